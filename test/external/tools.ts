@@ -1,0 +1,49 @@
+/** The outside programs and data that the external suite needs. A missing one is a failure, never a skip. */
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+
+/** The Debian package that supplies each command, by the start of its name. */
+const PACKAGES = {
+  'riscv64-unknown-elf-': 'gcc-riscv64-unknown-elf',
+  'riscv64-linux-gnu-': 'gcc-riscv64-linux-gnu',
+  'qemu-riscv': 'qemu-user',
+  csmith: 'csmith',
+  clang: 'clang',
+  protoc: 'protobuf-compiler',
+  '/usr/bin/python3': 'python3-protobuf',
+};
+
+/** Runs a command to its end, whatever its exit status. */
+export function attempt(command, args, options = {}) {
+  const result = spawnSync(command, args, { maxBuffer: 1 << 30, ...options });
+  if (result.error?.code === 'ENOENT') {
+    const [, name] = Object.entries(PACKAGES).find(([prefix]) => command.startsWith(prefix)) ?? [];
+    throw new Error(`${command} is missing: install the Debian package ${name ?? 'that supplies it'}.`);
+  }
+  if (result.error) throw result.error;
+  return result;
+}
+
+/** Runs a command that must succeed, and returns its output as bytes. */
+export function tool(command, args, options = {}) {
+  const { status, stdout, stderr } = attempt(command, args, options);
+  if (status !== 0) throw new Error(`${command} ${args.join(' ')} exited with ${status}:\n${stderr}`);
+  return stdout;
+}
+
+/** A folder that is removed when the calling file's tests end. Call it at the top level. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'tagbus-'));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** A path inside the folder of published cases and traces, which is not part of the project. */
+export function referenceData(...parts) {
+  const folder = process.env.TAGBUS_REFERENCE_DATA;
+  if (!folder || !existsSync(folder)) throw new Error('Set TAGBUS_REFERENCE_DATA to the folder of reference cases.');
+  return join(folder, ...parts);
+}

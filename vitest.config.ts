@@ -1,0 +1,15 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/external/**'], ...shared(60_000) } },
+      { test: { name: 'external', include: ['test/external/**/*.test.ts'], ...shared(600_000) } },
+    ],
+  },
+});
+
+function shared(timeout) {
+  // No test changes global state, so files can share their imported modules.
+  return { testTimeout: timeout, hookTimeout: timeout, isolate: false };
+}
