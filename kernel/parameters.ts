@@ -1,0 +1,110 @@
+/**
+ * Parameter declarations. Each is a zod schema that carries its default, range, unit and description, so that types,
+ * validation, help and JSON Schema all come from one place. Any other zod schema with a description will do too.
+ */
+import * as z from 'zod';
+import type { Kind } from './token.js';
+
+export type Parameters = Record<string, z.ZodType>;
+
+/** A choice of plugin as users write it: its name, or its parameters with the name under `use`. */
+export type Selection = string | { readonly use?: string; readonly [parameter: string]: unknown };
+
+/** A choice of plugin with every default filled in. */
+export interface ResolvedSelection {
+  readonly use: string;
+  readonly [parameter: string]: unknown;
+}
+
+interface Range {
+  readonly min: number;
+  readonly max: number;
+  readonly unit?: string;
+  readonly description: string;
+  readonly powerOfTwo?: boolean;
+}
+
+/** The count that stands for `unlimited` in a `limit` parameter. It is finite so that arithmetic stays in integers. */
+export const UNLIMITED = 1 << 28;
+
+function wholeNumber({ min, max, unit, powerOfTwo }: Range, alternative = ''): z.ZodNumber {
+  const what = powerOfTwo ? 'a power of two' : 'a whole number';
+  const error = `must be ${what} from ${min} to ${max}${unit ? ` (${unit})` : ''}${alternative}`;
+  const number = z.int({ error }).min(min, { error }).max(max, { error });
+  return powerOfTwo ? number.refine((value) => (value & (value - 1)) === 0, { error }) : number;
+}
+
+function described<Schema extends z.ZodType>(schema: Schema, about: { description: string; unit?: string }): Schema {
+  return schema.meta({ description: about.description, ...(about.unit && { unit: about.unit }) });
+}
+
+export function integer(range: Range & { readonly default: number }): z.ZodType<number> {
+  return described(wholeNumber(range).default(range.default), range);
+}
+
+/** An integer whose absence means something; the description says what. */
+export function optionalInteger(range: Range): z.ZodType<number | undefined> {
+  return described(wholeNumber(range).optional(), range);
+}
+
+/** An integer, or one of a few words. */
+export function integerOr<const Word extends string>(
+  words: readonly [Word, ...Word[]],
+  range: Range & { readonly default: number | NoInfer<Word> },
+): z.ZodType<number | Word> {
+  const alternative = `, or ${words.join(' or ')}`;
+  const error = `must be a whole number from ${range.min} to ${range.max}${alternative}`;
+  const schema = z.union([wholeNumber(range, alternative), z.enum(words)], { error });
+  return described(schema.default(range.default as never), range) as z.ZodType<number | Word>;
+}
+
+/** A capacity that may be `unlimited`. Read it with `countOf`. */
+export function limit(range: Range & { readonly default: number | 'unlimited' }): z.ZodType<number | 'unlimited'> {
+  return integerOr(['unlimited'], range);
+}
+
+export function countOf(capacity: number | 'unlimited'): number {
+  return capacity === 'unlimited' ? UNLIMITED : capacity;
+}
+
+export function flag(initial: boolean, description: string): z.ZodType<boolean> {
+  return described(z.boolean({ error: 'must be true or false' }).default(initial), { description });
+}
+
+export function choice<const Word extends string>(
+  words: readonly [Word, ...Word[]],
+  initial: NoInfer<Word>,
+  description: string,
+): z.ZodType<Word> {
+  const schema = z.enum(words, { error: `must be one of ${words.join(', ')}` });
+  return described(schema.default(initial as never), { description }) as z.ZodType<Word>;
+}
+
+/** How a parameter holds other plugins. The registry resolves them, and the composer builds them first. */
+export interface Nesting {
+  readonly kind: string;
+  readonly many: boolean;
+  readonly initial: Selection | readonly Selection[] | undefined;
+}
+
+/** The nesting that a parameter declares, if it holds plugins. */
+export function nestingOf(parameter: z.ZodType): Nesting | undefined {
+  return (parameter as { nesting?: Nesting }).nesting;
+}
+
+function nested<T>(nesting: Nesting, description: string): z.ZodType<T> {
+  return Object.assign(described(z.unknown().optional(), { description }), { nesting }) as z.ZodType as z.ZodType<T>;
+}
+
+/** A parameter that is itself a plugin, so that policies nest. `create` receives the built instance. */
+export function plugin<T>(kind: Kind<T>, initial: Selection, description: string): z.ZodType<T> {
+  return nested({ kind: kind.name, many: false, initial }, description);
+}
+
+export function optionalPlugin<T>(kind: Kind<T>, description: string): z.ZodType<T | undefined> {
+  return nested({ kind: kind.name, many: false, initial: undefined }, description);
+}
+
+export function pluginList<T>(kind: Kind<T>, initial: readonly Selection[], description: string): z.ZodType<T[]> {
+  return nested({ kind: kind.name, many: true, initial }, description);
+}

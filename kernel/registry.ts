@@ -1,0 +1,87 @@
+import { suggestOrList, TagbusError } from './errors.js';
+import { type Nesting, nestingOf, type ResolvedSelection } from './parameters.js';
+import type { Plugin } from './plugin.js';
+import type { Token } from './token.js';
+import { isMapping, quote, validate } from './validation.js';
+
+/** Plugins nest a few levels deep in real use; this bound turns a runaway into a clear error. */
+const MAX_NESTING = 16;
+
+/** The plugins that a configuration may name. */
+export class Registry {
+  private readonly kinds = new Map<string, Map<string, Plugin>>();
+
+  constructor(plugins: Iterable<Plugin> = []) {
+    for (const plugin of plugins) this.add(plugin);
+  }
+
+  add(plugin: Plugin): this {
+    const plugins = this.kinds.get(plugin.kind.name) ?? new Map<string, Plugin>();
+    if (plugins.has(plugin.name)) {
+      throw new TagbusError(`There is already a ${plugin.kind.name} plugin called ${plugin.name}. Rename one of them.`);
+    }
+    this.kinds.set(plugin.kind.name, plugins.set(plugin.name, plugin));
+    return this;
+  }
+
+  /** Every plugin, grouped by kind. */
+  all(): Plugin[] {
+    return [...this.kinds.values()].flatMap((plugins) => [...plugins.values()]);
+  }
+
+  /** `path` says, in an error, where the name was found. */
+  find(kind: string, name: string, path = kind): Plugin {
+    const plugins = this.kinds.get(kind);
+    const plugin = plugins?.get(name);
+    if (plugin !== undefined) return plugin;
+    const hint = suggestOrList(name, plugins?.keys() ?? []);
+    throw new TagbusError(`${path}: there is no ${kind} plugin called ${quote(name)}.${hint}`);
+  }
+
+  /** Validates a choice of plugin and fills in its defaults, at every depth. `fallback` stands in for a missing `use`. */
+  resolve(kind: string, selection: unknown, path: string, fallback?: string, depth = 0): ResolvedSelection {
+    if (depth > MAX_NESTING) throw new TagbusError(`${path}: plugins may nest at most ${MAX_NESTING} deep.`);
+    const mapping = typeof selection === 'string' ? { use: selection } : selection;
+    if (!isMapping(mapping)) {
+      throw new TagbusError(`${path} must be the name of a ${kind} plugin or a mapping, not ${quote(selection)}.`);
+    }
+    const { use = fallback, ...given } = mapping;
+    if (typeof use !== 'string') {
+      const names = [...(this.kinds.get(kind)?.keys() ?? [])].join(', ');
+      throw new TagbusError(`${path}.use must name a ${kind} plugin: ${names}.`);
+    }
+    const { parameters = {} } = this.find(kind, use, path);
+    const values: Record<string, unknown> = validate(parameters, given, path, `the ${kind} plugin ${use}`);
+    for (const [name, schema] of Object.entries(parameters)) {
+      const nesting = nestingOf(schema);
+      const chosen = values[name] ?? nesting?.initial;
+      if (nesting !== undefined && chosen !== undefined) {
+        values[name] = this.resolveNested(nesting, chosen, `${path}.${name}`, depth + 1);
+      }
+    }
+    return { use, ...values };
+  }
+
+  /** The tokens that a resolved plugin and those nested in it ask for. */
+  needsOf(kind: string, selection: ResolvedSelection): Token<unknown>[] {
+    const { parameters = {}, needs = {} } = this.find(kind, selection.use);
+    const nested = Object.entries(parameters).flatMap(([name, schema]) => {
+      const nesting = nestingOf(schema);
+      if (nesting === undefined || selection[name] === undefined) return [];
+      return ([selection[name]].flat() as ResolvedSelection[]).flatMap((child) => this.needsOf(nesting.kind, child));
+    });
+    return [...Object.values(needs), ...nested];
+  }
+
+  private resolveNested({ kind, many, initial }: Nesting, chosen: unknown, path: string, depth: number): unknown {
+    if (!many) {
+      // A mapping without `use` adjusts the default plugin.
+      const base = typeof initial === 'string' ? { use: initial } : initial;
+      const adjusts = isMapping(chosen) && chosen.use === undefined;
+      return this.resolve(kind, adjusts ? { ...base, ...chosen } : chosen, path, undefined, depth);
+    }
+    if (!Array.isArray(chosen))
+      throw new TagbusError(`${path} must be a list of ${kind} plugins, not ${quote(chosen)}.`);
+    return chosen.map((child, index) => this.resolve(kind, child, `${path}.${index}`, undefined, depth));
+  }
+}

@@ -1,0 +1,220 @@
+/**
+ * The event queue. Time is a whole number of ticks; a tick runs its phases in order, and a phase runs its events
+ * first in, first out. Near events sit on a timing wheel and far ones in a heap, so idle ticks cost nothing.
+ * An event is a handler and an integer, held in a pooled record: scheduling allocates nothing.
+ */
+import { FarEvents } from './far-events.js';
+
+/** Receives the 32-bit integer that its event was scheduled with. */
+export type Handler = (argument: number) => void;
+
+/** Names one scheduled event, for cancelling it. It goes stale once the event has run. */
+export type EventHandle = number;
+
+/** A handle that names no event. */
+export const NO_EVENT: EventHandle = -1;
+
+const WHEEL_TICKS = 1024;
+const WHEEL_MASK = WHEEL_TICKS - 1;
+const MAX_PHASES = 31;
+const END = -1;
+const CANCELLED = 0;
+
+// The fields of an event record.
+const NEXT = 0;
+const CHANNEL = 1;
+const ARGUMENT = 2;
+const SERIAL = 3;
+const RECORD_WORDS = 4;
+
+/** A handle is a record's offset plus its serial number times this, which keeps it an exact double. */
+const HANDLE_SCALE = 2 ** 30;
+const SERIAL_MASK = 2 ** 22 - 1;
+
+/** One kind of event: a handler bound to a phase. Make channels at construction, and schedule on them at run time. */
+export class Channel {
+  constructor(
+    private readonly scheduler: Scheduler,
+    private readonly id: number,
+    private readonly phase: number,
+  ) {}
+
+  at(tick: number, argument = 0): void {
+    this.scheduler.enqueue(tick, this.phase, this.id, argument);
+  }
+
+  after(delayTicks: number, argument = 0): void {
+    this.scheduler.enqueue(this.scheduler.now + delayTicks, this.phase, this.id, argument);
+  }
+
+  /** As `at`, for an event that may have to be cancelled. */
+  cancellableAt(tick: number, argument = 0): EventHandle {
+    return this.scheduler.handleOf(this.scheduler.enqueue(tick, this.phase, this.id, argument));
+  }
+}
+
+export class Scheduler {
+  /** The current tick. Only the scheduler changes it. */
+  now = 0;
+  /** The phase that is running, or 0 before a tick begins. Only the scheduler changes it. */
+  phase = 0;
+
+  private readonly phaseCount: number;
+  private readonly handlers: Handler[] = [() => {}];
+  private records = new Int32Array(0);
+  private firstFree = END;
+  /** First and last record of each list, by wheel position and phase. */
+  private readonly heads: Int32Array;
+  private readonly tails: Int32Array;
+  /** By wheel position, a bit for each phase that has events. */
+  private readonly busyPhases = new Int32Array(WHEEL_TICKS);
+  /** A bit for each wheel position that has events. */
+  private readonly busyTicks = new Int32Array(WHEEL_TICKS / 32);
+  private readonly far = new FarEvents();
+  private hasFarEvents = false;
+  private stopped = false;
+
+  /** `phases` names the phases of a tick, in running order; a phase is referred to by its index. */
+  constructor(readonly phases: readonly string[] = ['main']) {
+    if (phases.length < 1 || phases.length > MAX_PHASES) throw new RangeError(`A tick has 1 to ${MAX_PHASES} phases.`);
+    this.phaseCount = phases.length;
+    this.heads = new Int32Array(WHEEL_TICKS * phases.length).fill(END);
+    this.tails = new Int32Array(WHEEL_TICKS * phases.length);
+  }
+
+  channel(phase: number, handler: Handler): Channel {
+    if (this.phases[phase] === undefined) throw new RangeError(`There is no phase ${phase}.`);
+    return new Channel(this, this.handlers.push(handler) - 1, phase);
+  }
+
+  /** Returns whether the event was still to run. */
+  cancel(handle: EventHandle): boolean {
+    if (handle === NO_EVENT) return false;
+    const record = handle % HANDLE_SCALE;
+    if (this.handleOf(record) !== handle || this.records[record + CHANNEL] === CANCELLED) return false;
+    this.records[record + CHANNEL] = CANCELLED;
+    return true;
+  }
+
+  /** Makes `run` return after the current event. A later `run` goes on from there. */
+  stop(): void {
+    this.stopped = true;
+  }
+
+  /**
+   * Runs events in order, through the end of `lastTick`. Returns 'limit' if later ones remain, 'stopped' after a
+   * call of `stop`, and 'idle' when none is left. Time stays at the last tick that had an event.
+   */
+  run(lastTick = Infinity): 'limit' | 'stopped' | 'idle' {
+    this.stopped = false;
+    for (;;) {
+      const tick = this.nextBusyTick();
+      if (tick < 0) return 'idle';
+      if (tick > lastTick) return 'limit';
+      this.now = tick;
+      if (this.hasFarEvents) this.admitFarEvents();
+      this.runTick(tick & WHEEL_MASK);
+      if (this.stopped) return 'stopped';
+      this.phase = 0;
+    }
+  }
+
+  /** @internal Use a channel. */
+  enqueue(tick: number, phase: number, channel: number, argument: number): number {
+    const delay = tick - this.now;
+    if (!(delay > 0 || (delay === 0 && phase >= this.phase)) || !Number.isInteger(delay)) this.refuse(tick, phase);
+    if (this.firstFree === END) this.growPool();
+    const records = this.records;
+    const record = this.firstFree;
+    this.firstFree = records[record + NEXT];
+    records[record + CHANNEL] = channel;
+    records[record + ARGUMENT] = argument;
+    if (delay < WHEEL_TICKS) {
+      this.append(tick & WHEEL_MASK, phase, record);
+    } else {
+      this.far.push(tick, record + phase * HANDLE_SCALE);
+      this.hasFarEvents = true;
+    }
+    return record;
+  }
+
+  /** @internal Use a channel. */
+  handleOf(record: number): EventHandle {
+    return record + (this.records[record + SERIAL] & SERIAL_MASK) * HANDLE_SCALE;
+  }
+
+  private append(position: number, phase: number, record: number): void {
+    const list = position * this.phaseCount + phase;
+    this.records[record + NEXT] = END;
+    if (this.heads[list] === END) {
+      this.heads[list] = record;
+      this.busyPhases[position] |= 1 << phase;
+      this.busyTicks[position >> 5] |= 1 << (position & 31);
+    } else {
+      this.records[this.tails[list] + NEXT] = record;
+    }
+    this.tails[list] = record;
+  }
+
+  private runTick(position: number): void {
+    const { heads, busyPhases, handlers } = this;
+    for (let busy = busyPhases[position]; busy !== 0; busy = busyPhases[position]) {
+      const phase = lowestBit(busy);
+      const list = position * this.phaseCount + phase;
+      this.phase = phase;
+      for (let record = heads[list]; record !== END; record = heads[list]) {
+        const records = this.records;
+        const handler = handlers[records[record + CHANNEL]];
+        heads[list] = records[record + NEXT];
+        records[record + NEXT] = this.firstFree;
+        records[record + SERIAL]++;
+        this.firstFree = record;
+        handler(records[record + ARGUMENT]);
+        if (this.stopped) return;
+      }
+      busyPhases[position] &= ~(1 << phase);
+    }
+    this.busyTicks[position >> 5] &= ~(1 << (position & 31));
+  }
+
+  /** The first tick from now on that has an event, or -1. */
+  private nextBusyTick(): number {
+    const start = this.now & WHEEL_MASK;
+    const ahead = this.busyTicks[start >> 5] >>> (start & 31);
+    if (ahead !== 0) return this.now + lowestBit(ahead | 0);
+    for (let distance = 32 - (start & 31); distance < WHEEL_TICKS; distance += 32) {
+      const word = this.busyTicks[((start + distance) & WHEEL_MASK) >> 5];
+      if (word !== 0) return this.now + distance + lowestBit(word);
+    }
+    return this.hasFarEvents ? this.far.firstTick : -1;
+  }
+
+  /** Far events join the wheel before any handler can schedule at their tick, which keeps arrival order. */
+  private admitFarEvents(): void {
+    for (let tick = this.far.firstTick; tick < this.now + WHEEL_TICKS; tick = this.far.firstTick) {
+      const packed = this.far.pop();
+      this.append(tick & WHEEL_MASK, Math.floor(packed / HANDLE_SCALE), packed % HANDLE_SCALE);
+    }
+    this.hasFarEvents = this.far.firstTick !== Infinity;
+  }
+
+  private growPool(): void {
+    const old = this.records;
+    this.records = new Int32Array(Math.max(256 * RECORD_WORDS, 2 * old.length));
+    this.records.set(old);
+    for (let record = this.records.length - RECORD_WORDS; record >= old.length; record -= RECORD_WORDS) {
+      this.records[record + NEXT] = this.firstFree;
+      this.firstFree = record;
+    }
+  }
+
+  private refuse(tick: number, phase: number): never {
+    if (!Number.isInteger(tick)) throw new RangeError(`An event needs a whole tick, not ${tick}.`);
+    const [wanted, current] = [this.phases[phase], this.phases[this.phase]];
+    throw new RangeError(`Tick ${tick}, phase ${wanted} is past: it is now tick ${this.now}, phase ${current}.`);
+  }
+}
+
+function lowestBit(word: number): number {
+  return 31 - Math.clz32(word & -word);
+}
