@@ -1,0 +1,53 @@
+import { defineKind, type Probes, token } from '../../kernel/index.js';
+import type { InFlight } from './in-flight.js';
+import type { CacheAccess } from './memory-level.js';
+import type { Table } from './tables.js';
+import type { CycleCause } from './waits.js';
+
+/** The neutral names of the steps in an instruction's life, in order. Courses disagree on "issue" and "dispatch". */
+export const STAGES = ['fetch', 'decode', 'allocate', 'read', 'start', 'end', 'memory', 'write', 'commit'] as const;
+
+export type Stage = (typeof STAGES)[number];
+
+/** The stages that a machine has, each with the name that its own literature uses. */
+export type StageLabels = Partial<Record<Stage, string>>;
+
+/** A processor's engine. It runs on the scheduler, and stops it when the guest ends or the instruction limit is met. */
+export interface Core {
+  /** The number of its first cycle. */
+  readonly firstCycle: number;
+  readonly stages: StageLabels;
+  /** Schedules its first cycle. It will commit no more than `instructionLimit` instructions. */
+  start(instructionLimit: number): void;
+  /** Whether it has stopped for good. */
+  readonly finished: boolean;
+  /** The last cycle in which an instruction retired; one before the first cycle until then. */
+  readonly lastCycle: number;
+  /** The cycles from the first through `throughCycle`, which is `lastCycle` or later, divided among the causes. */
+  cycleCauses(throughCycle: number): Record<CycleCause, number>;
+  /** Its structures as they stand. */
+  tables(): Table[];
+  /** For the watchdog: the oldest instruction and what it awaits. */
+  describeOldest(): string;
+}
+
+export const CORE = defineKind<Core>('core', 'Processor engines');
+
+/** What observers can listen to, and each event's payload. */
+export interface MachineEvents {
+  /** In program order, when an instruction has passed its last stage and the committed state includes it. */
+  retire: InFlight;
+  /** Youngest first, for each instruction that is fetched and then discarded. */
+  squash: InFlight;
+  cacheAccess: CacheAccess;
+}
+
+export const PROBES = token<Probes<MachineEvents>>('probes');
+
+/** Listens to probes, and never changes timing. */
+export interface Observer {
+  /** Called once, when the run has ended. */
+  finish?(): void;
+}
+
+export const OBSERVER = defineKind<Observer>('observer', 'Listeners that check or record a run');

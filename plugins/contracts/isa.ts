@@ -1,0 +1,102 @@
+import { defineKind, token } from '../../kernel/index.js';
+import type { GuestMemory } from './guest-memory.js';
+import type { Host } from './host.js';
+import type { Address, Instruction } from './instruction.js';
+import type { Program } from './program.js';
+import type { Slot, ValueFile } from './values.js';
+
+/** How a guest ended by itself. */
+export interface GuestExit {
+  /** `end` is running off the end of assembly text; `fault` is a trap with no handler, or a fatal signal. */
+  readonly reason: 'exit' | 'ebreak' | 'tohost' | 'end' | 'fault';
+  /** For a fault, 128 plus the number of the signal that Linux would send. */
+  readonly code: number;
+  /** For a fault: what went wrong, with the address, symbol and instruction. */
+  readonly message?: string;
+}
+
+/**
+ * One hardware thread: its committed state, and the one set of semantics that every core uses.
+ *
+ * A timed core calls the pure methods on its own slots, whenever its hardware would, and copies results into the
+ * register slots as it commits. What cannot run out of order (a `Route.Serial` instruction, or an access that memory
+ * refuses) it hands to `step` once everything older has committed.
+ */
+export interface Hart {
+  readonly program: Program;
+  readonly values: ValueFile;
+  readonly memory: GuestMemory;
+  /** The next instruction for `step`. A timed core sets it before stepping. */
+  pc: Address;
+  /** Instructions completed without a trap. A timed core counts those that it commits itself. */
+  retired: number;
+  /** The accrued floating-point flags. A timed core ORs in those of each instruction that it commits. */
+  floatFlags: number;
+  /** Set once the guest has ended. */
+  readonly exit: GuestExit | undefined;
+
+  /** Never fails: unreadable or illegal bytes decode as a `Route.Serial` instruction that traps if it is stepped. */
+  decode(pc: Address): Instruction;
+  /** Writes the result of a `Compute` instruction, or the link of a jump. Returns the floating-point flags raised. */
+  compute(instruction: Instruction, source1: Slot, source2: Slot, source3: Slot, result: Slot): number;
+  /** The outcome of a conditional branch. */
+  isTaken(instruction: Instruction, source1: Slot, source2: Slot): boolean;
+  /** The address of a load, store or atomic, or the target of a jalr. One beyond 32 bits gives an unmapped address. */
+  address(instruction: Instruction, base: Slot): Address;
+  /** Turns the bytes that a load put in `slot` into its result, by sign extension or NaN boxing. */
+  finishLoad(instruction: Instruction, slot: Slot): void;
+
+  /** Carries out the instruction at `pc` on the committed state, taking its trap if it raises one. */
+  step(): void;
+  /** Steps until the guest ends or `count` steps are done. */
+  run(count: number): void;
+  /** A copy to run beside this hart. Take it before the first instruction. */
+  shadow(): ShadowHart;
+
+  disassemble(instruction: Instruction): string;
+  /** `x5` or `f2`. */
+  registerName(register: number): string;
+}
+
+/**
+ * An independent copy of a hart, with registers and memory of its own. It never repeats a system call, device access
+ * or cycle-counter read: it takes the recorded effects of its original's.
+ */
+export interface ShadowHart extends Hart {
+  /** Steps, unless the guest has ended or the instruction needs an effect that the original has yet to produce. */
+  tryStep(): boolean;
+}
+
+/** A register's first value: an integer, a double, or the address of a symbol. */
+export type InitialValue = { readonly integer: bigint } | { readonly float: number } | { readonly symbol: string };
+
+export interface StartOptions {
+  readonly host: Host;
+  /** `argv[1]` onward. */
+  readonly arguments?: readonly string[];
+  /** Register values by architectural or ABI name. They override `sp` and `gp`. */
+  readonly registers?: ReadonlyMap<string, InitialValue>;
+  /** Memory values by address or symbol. A float takes 8 bytes; an integer takes 4, or 8 if it does not fit in 4. */
+  readonly memory?: ReadonlyMap<number | string, InitialValue>;
+  /** The cycle counter. Without it, a cycle is an instruction. */
+  readonly cycles?: () => number;
+}
+
+export interface AssemblyOptions {
+  /** The file's name, for messages. */
+  readonly name: string;
+  /** Without it, the text decides: by `.attribute arch` or an RV64-only instruction, and otherwise 32. */
+  readonly xlen?: 32 | 64;
+}
+
+/** Turns files into programs and programs into harts. Bad input throws a `TagbusError`. */
+export interface InstructionSet {
+  assemble(source: string, options: AssemblyOptions): Program;
+  loadExecutable(bytes: Uint8Array, name: string): Program;
+  start(program: Program, options: StartOptions): Hart;
+}
+
+export const INSTRUCTION_SET = defineKind<InstructionSet>('isa', 'Instruction sets');
+
+/** The hart that the machine runs. */
+export const HART = token<Hart>('hart');

@@ -1,0 +1,66 @@
+import { defineKind } from '../../kernel/index.js';
+import type { InFlight } from './in-flight.js';
+import type { Table } from './tables.js';
+
+/** The core, as its memory unit sees it. */
+export interface MemoryClient {
+  /** Whether it can squash from a load and fetch it again. If not, `replay` is never called. */
+  readonly canReplay: boolean;
+  /** Whether its stores go to the cache as they execute, rather than when they commit. */
+  readonly writesEarly: boolean;
+  /**
+   * The access ends in `lastCycle`, which is not in the past (an access of no cycles ends in the one before). A load's
+   * bytes are now in its result slot, and `missDelay` is set. It may be called from within `access`.
+   */
+  done(access: InFlight, lastCycle: number): void;
+  /** `mayAccess` refused this instruction, and it is worth asking again. */
+  wake(access: InFlight): void;
+  /** A refusal by `canAllocate` or `drain` may have ended. */
+  resume(): void;
+  /** This load read too early. The core squashes from it, later in this cycle, and fetches it again. */
+  replay(load: InFlight): void;
+}
+
+/**
+ * Everything between a computed address and the data cache, the data included: it decides when each access may go,
+ * finds a load's bytes, and is the only writer of guest memory for the stores that it is given.
+ *
+ * For each load and store the core calls `allocate` in program order; then `address` and, for a store, `storeData`, in
+ * either order; then `mayAccess` until it agrees, and `access` at once or in a later cycle after asking again; and
+ * after `done`, `commit` in program order. An instruction whose address memory refuses gets no call after `allocate`:
+ * it is squashed in the end. Atomics, fences and system calls are not given to the unit; the core drains it first.
+ *
+ * 1. Each byte loaded comes from the youngest older store to it, and otherwise from memory.
+ * 2. Guest memory changes only for committed stores.
+ * 3. The oldest instruction can always proceed.
+ */
+export interface MemoryOrder {
+  /** Called once, after the window has its size. */
+  attach(client: MemoryClient): void;
+  /** Whether it needs `branchSafe`. Read it after `attach`. */
+  readonly watchesBranches: boolean;
+
+  canAllocate(access: InFlight): boolean;
+  allocate(access: InFlight): void;
+  /** `access.address` is now known. */
+  address(access: InFlight): void;
+  /** The store's second operand is now known. */
+  storeData(store: InFlight): void;
+  /** After a refusal, the unit calls `wake` once the reason may have gone. */
+  mayAccess(access: InFlight): boolean;
+  /** Starts the access in this cycle. A hit takes `hitCycles`, this one included. */
+  access(access: InFlight, hitCycles: number): void;
+  /** Instructions before `sequence` have no unresolved branch ahead of them. After a squash it may move back. */
+  branchSafe(sequence: number): void;
+  commit(access: InFlight): void;
+  /** Forgets the instruction with this sequence number and all younger ones. Their records are still intact. */
+  squash(sequence: number): void;
+  /**
+   * With nothing uncommitted in it: writes out and forgets all that it holds, so that guest memory can be used
+   * directly. Returns false while that is under way, and calls `resume` when it is worth asking again.
+   */
+  drain(): boolean;
+  tables(): Table[];
+}
+
+export const MEMORY_ORDER = defineKind<MemoryOrder>('memoryOrder', 'Load and store ordering');
