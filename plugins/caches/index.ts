@@ -1,0 +1,6 @@
+import type { Plugin } from '../../kernel/index.js';
+import { fixed } from './fixed.js';
+import { setAssociative } from './set-associative/index.js';
+
+/** Caches and main memories. */
+export const cachePlugins: Plugin[] = [setAssociative, fixed];

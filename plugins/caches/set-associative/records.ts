@@ -1,0 +1,75 @@
+/** What a cache remembers about accesses that have to wait. The records are pooled, so a miss allocates nothing. */
+import type { Address } from '../../contracts/instruction.js';
+import { Access, type Requester } from '../../contracts/memory-level.js';
+
+/** A record is in at most one queue at a time, and so carries its own link. */
+interface Linked<T> {
+  next: T | undefined;
+}
+
+export class Queue<T extends Linked<T>> {
+  first: T | undefined = undefined;
+  private last: T | undefined = undefined;
+
+  push(record: T): void {
+    record.next = undefined;
+    if (this.last === undefined) this.first = record;
+    else this.last.next = record;
+    this.last = record;
+  }
+
+  shift(): T | undefined {
+    const record = this.first;
+    this.first = record?.next;
+    if (this.first === undefined) this.last = undefined;
+    return record;
+  }
+}
+
+/** Grows to the most records that are ever in use at once. Each has a number, which an event or a ticket can carry. */
+export class Pool<T extends Linked<T>> {
+  readonly records: T[] = [];
+  private readonly free = new Queue<T>();
+
+  constructor(private readonly RecordClass: new (id: number) => T) {}
+
+  take(): T {
+    let record = this.free.shift();
+    if (record === undefined) this.records.push((record = new this.RecordClass(this.records.length)));
+    return record;
+  }
+
+  release(record: T): void {
+    this.free.push(record);
+  }
+}
+
+/** One access from the level above. */
+export class Request {
+  next: Request | undefined = undefined;
+  requester: Requester | undefined = undefined;
+  ticket = 0;
+  kind = Access.Read;
+  pc: Address = 0;
+  /** How many of its parts have not been served. */
+  partsLeft = 0;
+  missed = false;
+
+  constructor(readonly id: number) {}
+}
+
+/** The part of a request that lies in one line. */
+export class Part {
+  next: Part | undefined = undefined;
+  requestId = 0;
+  address: Address = 0;
+}
+
+/** A line on its way from the next level, and the parts that wait for it. */
+export class MissRegister {
+  next: MissRegister | undefined = undefined;
+  frame = 0;
+  readonly waiting = new Queue<Part>();
+
+  constructor(readonly id: number) {}
+}
