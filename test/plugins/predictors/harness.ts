@@ -1,0 +1,42 @@
+import { Composer, Registry } from '../../../kernel/index.js';
+import { ORACLE } from '../../../plugins/contracts/oracle.js';
+import { Branch, Guess, MAX_IN_FLIGHT, PREDICTOR } from '../../../plugins/contracts/predictor.js';
+import { predictorPlugins } from '../../../plugins/predictors/index.js';
+import { replacementPlugins } from '../../../plugins/replacement/index.js';
+
+const registry = new Registry([...predictorPlugins, ...replacementPlugins]);
+
+/** A predictor, and a front end's ways of calling it. `foresee` stands in for the oracle. */
+export function buildPredictor(selection, foresee = () => undefined) {
+  const composer = new Composer(registry).provide(ORACLE, { foresee });
+  const predictor = composer.build(PREDICTOR, registry.resolve(PREDICTOR.name, selection, 'predictor'), 'predictor');
+  let slots = 0;
+
+  function predict(fields) {
+    const branch = new Branch(slots++ % MAX_IN_FLIGHT);
+    Object.assign(branch, { fallThrough: ((fields.pc ?? 0) + 4) | 0 }, fields);
+    const guess = new Guess();
+    predictor.predict(branch, guess);
+    return { branch, guess };
+  }
+
+  function fetch(fields) {
+    const fetched = predict(fields);
+    predictor.follow?.(fetched.branch);
+    return fetched;
+  }
+
+  function execute(fields) {
+    const fetched = fetch(fields);
+    predictor.train(fetched.branch);
+    return fetched;
+  }
+
+  const bits = () =>
+    predictor
+      .storage()
+      .filter(({ role }) => role !== 'repair')
+      .reduce((sum, { entries, bitsPerEntry }) => sum + entries * bitsPerEntry, 0);
+
+  return { predictor, predict, fetch, execute, bits, statistics: () => composer.statistics.snapshot() };
+}
