@@ -8,7 +8,7 @@
 import type { Slot, ValueFile } from '../../../contracts/values.js';
 import { Operation } from '../encoding/operation.js';
 import { DoublePair } from './double-pair.js';
-import { NAN_BOX } from './format.js';
+import { areBoxed, isBoxed, NAN_BOX } from './format.js';
 import { Flag, Rounding } from './status.js';
 
 export const DECLINED = -1;
@@ -16,6 +16,11 @@ export const DECLINED = -1;
 /** Far enough above the subnormals that the error of a product this large is a double. */
 const SMALLEST_SAFE_PRODUCT = 2 ** -960;
 const SMALLEST_NORMAL_SINGLE = 2 ** -126;
+
+/** Whether a sum is exact is close to a coin toss, so a branch here would often be mispredicted by the host. */
+function inexactIf(condition: boolean): number {
+  return +condition * Flag.Inexact;
+}
 
 export class FastPath {
   private readonly words: Int32Array;
@@ -89,7 +94,7 @@ export class FastPath {
   }
 
   addSingles(source1: Slot, source2: Slot, sign2: 1 | -1, result: Slot): number {
-    if (!this.areBoxed(source1, source2)) return DECLINED;
+    if (!areBoxed(this.words, source1, source2)) return DECLINED;
     const { pair, singles } = this;
     pair.high = singles[2 * source1];
     pair.low = sign2 * singles[2 * source2];
@@ -98,7 +103,7 @@ export class FastPath {
 
   /** A product of singles has at most 48 bits, so as a double it is exact. */
   multiplySingles(source1: Slot, source2: Slot, result: Slot): number {
-    if (!this.areBoxed(source1, source2)) return DECLINED;
+    if (!areBoxed(this.words, source1, source2)) return DECLINED;
     this.pair.high = this.singles[2 * source1] * this.singles[2 * source2];
     return this.deliverSingle(result);
   }
@@ -108,13 +113,13 @@ export class FastPath {
    * lands it there. So rounding twice does no harm (Figueroa, When Is Double Rounding Innocuous?, 1995).
    */
   divideSingles(source1: Slot, source2: Slot, result: Slot): number {
-    if (!this.areBoxed(source1, source2)) return DECLINED;
+    if (!areBoxed(this.words, source1, source2)) return DECLINED;
     this.pair.high = this.singles[2 * source1] / this.singles[2 * source2];
     return this.deliverSingle(result);
   }
 
   squareRootSingle(source: Slot, result: Slot): number {
-    if (!this.areBoxed(source, source)) return DECLINED;
+    if (!isBoxed(this.words, source)) return DECLINED;
     this.pair.high = Math.sqrt(this.singles[2 * source]);
     return this.deliverSingle(result);
   }
@@ -127,7 +132,7 @@ export class FastPath {
     addendSign: 1 | -1,
     result: Slot,
   ): number {
-    if (!this.areBoxed(source1, source2) || !this.areBoxed(source3, source3)) return DECLINED;
+    if (!areBoxed(this.words, source1, source2) || !isBoxed(this.words, source3)) return DECLINED;
     const { pair, singles } = this;
     pair.high = productSign * singles[2 * source1] * singles[2 * source2];
     pair.low = addendSign * singles[2 * source3];
@@ -136,7 +141,7 @@ export class FastPath {
 
   /** Works in every mode, since C's casts truncate and its `floor`, `ceil` and `round` use the others. */
   toInteger(operation: Operation, isDouble: boolean, rounding: Rounding, source: Slot, result: Slot): number {
-    if (!isDouble && !this.areBoxed(source, source)) return DECLINED;
+    if (!isDouble && !isBoxed(this.words, source)) return DECLINED;
     const value = isDouble ? this.doubles[source] : this.singles[2 * source];
     let integer: number;
     if (rounding === Rounding.TowardZero) integer = Math.trunc(value);
@@ -157,7 +162,7 @@ export class FastPath {
     // Storing a number in an Int32Array keeps its low 32 bits.
     this.words[2 * result] = integer;
     this.words[2 * result + 1] = isWord ? integer >> 31 : Math.floor(integer / 2 ** 32);
-    return integer === value ? Flag.None : Flag.Inexact;
+    return inexactIf(integer !== value);
   }
 
   /** Each word of an integer is exact as a double, so the conversion is an addition. */
@@ -175,7 +180,7 @@ export class FastPath {
   }
 
   widen(source: Slot, result: Slot): number {
-    if (!this.areBoxed(source, source)) return DECLINED;
+    if (!isBoxed(this.words, source)) return DECLINED;
     const value = this.singles[2 * source];
     if (Number.isNaN(value)) return DECLINED;
     this.doubles[result] = value;
@@ -185,10 +190,6 @@ export class FastPath {
   narrow(source: Slot, result: Slot): number {
     this.pair.high = this.doubles[source];
     return this.deliverSingle(result);
-  }
-
-  private areBoxed(first: Slot, second: Slot): boolean {
-    return (this.words[2 * first + 1] & this.words[2 * second + 1]) === NAN_BOX;
   }
 
   /** Leaves a product and its error in the pair. False if the product is too small for its error to be trusted. */
@@ -205,7 +206,7 @@ export class FastPath {
     const { high, low } = this.pair;
     if (!(Math.abs(low) < Infinity)) return DECLINED;
     this.doubles[result] = high;
-    return low === 0 ? Flag.None : Flag.Inexact;
+    return inexactIf(low !== 0);
   }
 
   /** The pair holds a result, and the number that multiplies it back to `source` if it is exact. */
@@ -234,6 +235,6 @@ export class FastPath {
     if (!(magnitude < Infinity) || (magnitude <= SMALLEST_NORMAL_SINGLE && single !== wide)) return DECLINED;
     this.singles[2 * result] = single;
     this.words[2 * result + 1] = NAN_BOX;
-    return single === wide ? Flag.None : Flag.Inexact;
+    return inexactIf(single !== wide);
   }
 }

@@ -1,4 +1,5 @@
 /** How IEEE 754 lays a number out in bits, and how RISC-V keeps a single in a 64-bit register. */
+import type { Slot } from '../../../contracts/values.js';
 
 /** The number ±significand × 2^exponent, with as many bits as it needs. Zero has a sign too. */
 export interface Finite {
@@ -82,3 +83,11 @@ export const DOUBLE = new Format(11, 53);
 
 /** The upper word of a register that holds a single. */
 export const NAN_BOX = -1;
+
+export function isBoxed(words: Int32Array, slot: Slot): boolean {
+  return words[2 * slot + 1] === NAN_BOX;
+}
+
+export function areBoxed(words: Int32Array, first: Slot, second: Slot): boolean {
+  return (words[2 * first + 1] & words[2 * second + 1]) === NAN_BOX;
+}

@@ -5,7 +5,7 @@
  */
 import type { Slot, ValueFile } from '../../../contracts/values.js';
 import { Operation } from '../encoding/operation.js';
-import { NAN_BOX } from './format.js';
+import { areBoxed, NAN_BOX } from './format.js';
 import { Flag } from './status.js';
 
 /** Patterns in a number's leading word, which holds its sign, its exponent and the top of its fraction. */
@@ -50,9 +50,12 @@ export class UnroundedOperations {
   /** Equality, order, minimum or maximum. */
   compare(operation: Operation, isDouble: boolean, source1: Slot, source2: Slot, result: Slot): number {
     const { words, singles, doubles } = this;
-    const x = isDouble ? doubles[source1] : words[2 * source1 + 1] === NAN_BOX ? singles[2 * source1] : NaN;
-    const y = isDouble ? doubles[source2] : words[2 * source2 + 1] === NAN_BOX ? singles[2 * source2] : NaN;
-    if (Number.isNaN(x) || Number.isNaN(y)) return this.compareWithNaN(operation, isDouble, source1, source2, result);
+    const x = isDouble ? doubles[source1] : singles[2 * source1];
+    const y = isDouble ? doubles[source2] : singles[2 * source2];
+    const isBadlyBoxed = !isDouble && !areBoxed(words, source1, source2);
+    if (isBadlyBoxed || Number.isNaN(x) || Number.isNaN(y)) {
+      return this.compareWithNaN(operation, isDouble, source1, source2, result);
+    }
     if (operation === Operation.FloatLess) return this.write(result, 0, +(x < y));
     if (operation === Operation.FloatLessOrEqual) return this.write(result, 0, +(x <= y));
     if (operation === Operation.FloatEqual) return this.write(result, 0, +(x === y));
