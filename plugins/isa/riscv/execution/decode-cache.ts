@@ -1,0 +1,86 @@
+/**
+ * Remembers decoded instructions, to spare the host; the modelled machine has no such thing. Like a real instruction
+ * cache it does not watch stores: a program that writes instructions must execute fence.i before it runs them.
+ */
+import type { Address } from '../../../contracts/instruction.js';
+import type { Program } from '../../../contracts/program.js';
+import { lengthOf } from '../encoding/identify.js';
+import { Operation } from '../encoding/operation.js';
+import { decodeBits, DecodedInstruction, FloatMode } from './decoder.js';
+import { RETURN_FROM_MAIN } from './environment.js';
+import { Page, type SparseMemory, UNFETCHABLE } from './sparse-memory.js';
+
+enum Capacity {
+  Recent = 0x8000,
+  RecentMask = 0x7fff,
+  /** Wrong paths may visit any number of addresses. */
+  Known = 1 << 19,
+}
+
+/** Fills the empty places. It is a true decoding, since the top page is never mapped, so a hit on it is harmless. */
+const VACANT = new DecodedInstruction(Page.Top, Operation.FetchFault);
+
+export class DecodeCache {
+  /** Direct-mapped, and trusted without a look at memory. */
+  private readonly recent = new Array<DecodedInstruction>(Capacity.Recent).fill(VACANT);
+  private readonly occupied: number[] = [];
+  /** Everything decoded so far. An entry is used only if memory still holds its bits. */
+  private readonly known = new Map<Address, DecodedInstruction>();
+  private floatMode = FloatMode.On;
+
+  constructor(
+    private readonly memory: SparseMemory,
+    private readonly program: Program,
+  ) {}
+
+  decode(pc: Address): DecodedInstruction {
+    const instruction = this.recent[(pc >> 1) & Capacity.RecentMask];
+    return instruction.pc === pc ? instruction : this.refill(pc);
+  }
+
+  /** Makes every later decoding look at memory again. */
+  flush(): void {
+    for (const index of this.occupied) this.recent[index] = VACANT;
+    this.occupied.length = 0;
+  }
+
+  setFloatMode(mode: FloatMode): void {
+    if (mode === this.floatMode) return;
+    this.floatMode = mode;
+    this.known.clear();
+    this.flush();
+  }
+
+  private refill(pc: Address): DecodedInstruction {
+    const instruction = this.decodeFromMemory(pc);
+    // A wrong path may stray onto a page before it is mapped or written, so a failure is never trusted.
+    if (instruction.operation !== Operation.Illegal && instruction.operation !== Operation.FetchFault) {
+      const index = (pc >> 1) & Capacity.RecentMask;
+      if (this.recent[index] === VACANT) this.occupied.push(index);
+      this.recent[index] = instruction;
+    }
+    return instruction;
+  }
+
+  private decodeFromMemory(pc: Address): DecodedInstruction {
+    const known = this.known.get(pc);
+    if (pc === this.program.textEnd || pc === RETURN_FROM_MAIN) {
+      return known ?? this.remember(new DecodedInstruction(pc, Operation.End));
+    }
+    const low = pc & 1 ? UNFETCHABLE : this.memory.fetch(pc);
+    const high = low !== UNFETCHABLE && lengthOf(low) === 4 ? this.memory.fetch((pc + 2) | 0) : 0;
+    const wasFault = known?.operation === Operation.FetchFault;
+    if (low === UNFETCHABLE || high === UNFETCHABLE) {
+      return wasFault ? known : this.remember(new DecodedInstruction(pc, Operation.FetchFault));
+    }
+    const bits = low | (high << 16);
+    if (known?.bits === bits && !wasFault) return known;
+    return this.remember(decodeBits(bits, pc, this.program.xlen, this.floatMode));
+  }
+
+  private remember(instruction: DecodedInstruction): DecodedInstruction {
+    if (this.known.size === Capacity.Known) this.known.clear();
+    this.known.set(instruction.pc, instruction);
+    return instruction;
+  }
+}

@@ -1,0 +1,76 @@
+/** Why an instruction traps, and what the user is told when the program has no handler to go to. */
+import type { Address } from '../../../contracts/instruction.js';
+import type { GuestExit } from '../../../contracts/isa.js';
+import { describeAddress, type Program } from '../../../contracts/program.js';
+import { disassemble } from '../encoding/disassembler.js';
+import { Operation } from '../encoding/operation.js';
+import type { DecodedInstruction, FloatMode } from './decoder.js';
+import { explainIllegal } from './illegal-instructions.js';
+import { Page } from './sparse-memory.js';
+
+/** The values of mcause. */
+export enum Cause {
+  MisalignedFetch = 0,
+  FetchAccess = 1,
+  IllegalInstruction = 2,
+  Breakpoint = 3,
+  MisalignedLoad = 4,
+  LoadAccess = 5,
+  MisalignedStore = 6,
+  StoreAccess = 7,
+  UserCall = 8,
+  MachineCall = 11,
+}
+
+/** Linux's numbers. */
+enum Signal {
+  Illegal = 4,
+  Trap = 5,
+  Bus = 7,
+  Segmentation = 11,
+  BadSystemCall = 31,
+}
+
+/** In a text, "@" stands for the faulting address. */
+const REPORTS: Record<Cause, readonly [signal: Signal, text: string]> = {
+  [Cause.MisalignedFetch]: [Signal.Bus, 'Misaligned instruction fetch from @'],
+  [Cause.FetchAccess]: [Signal.Segmentation, 'Instruction access fault: @ is not executable'],
+  [Cause.IllegalInstruction]: [Signal.Illegal, 'Illegal instruction'],
+  [Cause.Breakpoint]: [Signal.Trap, 'Breakpoint'],
+  [Cause.MisalignedLoad]: [Signal.Bus, 'Misaligned atomic load from @'],
+  [Cause.LoadAccess]: [Signal.Segmentation, 'Load access fault: @ is not readable'],
+  [Cause.MisalignedStore]: [Signal.Bus, 'Misaligned atomic access to @'],
+  [Cause.StoreAccess]: [Signal.Segmentation, 'Store access fault: @ is not writable'],
+  [Cause.UserCall]: [Signal.BadSystemCall, 'Unserved environment call from user mode'],
+  [Cause.MachineCall]: [Signal.BadSystemCall, 'Unserved environment call'],
+};
+
+export interface Trap {
+  readonly instruction: DecodedInstruction;
+  readonly cause: Cause;
+  /** For mtval: the faulting address, or the illegal bits. */
+  readonly value: bigint;
+}
+
+/** The end of a program that cannot handle a trap. `remark` is a closing sentence. */
+export function fatalExit(program: Program, trap: Trap, floatMode: FloatMode, remark?: string): GuestExit {
+  const { instruction, cause, value } = trap;
+  const { pc, bits, lengthBytes } = instruction;
+  const [signal, text] = REPORTS[cause];
+  const sentences = [`${text.replace('@', `0x${value.toString(16)}`)}, at pc ${describePlace(program, pc)}`];
+  if (instruction.operation !== Operation.FetchFault) sentences[0] += `: ${disassemble(bits, pc, program.xlen)}`;
+  if (cause === Cause.IllegalInstruction) {
+    const encoding = `0x${(bits >>> 0).toString(16).padStart(2 * lengthBytes, '0')}`;
+    sentences.push(`The encoding ${encoding} ${explainIllegal(bits, program.xlen, floatMode)}`);
+  }
+  if (program.xlen === 64 && (pc & Page.Top) === Page.Top) {
+    sentences.push('A jump to any address beyond 32 bits arrives in this page');
+  }
+  if (remark !== undefined) sentences.push(remark);
+  return { reason: 'fault', code: 128 + signal, message: `${sentences.join('. ')}.` };
+}
+
+export function describePlace(program: Program, pc: Address): string {
+  const line = program.lines?.get(pc);
+  return describeAddress(program, pc) + (line === undefined ? '' : `, line ${line} of ${program.name}`);
+}

@@ -1,0 +1,159 @@
+/**
+ * A RISC-V hardware thread: the committed state, and the reference interpreter that runs one instruction at a time on
+ * it. The interpreter calls the same datapath and memory methods as a timed core, with registers for slots.
+ */
+import { type Address, BranchKind, type Instruction, Route } from '../../../contracts/instruction.js';
+import type { GuestExit, ShadowHart } from '../../../contracts/isa.js';
+import type { Program } from '../../../contracts/program.js';
+import { FIRST_FLOAT_REGISTER, REGISTER_COUNT } from '../../../contracts/values.js';
+import { disassemble } from '../encoding/disassembler.js';
+import { registerName } from '../encoding/names.js';
+import { Operation } from '../encoding/operation.js';
+import { Datapath } from './datapath.js';
+import { DecodeCache } from './decode-cache.js';
+import type { DecodedInstruction } from './decoder.js';
+import type { Environment } from './environment.js';
+import { divergence, LiveOutside, type Outside } from './outside.js';
+import { type CommittedState, SerialUnit } from './serial-unit.js';
+import { SparseMemory } from './sparse-memory.js';
+
+/** Keeps the interpreter's counter a small integer, and lets the engine swap in better code between bursts. */
+const BURST = 1 << 14;
+
+/** Originals and shadows are of one class, so that running both does not slow either. */
+export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
+  readonly memory = new SparseMemory(this.values);
+  pc: Address;
+  retired = 0;
+  floatFlags = 0;
+  exit: GuestExit | undefined = undefined;
+  /** Takes the results that are bound for x0. */
+  private readonly discard = this.values.allocate(1);
+  private readonly decodeCache: DecodeCache;
+  private readonly outside: Outside;
+  private readonly serial: SerialUnit;
+
+  /** A hart about to run the program's first instruction. */
+  static start(program: Program, environment: Environment, cycles?: () => number): RiscvHart {
+    return new RiscvHart(program, (hart) => {
+      const outside = new LiveOutside(hart, environment, cycles);
+      outside.prepare();
+      return outside;
+    });
+  }
+
+  private constructor(
+    readonly program: Program,
+    connect: (hart: RiscvHart) => Outside,
+  ) {
+    super(program.xlen);
+    this.pc = program.entry | 0;
+    this.decodeCache = new DecodeCache(this.memory, program);
+    this.outside = connect(this);
+    this.serial = new SerialUnit(this, this.decodeCache, this.outside);
+  }
+
+  shadow(): RiscvHart {
+    const { outside } = this;
+    if (!(outside instanceof LiveOutside) || this.retired > 0) {
+      throw new Error('A shadow must be taken from the original hart, before its first instruction.');
+    }
+    const shadow = new RiscvHart(this.program, (hart) => outside.replayFor(hart));
+    shadow.values.signed.set(this.values.signed.subarray(0, REGISTER_COUNT));
+    shadow.memory.copyFrom(this.memory);
+    shadow.pc = this.pc;
+    shadow.exit = this.exit;
+    return shadow;
+  }
+
+  decode(pc: Address): DecodedInstruction {
+    return this.decodeCache.decode(pc);
+  }
+
+  tryStep(): boolean {
+    return this.exit === undefined && (this.runOrdinary(1) === 1 || this.serial.execute(this.decode(this.pc)));
+  }
+
+  step(): void {
+    if (!this.tryStep() && this.exit === undefined) throw divergence(this.pc);
+  }
+
+  run(count: number): void {
+    let left = count;
+    while (left >= 1 && this.exit === undefined) {
+      const burst = Math.min(left, BURST) | 0;
+      const done = this.runOrdinary(burst);
+      left -= done;
+      if (done < burst) {
+        this.step();
+        left--;
+      }
+    }
+  }
+
+  /** Runs up to `limit` instructions, and stops before one that needs the serial unit. Returns how many it ran. */
+  private runOrdinary(limit: number): number {
+    const { memory, decodeCache, discard } = this;
+    let pc = this.pc;
+    let flags = 0;
+    let done = 0;
+    for (; done < limit; done++) {
+      const instruction = decodeCache.decode(pc);
+      const { route, source1, source2, destination } = instruction;
+      const result = destination === 0 ? discard : destination;
+      if (route === Route.Compute) {
+        flags |= this.compute(instruction, source1, source2, instruction.source3, result);
+        pc = instruction.fallThrough;
+      } else if (instruction.branchKind === BranchKind.Conditional) {
+        pc = this.isTaken(instruction, source1, source2) ? instruction.target : instruction.fallThrough;
+      } else {
+        const address = this.address(instruction, source1);
+        const bytes = instruction.accessBytes;
+        if (route === Route.Load && memory.canLoad(address, bytes)) {
+          memory.load(address, bytes, result);
+          this.finishLoad(instruction, result);
+          pc = instruction.fallThrough;
+        } else if (route === Route.Store && memory.canStore(address, bytes)) {
+          memory.store(address, bytes, source2);
+          pc = instruction.fallThrough;
+        } else if (route === Route.Control) {
+          if (destination !== 0) this.compute(instruction, 0, 0, 0, destination);
+          pc = instruction.branchKind === BranchKind.Direct ? instruction.target : address;
+        } else {
+          break;
+        }
+      }
+    }
+    this.pc = pc;
+    this.retired += done;
+    this.floatFlags |= flags;
+    return done;
+  }
+
+  register(register: number): bigint {
+    return this.values.signed[register];
+  }
+
+  setRegister(register: number, value: bigint): void {
+    if (register === 0) return;
+    this.values.signed[register] = BigInt.asIntN(register < FIRST_FLOAT_REGISTER ? this.xlen : 64, value);
+  }
+
+  forgetInstructions(): void {
+    this.decodeCache.flush();
+  }
+
+  end(exit: GuestExit): void {
+    this.exit ??= exit;
+  }
+
+  disassemble(instruction: Instruction): string {
+    const { operation, bits, pc } = instruction as DecodedInstruction;
+    if (operation === Operation.End) return '(end of program)';
+    return operation === Operation.FetchFault ? '(not executable)' : disassemble(bits, pc, this.xlen);
+  }
+
+  registerName(register: number): string {
+    return registerName(register);
+  }
+}
