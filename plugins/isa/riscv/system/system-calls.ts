@@ -1,0 +1,58 @@
+/** Serves `ecall`: a7 selects the call, a0 to a5 hold its arguments, and a0 takes its result. */
+import { Register } from '../encoding/names.js';
+import { Arguments, type CallTable } from './call.js';
+import { DESCRIPTOR_CALLS } from './descriptor-calls.js';
+import { ERRNO, resultOf } from './errno.js';
+import { MEMORY_CALLS } from './memory-calls.js';
+import { NEWLIB_CALLS, PATH_CALLS } from './path-calls.js';
+import { PROCESS_CALLS } from './process-calls.js';
+import type { Process } from './process.js';
+import { RARS_CALLS, RARS_EXITS, type RarsCall } from './rars-calls.js';
+import { Signal } from './signals.js';
+import { TIME_CALLS } from './time-calls.js';
+
+// prettier-ignore
+export enum CallNumber { Read = 63, Write, Exit = 93, ExitGroup }
+
+const LINUX_CALLS: CallTable = {
+  ...DESCRIPTOR_CALLS,
+  ...PATH_CALLS,
+  ...MEMORY_CALLS,
+  ...PROCESS_CALLS,
+  ...TIME_CALLS,
+  ...NEWLIB_CALLS,
+};
+
+/** The result, or a negated error number. */
+export function callLinux(process: Process, number: number, args: Arguments, table = LINUX_CALLS): number {
+  const call = table[number];
+  if (call !== undefined) return resultOf(() => call(process, args));
+  process.warnOnce(`System call ${number} is not supported, so it fails with ENOSYS.`);
+  return -ERRNO.ENOSYS;
+}
+
+/** Whether the call is one that a program with a trap handler of its own still needs, in order to report and end. */
+export function isEssentialCall({ guest, program }: Process): boolean {
+  const number = Number(guest.register(Register.A7));
+  if (program.origin === 'assembly' && RARS_EXITS.includes(number)) return true;
+  return number === CallNumber.Write || number === CallNumber.Exit || number === CallNumber.ExitGroup;
+}
+
+export function serveSystemCall(process: Process): void {
+  const { guest, program } = process;
+  const number = Number(guest.register(Register.A7));
+  const args = new Arguments(guest.xlen, (index) => guest.register(Register.A0 + index));
+  const rarsCall = program.origin === 'assembly' ? RARS_CALLS[number] : undefined;
+  if (rarsCall === undefined) {
+    guest.setRegister(Register.A0, BigInt(callLinux(process, number, args)));
+  } else if (resultOf(() => callRars(process, rarsCall, args)) < 0) {
+    // These calls have no way to report an error.
+    process.kill(Signal.SIGSEGV, `System call ${number} was given the bad address 0x${args.unsigned(0).toString(16)}`);
+  }
+}
+
+function callRars(process: Process, call: RarsCall, args: Arguments): number {
+  const result = call(process, args);
+  if (result !== undefined) process.guest.setRegister(Register.A0, BigInt(result));
+  return 0;
+}
