@@ -1,0 +1,84 @@
+/** Places in the source, and the list of what is wrong at them. */
+import { TagbusError } from '../../../../kernel/errors.js';
+
+/** A piece of source text that knows where it came from. Lines and columns count from 1. */
+export interface Span {
+  readonly text: string;
+  readonly line: number;
+  readonly column: number;
+  /** Set when the text was generated, so that all of it has one column. It says from what, or is empty. */
+  readonly origin?: string;
+}
+
+/** A part of a span, without the blanks around it. */
+export function slice(span: Span, start: number, end?: number): Span {
+  const part = span.text.slice(start, end);
+  const text = part.trimStart();
+  const column = span.origin === undefined ? span.column + start + part.length - text.length : span.column;
+  return { text: text.trimEnd(), line: span.line, column, origin: span.origin };
+}
+
+/** Text that the assembler made up, whose errors are reported at `at`. */
+export function generated(text: string, at: Span, origin = at.origin ?? ''): Span {
+  return { text, line: at.line, column: at.column, origin };
+}
+
+/** Source text for a message, cut short if it is long. */
+export function quote(text: string): string {
+  const shown = text.length > 60 ? `${text.slice(0, 57)}...` : text;
+  return `"${shown.replace(/\p{Cc}/gu, (control) => (control === '\t' ? ' ' : '?'))}"`;
+}
+
+/** Abandons one statement. Assembly goes on, to find the file's other errors. */
+export class SourceError extends Error {
+  constructor(
+    readonly at: Span,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Abandons the file, because a limit has been passed. */
+export class LimitError extends SourceError {}
+
+/** Abandons a statement that depends on something whose error has been listed. */
+export class AlreadyReported extends Error {}
+
+const MAX_ERRORS = 50;
+
+export class Diagnostics {
+  private readonly errors = new Map<string, Span>();
+
+  constructor(private readonly fileName: string) {}
+
+  report(at: Span, message: string): void {
+    const origin = at.origin ? ` (${at.origin})` : '';
+    const text = `${this.fileName}:${at.line}:${at.column}: ${message}${origin}`;
+    if (this.errors.size === MAX_ERRORS && !this.errors.has(text)) {
+      throw new TagbusError(`${this.list()}\n${this.fileName}: stopped after ${MAX_ERRORS} errors.`);
+    }
+    this.errors.set(text, at);
+  }
+
+  /** Does `work`, listing its error if it has one. */
+  attempt(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (error instanceof AlreadyReported) return;
+      if (!(error instanceof SourceError)) throw error;
+      this.report(error.at, error.message);
+      if (error instanceof LimitError) this.throwIfAny();
+    }
+  }
+
+  throwIfAny(): void {
+    if (this.errors.size > 0) throw new TagbusError(this.list());
+  }
+
+  private list(): string {
+    const inOrder = [...this.errors].sort(([, a], [, b]) => a.line - b.line || a.column - b.column);
+    return inOrder.map(([text]) => text).join('\n');
+  }
+}

@@ -1,0 +1,120 @@
+/** Gives every fragment its address. Sizes and addresses depend on each other, so this repeats until they agree. */
+import { type Assembly, MAX_INITIALISED_BYTES, MAX_ZERO_BYTES, tooLarge } from './assembly.js';
+import { AlreadyReported, LimitError, SourceError } from './diagnostics.js';
+import { Fragment, paddingTo, type Piece, Section, SECTION_KINDS, type SectionKind } from './sections.js';
+
+export const TEXT_START = 0x10000;
+export const DATA_START = 0x10000000;
+
+/** Programs settle in a few rounds. One that is still growing after this many gets long branches throughout. */
+const PATIENT_ROUNDS = 40;
+const MAX_ROUNDS = 60;
+
+type LoadedKind = Exclude<SectionKind, 'dropped'>;
+
+/** The sections of one kind, between two empty ones that mark their bounds. */
+interface Group {
+  readonly start: Section;
+  readonly members: readonly Section[];
+  readonly end: Section;
+}
+
+export class Layout {
+  readonly groups: Readonly<Record<LoadedKind, Group>>;
+  /** In the order of their addresses. */
+  readonly fragments: readonly Fragment[];
+  private readonly sections: readonly Section[];
+
+  constructor(private readonly assembly: Assembly) {
+    const group = (kind: LoadedKind): Group => {
+      const members = [...assembly.sections.values()].filter((section) => section.kind === kind);
+      if (kind.endsWith('Array')) members.sort((a, b) => priority(a) - priority(b));
+      const marker = (): Section => new Section('', kind === 'text' ? 'ax' : 'aw');
+      return { start: marker(), members, end: marker() };
+    };
+    const groups = SECTION_KINDS.flatMap((kind) => (kind === 'dropped' ? [] : [[kind, group(kind)] as const]));
+    this.groups = Object.fromEntries(groups) as Record<LoadedKind, Group>;
+    for (const [, { start, members }] of groups) start.alignment = members[0]?.alignment ?? 1;
+    // Offsets from the thread pointer keep their alignment only if the block starts at the strictest.
+    const { text, threadData, threadZeros } = this.groups;
+    threadData.start.alignment = [...threadData.members, ...threadZeros.members].reduce(
+      (strictest, { alignment }) => Math.max(strictest, alignment),
+      1,
+    );
+    text.start.alignment = text.end.alignment = 1;
+    dropFinalAlignment(text.members);
+    this.sections = groups.flatMap(([, { start, members, end }]) => [start, ...members, end]);
+    this.fragments = this.sections.flatMap((section) => section.fragments);
+  }
+
+  settle(): void {
+    for (let round = 1; ; round++) {
+      const padded = this.assignAddresses();
+      this.assembly.layoutRound++;
+      let resized: Piece | undefined;
+      for (const fragment of this.fragments) {
+        if (this.resize(fragment, round > PATIENT_ROUNDS)) resized = fragment.tail;
+      }
+      const unsettled = resized ?? padded;
+      if (unsettled === undefined) break;
+      if (round === MAX_ROUNDS) throw new LimitError(unsettled.at, 'this size depends on itself. Make it a constant.');
+    }
+    this.checkSize();
+  }
+
+  /** Returns a piece of padding whose size changed, if any did. */
+  private assignAddresses(): Piece | undefined {
+    let changed: Piece | undefined;
+    let address = TEXT_START;
+    for (const section of this.sections) {
+      if (section === this.groups.data.start) address = DATA_START;
+      address += paddingTo(section.alignment, address);
+      for (const fragment of section.fragments) {
+        fragment.address = address;
+        if (fragment.tail?.isPadding && this.resize(fragment, false)) changed = fragment.tail;
+        address += fragment.fixedBytes + (fragment.tail?.sizeBytes ?? 0);
+      }
+    }
+    return changed;
+  }
+
+  private resize({ tail, address, fixedBytes }: Fragment, isLastResort: boolean): boolean {
+    if (tail?.measure === undefined) return false;
+    const before = tail.sizeBytes;
+    try {
+      tail.sizeBytes = tail.measure(address + fixedBytes, isLastResort);
+    } catch (error) {
+      // The addresses are provisional. An error that remains once they are final is reported then.
+      if (!(error instanceof SourceError || error instanceof AlreadyReported)) throw error;
+    }
+    return tail.sizeBytes !== before;
+  }
+
+  private checkSize(): void {
+    const { text, threadZeros } = this.groups;
+    const textBytes = text.end.address - TEXT_START;
+    for (const { section, address, pieces } of this.fragments) {
+      let limit = DATA_START + MAX_INITIALISED_BYTES - textBytes;
+      if (section.kind === 'text') limit = TEXT_START + MAX_INITIALISED_BYTES;
+      else if (section.holdsOnlyZeros) limit = threadZeros.start.address + MAX_ZERO_BYTES;
+      let end = address;
+      for (const piece of pieces) if ((end += piece.sizeBytes) > limit) throw tooLarge(piece.at);
+    }
+  }
+}
+
+/** Constructors in `.init_array.00101` run before those of higher numbers, and those of no number run last. */
+function priority({ name }: Section): number {
+  return Number(/\.(\d+)$/.exec(name)?.[1] ?? 65536);
+}
+
+/** A program ends by reaching the end of its text, so a label after the last instruction must be exactly there. */
+function dropFinalAlignment(sections: readonly Section[]): void {
+  for (const section of sections.toReversed()) {
+    if (!section.hasContents) section.alignment = 1;
+    for (const { pieces } of section.fragments.toReversed()) {
+      if (pieces.at(-1)?.isAlignment) pieces.pop();
+      if (pieces.length > 0) return;
+    }
+  }
+}

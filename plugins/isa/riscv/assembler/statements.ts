@@ -1,0 +1,102 @@
+/** Cuts source text into statements, and statements into their parts. A label is a statement of its own. */
+import { type Diagnostics, quote, slice, SourceError, type Span } from './diagnostics.js';
+
+export const NAME = /[A-Za-z_.$\u00c0-\ufefe][\w.$\u00c0-\ufefe]*/;
+/** A string or a character constant, inside which no other syntax applies. Either may lack its closing quote. */
+export const QUOTED = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'(?:\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2}|.)|[^\\\n])'?/;
+
+const WHOLE_NAME = new RegExp(`^${NAME.source}$`);
+const BOUNDARY = new RegExp(`${QUOTED.source}|(?:#|//)[^\\n]*|/\\*[^]*?(?:\\*/|$)|[;\\n]|$`, 'g');
+const NESTING = new RegExp(`${QUOTED.source}|[(),]`, 'g');
+/** In a macro's body, a label may contain \name, \@ and \(). */
+const LABEL = /\s*[\w.$\u00c0-\ufefe\\][\w.$\u00c0-\ufefe\\@()]*\s*:/y;
+
+export function splitStatements(source: string, diagnostics: Diagnostics, expandedAt?: Span): Span[] {
+  const statements: Span[] = [];
+  let [line, lineStart, position] = [1, 0, 0];
+  let start = { line, column: 1 };
+  let text = '';
+  for (const { 0: token, index } of source.matchAll(BOUNDARY)) {
+    text += source.slice(position, index);
+    position = index + token.length;
+    if (token[0] === '"' || token[0] === "'") {
+      text += token;
+    } else if (token.startsWith('/*')) {
+      if (token.length < 4 || !token.endsWith('*/')) {
+        const at = expandedAt ?? { text: token, line, column: index - lineStart + 1 };
+        diagnostics.report(at, 'this comment never ends. Close it with */.');
+      }
+      const lines = token.split('\n');
+      line += lines.length - 1;
+      if (lines.length > 1) lineStart = index + token.lastIndexOf('\n') + 1;
+      // Blanks keep the columns of what follows on the same line. A statement may also run on across the comment.
+      if (lines.length === 1 || !/(^|:)$/.test(text.trimEnd())) text += ' '.repeat(token.length);
+      else endStatement();
+    } else {
+      if (token === '\n') [line, lineStart] = [line + 1, position];
+      endStatement();
+    }
+  }
+  return statements;
+
+  function endStatement(): void {
+    const whole = { ...(expandedAt ?? start), text };
+    let from = (LABEL.lastIndex = 0);
+    for (; LABEL.test(text); from = LABEL.lastIndex) statements.push(slice(whole, from, LABEL.lastIndex));
+    const rest = slice(whole, from);
+    if (rest.text !== '') statements.push(rest);
+    text = '';
+    start = { line, column: position - lineStart + 1 };
+  }
+}
+
+/** The name that a statement defines, if it is a label. */
+export function labelOf({ text }: Span): string | undefined {
+  LABEL.lastIndex = 0;
+  return text.endsWith(':') && LABEL.test(text) ? text.slice(0, -1).trimEnd() : undefined;
+}
+
+/** A statement's mnemonic or directive, in lower case, and what follows it. */
+export function splitKeyword(statement: Span): [keyword: string, rest: Span] {
+  const end = statement.text.search(/[^\w.$]|$/);
+  return [statement.text.slice(0, end).toLowerCase(), slice(statement, end)];
+}
+
+/** Splits at the commas that are outside quotes and parentheses. */
+export function splitList(list: Span): Span[] {
+  if (list.text === '') return [];
+  const items: Span[] = [];
+  let [start, depth] = [0, 0];
+  NESTING.lastIndex = 0;
+  for (let match; (match = NESTING.exec(list.text));) {
+    if (match[0] === '(') depth++;
+    else if (match[0] === ')') depth--;
+    else if (match[0] === ',' && depth <= 0) {
+      items.push(slice(list, start, match.index));
+      start = match.index + 1;
+    }
+  }
+  items.push(slice(list, start));
+  return items;
+}
+
+/** A directive's arguments. `usage` names them, with the optional ones in brackets: "size[, fill]". */
+export function splitArguments(list: Span, usage: string): Span[] {
+  const items = splitList(list);
+  if (items.length < usage.split('[')[0].split(',').length || items.length > usage.split(',').length) {
+    throw new SourceError(list, `wrong number of arguments. Write: ${usage}.`);
+  }
+  return items;
+}
+
+export function isName(text: string): boolean {
+  return WHOLE_NAME.test(text);
+}
+
+export function parseName(span: Span): string {
+  if (isName(span.text)) return span.text;
+  throw new SourceError(
+    span,
+    `${quote(span.text)} is not a name. Use letters, digits, _, . and $, with no digit first.`,
+  );
+}

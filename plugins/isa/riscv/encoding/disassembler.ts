@@ -1,0 +1,64 @@
+/** Prints instructions as textbooks do: numbered registers and no pseudo-instructions. The text assembles back to the bits. */
+import { type Address, formatAddress } from '../../../contracts/instruction.js';
+import { FIRST_FLOAT_REGISTER } from '../../../contracts/values.js';
+import type { Field } from './fields.js';
+import { identify, lengthOf } from './identify.js';
+import type { Encoding, Xlen } from './instruction-table.js';
+import { CSR_NUMBERS, DYNAMIC_ROUNDING, registerName, ROUNDING_NAMES } from './names.js';
+
+const CSR_NAMES = new Map([...CSR_NUMBERS].map(([name, number]) => [number, name]));
+
+/** The letters of a fence's set of accesses, from its highest bit. */
+export const FENCE_LETTERS = ['i', 'o', 'r', 'w'];
+
+/** The mode meant when none is written. A conversion that is always exact has zero in the field, by convention. */
+export function defaultRounding(mnemonic: string): number {
+  return /^fcvt\.d\.(s|wu?)$/.test(mnemonic) ? 0 : DYNAMIC_ROUNDING;
+}
+
+/** The bits of an instruction whose fields, in the order of its syntax, hold these values. */
+export function encode(row: Pick<Encoding, 'match' | 'fields'>, values: readonly number[]): number {
+  return row.fields.reduce((bits, field, index) => bits | field.insert(values[index]), row.match);
+}
+
+export function disassemble(bits: number, pc: Address, xlen: Xlen): string {
+  const isCompressed = lengthOf(bits) === 2;
+  const own = isCompressed ? bits & 0xffff : bits | 0;
+  const row = identify(own, xlen);
+  const values = row?.fields.map((field) => field.extract(own)) ?? [];
+  // A fence with reserved bits set is an instruction, but one that no mnemonic spells.
+  if (row === undefined || encode(row, values) !== own) {
+    return isCompressed ? `.half ${hexadecimal(own, 4)}` : `.word ${hexadecimal(own, 8)}`;
+  }
+  const isRoundingImplied =
+    row.fields.at(-1)?.notation === 'rounding' && values.at(-1) === defaultRounding(row.mnemonic);
+  const syntax = isRoundingImplied ? row.syntax.replace(', rounding', '') : row.syntax;
+  let index = 0;
+  const operands = syntax.replace(/\w+/g, () => formatField(row.fields[index], values[index++], pc));
+  return operands === '' ? row.mnemonic : `${row.mnemonic} ${operands}`;
+}
+
+function formatField(field: Field, value: number, pc: Address): string {
+  switch (field.notation) {
+    case 'integerRegister':
+      return registerName(value);
+    case 'floatRegister':
+      return registerName(FIRST_FLOAT_REGISTER + value);
+    case 'number':
+      return String(value);
+    case 'upper':
+      return hexadecimal(value & 0xfffff);
+    case 'relative':
+      return formatAddress(pc + value);
+    case 'csr':
+      return CSR_NAMES.get(value) ?? hexadecimal(value);
+    case 'rounding':
+      return String(ROUNDING_NAMES[value]);
+    case 'fence':
+      return FENCE_LETTERS.filter((_, index) => value & (8 >> index)).join('') || '0';
+  }
+}
+
+function hexadecimal(value: number, digits = 1): string {
+  return `0x${(value >>> 0).toString(16).padStart(digits, '0')}`;
+}
