@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../../kernel/index.js';
 import { ValueFile } from '../../../../plugins/contracts/values.js';
+import { Operation } from '../../../../plugins/isa/riscv/encoding/operation.js';
 import { ExactPath } from '../../../../plugins/isa/riscv/float/exact-path.js';
 import { FloatUnit } from '../../../../plugins/isa/riscv/float/index.js';
 import { edgeCases, floatRows, hex, MODES, randomCases, takesRounding } from './operands.js';
@@ -20,6 +21,13 @@ class CountingUnit extends FloatUnit {
 }
 
 describe('the fast path', () => {
+  it('declines an overflow, leaving it to the exact path', () => {
+    const unit = new CountingUnit(values);
+    values.doubles[0] = Number.MAX_VALUE;
+    unit.execute(Operation.FloatAdd, true, 0, 0, 0, 0, 1);
+    expect(unit.declined).toBe(1);
+  });
+
   it.each(floatRows(64).filter(takesRounding))('equals the exact path for $mnemonic', (row) => {
     const { operation, isDouble, mnemonic } = row;
     const cases = [...edgeCases(row), ...randomCases(row, 4000, new Random(row.match))];
