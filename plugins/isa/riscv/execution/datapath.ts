@@ -33,7 +33,8 @@ export class Datapath {
   // prettier-ignore
   compute(instruction: DecodedInstruction, source1: Slot, source2: Slot, source3: Slot, result: Slot): number {
     const words = this.words;
-    const { operation, immediate } = instruction;
+    const { operation } = instruction;
+    const immediate = instruction.immediate | 0;
     const a = words[source1 << 1];
     const aHigh = words[(source1 << 1) | 1];
     const b = words[source2 << 1];
@@ -43,7 +44,7 @@ export class Datapath {
     switch (operation) {
       case Op.Constant:
       case Op.Jump:
-      case Op.JumpRegister:     low = instruction.constantLow; high = instruction.constantHigh; break;
+      case Op.JumpRegister:     low = instruction.constantLow; high = instruction.constantHigh | 0; break;
 
       case Op.Add:              low = (a + b) | 0;         high = (aHigh + bHigh + carry(a, b, low)) | 0; break;
       case Op.Subtract:         low = (a - b) | 0;         high = (aHigh - bHigh - borrow(a, b, low)) | 0; break;

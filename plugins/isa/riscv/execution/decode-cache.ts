@@ -24,6 +24,7 @@ export class DecodeCache {
   /** Direct-mapped, and trusted without a look at memory. */
   private readonly recent = new Array<DecodedInstruction>(Capacity.Recent).fill(VACANT);
   private readonly occupied: number[] = [];
+  private readonly linked: DecodedInstruction[] = [];
   /** Everything decoded so far. An entry is used only if memory still holds its bits. */
   private readonly known = new Map<Address, DecodedInstruction>();
   private floatMode = FloatMode.On;
@@ -38,23 +39,46 @@ export class DecodeCache {
     return instruction.pc === pc ? instruction : this.refill(pc);
   }
 
+  /** The instruction at `fallThrough`. Following a link is faster than looking an address up. */
+  next(instruction: DecodedInstruction): DecodedInstruction {
+    return instruction.next ?? this.link(instruction, 'next', instruction.fallThrough);
+  }
+
+  /** The instruction at `target`. */
+  taken(instruction: DecodedInstruction): DecodedInstruction {
+    return instruction.taken ?? this.link(instruction, 'taken', instruction.target);
+  }
+
   /** Makes every later decoding look at memory again. */
   flush(): void {
     for (const index of this.occupied) this.recent[index] = VACANT;
-    this.occupied.length = 0;
+    for (const instruction of this.linked) instruction.next = instruction.taken = undefined;
+    this.occupied.length = this.linked.length = 0;
   }
 
   setFloatMode(mode: FloatMode): void {
     if (mode === this.floatMode) return;
     this.floatMode = mode;
+    this.clear();
+  }
+
+  private clear(): void {
     this.known.clear();
     this.flush();
   }
 
+  private link(instruction: DecodedInstruction, way: 'next' | 'taken', pc: Address): DecodedInstruction {
+    const successor = this.decode(pc);
+    if (isTrusted(successor)) {
+      instruction[way] = successor;
+      this.linked.push(instruction);
+    }
+    return successor;
+  }
+
   private refill(pc: Address): DecodedInstruction {
     const instruction = this.decodeFromMemory(pc);
-    // A wrong path may stray onto a page before it is mapped or written, so a failure is never trusted.
-    if (instruction.operation !== Operation.Illegal && instruction.operation !== Operation.FetchFault) {
+    if (isTrusted(instruction)) {
       const index = (pc >> 1) & Capacity.RecentMask;
       if (this.recent[index] === VACANT) this.occupied.push(index);
       this.recent[index] = instruction;
@@ -79,8 +103,13 @@ export class DecodeCache {
   }
 
   private remember(instruction: DecodedInstruction): DecodedInstruction {
-    if (this.known.size === Capacity.Known) this.known.clear();
+    if (this.known.size === Capacity.Known) this.clear();
     this.known.set(instruction.pc, instruction);
     return instruction;
   }
+}
+
+/** A wrong path may stray onto a page before it is mapped or written, so a failure is looked into afresh each time. */
+function isTrusted({ operation }: DecodedInstruction): boolean {
+  return operation !== Operation.Illegal && operation !== Operation.FetchFault;
 }

@@ -38,6 +38,9 @@ export class DecodedInstruction implements Instruction {
   rounding = 0;
   csr = 0;
   readonly lengthBytes: number;
+  /** The instructions at `fallThrough` and `target`, once the decode cache has linked them. */
+  next: DecodedInstruction | undefined = undefined;
+  taken: DecodedInstruction | undefined = undefined;
 
   constructor(
     readonly pc: Address,

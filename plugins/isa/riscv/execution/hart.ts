@@ -93,41 +93,50 @@ export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
 
   /** Runs up to `limit` instructions, and stops before one that needs the serial unit. Returns how many it ran. */
   private runOrdinary(limit: number): number {
-    const { memory, decodeCache, discard } = this;
-    let pc = this.pc;
-    let flags = 0;
-    let done = 0;
-    for (; done < limit; done++) {
-      const instruction = decodeCache.decode(pc);
-      const { route, source1, source2, destination } = instruction;
-      const result = destination === 0 ? discard : destination;
+    const { memory, decodeCache } = this;
+    let instruction = decodeCache.decode(this.pc);
+    let left = limit | 0;
+    for (; left > 0; left--) {
+      const { route } = instruction;
       if (route === Route.Compute) {
-        flags |= this.compute(instruction, source1, source2, instruction.source3, result);
-        pc = instruction.fallThrough;
-      } else if (instruction.branchKind === BranchKind.Conditional) {
-        pc = this.isTaken(instruction, source1, source2) ? instruction.target : instruction.fallThrough;
+        const { source1, source2, source3, destination } = instruction;
+        const flags = this.compute(instruction, source1, source2, source3, destination || this.discard);
+        if (flags !== 0) this.floatFlags |= flags;
+      } else if (route === Route.Control) {
+        if (instruction.branchKind !== BranchKind.Conditional) {
+          instruction = decodeCache.decode(this.jump(instruction));
+          continue;
+        }
+        if (this.isTaken(instruction, instruction.source1, instruction.source2)) {
+          instruction = decodeCache.taken(instruction);
+          continue;
+        }
       } else {
-        const address = this.address(instruction, source1);
+        const address = this.address(instruction, instruction.source1);
         const bytes = instruction.accessBytes;
-        if (route === Route.Load && memory.canLoad(address, bytes)) {
+        if (route === Route.Load) {
+          if (!memory.canLoad(address, bytes)) break;
+          const result = instruction.destination || this.discard;
           memory.load(address, bytes, result);
           this.finishLoad(instruction, result);
-          pc = instruction.fallThrough;
-        } else if (route === Route.Store && memory.canStore(address, bytes)) {
-          memory.store(address, bytes, source2);
-          pc = instruction.fallThrough;
-        } else if (route === Route.Control) {
-          if (destination !== 0) this.compute(instruction, 0, 0, 0, destination);
-          pc = instruction.branchKind === BranchKind.Direct ? instruction.target : address;
         } else {
-          break;
+          if (route !== Route.Store || !memory.canStore(address, bytes)) break;
+          memory.store(address, bytes, instruction.source2);
         }
       }
+      instruction = decodeCache.next(instruction);
     }
-    this.pc = pc;
-    this.retired += done;
-    this.floatFlags |= flags;
-    return done;
+    this.pc = instruction.pc;
+    this.retired += limit - left;
+    return limit - left;
+  }
+
+  /** Returns the target, which is read before the link is written, since both may use one register. */
+  private jump(instruction: DecodedInstruction): Address {
+    const { branchKind, source1, destination } = instruction;
+    const target = branchKind === BranchKind.Direct ? instruction.target : this.address(instruction, source1);
+    if (destination !== 0) this.compute(instruction, 0, 0, 0, destination);
+    return target;
   }
 
   register(register: number): bigint {

@@ -6,6 +6,7 @@ import { TagbusError } from '../../../../kernel/index.js';
 import { type Address, formatAddress } from '../../../contracts/instruction.js';
 import type { Slot, ValueFile } from '../../../contracts/values.js';
 import { type AddressSpace, Permission } from './environment.js';
+import { PagePermissions } from './page-permissions.js';
 
 /** An enumeration, because the bundler turns its members into literals. */
 export enum Page {
@@ -38,7 +39,7 @@ export class SparseMemory implements AddressSpace {
   private readonly words: Int32Array;
   private readonly slotBytes: Uint8Array;
   private readonly entries = new Int32Array(Page.Count);
-  private readonly permissions = new Uint8Array(Page.Count);
+  private permissions = PagePermissions.none(Page.Count);
   /** The pages whose entries may be non-zero, so that a change to a vast range need not visit all of it. */
   private usedPages = new Set<number>();
   private arena = new Uint8Array(FIRST_ARENA_BYTES);
@@ -56,11 +57,12 @@ export class SparseMemory implements AddressSpace {
     this.slotBytes = values.bytes;
   }
 
+  // Comparing with true tells the engine that a call gave a Boolean, which spares the fast path a test of every type.
   canLoad(address: Address, bytes: number): boolean {
     return (
       ((this.entries[address >>> Page.Shift] & Entry.FastRead) !== 0 &&
         (address & Page.OffsetMask) + bytes <= Page.Bytes) ||
-      this.permits(address, bytes, Permission.Read)
+      this.permits(address, bytes, Permission.Read) === true
     );
   }
 
@@ -68,7 +70,7 @@ export class SparseMemory implements AddressSpace {
     return (
       ((this.entries[address >>> Page.Shift] & Entry.FastWrite) !== 0 &&
         (address & Page.OffsetMask) + bytes <= Page.Bytes) ||
-      this.canStoreSlowly(address, bytes)
+      this.canStoreSlowly(address, bytes) === true
     );
   }
 
@@ -108,7 +110,7 @@ export class SparseMemory implements AddressSpace {
     const end = (address >>> 0) + length;
     // A range that runs past 32 bits stops at the top page.
     for (let page = address >>> Page.Shift; page * Page.Bytes < end; page++) {
-      if ((this.permissions[page] & permission) === 0) return false;
+      if ((this.permissions.of(page) & permission) === 0) return false;
     }
     return true;
   }
@@ -161,7 +163,7 @@ export class SparseMemory implements AddressSpace {
 
   /** Makes a new memory equal to another, with which it then shares nothing. */
   copyFrom(original: SparseMemory): void {
-    this.permissions.set(original.permissions);
+    this.permissions = original.permissions.copy();
     this.usedPages = new Set(original.usedPages);
     for (const page of this.usedPages) this.entries[page] = original.entries[page];
     this.replaceArena(original.arena.length, original.arena.subarray(0, original.arenaUsed));

@@ -94,6 +94,24 @@ describe('the decoder', () => {
     expect(registers(hart, 'a0')).toEqual([17n]);
   });
 
+  it.each([
+    ['by falling through', 'nop'],
+    ['by a branch', 'beqz zero, patched\n nop'],
+  ])('sees a rewritten instruction that it reaches %s', (_, approach) => {
+    const hart = finish(`
+      li s1, 2
+      li t0, ${ADDI_A0_16}
+    again:
+      ${approach}
+    patched:
+      addi a0, a0, 1
+      sw t0, patched, t1
+      fence.i
+      addi s1, s1, -1
+      bnez s1, again`);
+    expect(registers(hart, 'a0')).toEqual([17n]);
+  });
+
   it('sees an unmapped page once told to forget', () => {
     const hart = start('nop', { prepare: ({ memory }) => memory.writeBytes(SCRATCH, wordBytes(ADDI_A0_1)) });
     expect(hart.decode(SCRATCH).route).toBe(Route.Compute);

@@ -79,6 +79,19 @@ describe('sparse memory', () => {
     expect([load(PAGE, 4), load(2 * PAGE, 4)]).toEqual([7n, 0n]);
   });
 
+  it('gives each page the permission of the last range that covered it', () => {
+    const { memory } = create();
+    const random = new Random(2);
+    const readable = new Array(5000).fill(false);
+    for (let change = 0; change < 30; change++) {
+      const first = random.below(readable.length);
+      const count = random.below(readable.length - first);
+      memory.map(first * PAGE, count * PAGE, change % 2 ? Permission.Read : Permission.Execute);
+      readable.fill(change % 2 === 1, first, first + count);
+      expect(readable.findIndex((expected, page) => memory.canLoad(page * PAGE, 1) !== expected)).toBe(-1);
+    }
+  });
+
   it('never maps the top page', () => {
     const { memory } = create();
     memory.map(0, 2 ** 32, Permission.All);
