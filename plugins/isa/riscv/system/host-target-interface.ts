@@ -3,7 +3,9 @@
  * a device in the top byte, an operation in the next, and a payload. The host clears it and answers in `fromhost`.
  * Device 0 ends the program or makes a system call for it, and device 1 is the console.
  */
-import type { Address } from '../../../contracts/instruction.js';
+import { type Address, Route } from '../../../contracts/instruction.js';
+import { lengthOf } from '../encoding/identify.js';
+import { decodeBits, FloatMode } from '../execution/decoder.js';
 import { decodeUnsigned } from './bytes.js';
 import { Arguments, type CallTable } from './call.js';
 import { DESCRIPTOR_CALLS } from './descriptor-calls.js';
@@ -14,7 +16,7 @@ import { callLinux, CallNumber } from './system-calls.js';
 
 /** The top 16 bits of a command. */
 // prettier-ignore
-enum Command { System = 0x0000, ReadCharacter = 0x0100, WriteCharacter = 0x0101 }
+enum Command { System = 0x0000, ReadCharacter = 0x0100, WriteCharacter = 0x0101, NegativeExit = 0xffff }
 
 const PAYLOAD_BITS = 48;
 const CHARACTER_READY = 0x100;
@@ -54,7 +56,7 @@ export class HostTargetInterface {
 
   /**
    * RV32 stores a command as two halves, in either order, and the low half of a character can look like an exit. But
-   * many programs store the low half alone. So a low half waits only if another store is about to follow, and only once.
+   * many programs store the low half alone. So a low half waits only if the high one is about to follow, and only once.
    */
   written(address: Address, bytes: number): void {
     const offset = (address >>> 0) - this.toHost.address;
@@ -62,24 +64,29 @@ export class HostTargetInterface {
     const isRepeat = this.lowWritten;
     this.lowWritten ||= offset < 4;
     this.highWritten ||= offset + bytes > 4 || this.toHost.sizeBytes === 4;
-    if (!this.lowWritten || (!this.highWritten && !isRepeat && this.anotherStoreFollows())) return;
+    if (!this.lowWritten || (!this.highWritten && !isRepeat && this.highHalfFollows())) return;
     this.lowWritten = this.highWritten = false;
     if (resultOf(() => this.obey()) < 0) {
       this.process.kill(Signal.SIGSEGV, 'A bad address was written to tohost', 'To exit, write (code << 1) | 1.');
     }
   }
 
-  /** Whether a `sw` comes between the current instruction and the next jump. */
-  private anotherStoreFollows(): boolean {
+  /** Whether an instruction between the current store and the next branch may store the high half. */
+  private highHalfFollows(): boolean {
     const { guest } = this.process;
+    const overwritten = new Set<number>();
     for (let pc = guest.pc, count = 0; count <= LOOK_AHEAD; count++) {
-      const bytes = guest.memory.readBytes(pc, 2);
+      const bytes = guest.memory.readBytes(pc, 4) ?? guest.memory.readBytes(pc, 2);
       if (bytes === undefined) return false;
-      const bits = decodeUnsigned(bytes);
-      const isWordStore = (bits & 0x707f) === 0x2023 || (bits & 0xe003) === 0xc000;
-      const isJump = (bits & 0x77) === 0x67 || (bits & 0xe003) === 0xa001 || (bits & 0xe07f) === 0x8002;
-      if (count > 0 && (isWordStore || isJump)) return isWordStore;
-      pc = (pc + ((bits & 3) === 3 ? 4 : 2)) | 0;
+      const bits = decodeUnsigned(bytes.subarray(0, lengthOf(bytes[0]))) | 0;
+      const { route, source1, immediate, destination, fallThrough } = decodeBits(bits, pc, guest.xlen, FloatMode.On);
+      if (route === Route.Control) return false;
+      if (route === Route.Store) {
+        const address = (Number(BigInt.asIntN(32, guest.register(source1))) + immediate) >>> 0;
+        if (overwritten.has(source1) || address === this.toHost.address + 4) return true;
+      }
+      if (destination !== 0) overwritten.add(destination);
+      pc = fallThrough;
     }
     return false;
   }
@@ -90,8 +97,8 @@ export class HostTargetInterface {
     const command: Command = Number(value >> BigInt(PAYLOAD_BITS));
     const payload = Number(BigInt.asUintN(PAYLOAD_BITS, value));
     if (value === 0n) return 0;
-    // A negative exit code fills the top bytes with ones.
-    if ((command === Command.System || command === 0xffff) && payload % 2 === 1) return this.exit((payload - 1) / 2);
+    const isExit = (command === Command.System || command === Command.NegativeExit) && payload % 2 === 1;
+    if (isExit) return this.exit((payload - 1) / 2);
 
     process.memory.writeIntegers(toHost.address, [0], toHost.sizeBytes);
     if (command === Command.System) {

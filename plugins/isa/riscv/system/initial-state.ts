@@ -65,7 +65,7 @@ function addRam({ guest, program }: Process, segments: readonly Segment[]): void
   if (stackTop) ranges.push([(stackTop >>> 0) - 1, stackTop >>> 0]);
   for (const [first, last] of ranges) {
     const start = Math.max(roundDown(first, RAM_BANK_BYTES), PAGE_BYTES);
-    const end = Math.min(roundUp(last, RAM_BANK_BYTES) + RAM_BANK_BYTES, ADDRESS_LIMIT - PAGE_BYTES);
+    const end = Math.min(roundUp(last, RAM_BANK_BYTES) + RAM_BANK_BYTES, ADDRESS_LIMIT);
     guest.memory.map(start | 0, end - start, Permission.All);
   }
 }

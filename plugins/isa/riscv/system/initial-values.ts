@@ -48,7 +48,7 @@ export function initialMemory(program: Program, memory: StartOptions['memory']):
     const name = `memory at ${place}`;
     const address = typeof place === 'string' ? addressOf(program, name, place) : place;
     const bytes = encodeValue(program, name, value);
-    if (!Number.isInteger(address) || address < -ADDRESS_LIMIT / 2 || address + bytes.length > ADDRESS_LIMIT) {
+    if (!Number.isInteger(address) || address < -(2 ** 31) || address + bytes.length > ADDRESS_LIMIT) {
       refuse(name, 'an address is a whole number that fits in 32 bits.');
     }
     return { address: address >>> 0, bytes };

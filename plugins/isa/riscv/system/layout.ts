@@ -5,7 +5,8 @@
 import { PAGE_BYTES } from '../execution/environment.js';
 
 export const MEBIBYTE = 1 << 20;
-export const ADDRESS_LIMIT = 2 ** 32;
+/** The last page is never mapped: it stands for every address beyond 32 bits. */
+export const ADDRESS_LIMIT = 2 ** 32 - PAGE_BYTES;
 export const STACK_TOP = 0x7ffff000;
 export const STACK_BYTES = 8 * MEBIBYTE;
 /** Nothing is allocated this near the stack, so that overflowing it faults. */

@@ -50,7 +50,7 @@ function place({ map }: Process, hint: number, sizeBytes: number, flags: number)
   }
   if (hint % PAGE_BYTES !== 0) fail('EINVAL');
   if (hint === 0) fail('EPERM');
-  if (hint + sizeBytes >= ADDRESS_LIMIT) fail('ENOMEM');
+  if (hint + sizeBytes > ADDRESS_LIMIT) fail('ENOMEM');
   return isFree || (flags & MapFlag.FixedWithoutReplacing) === 0 ? hint : fail('EEXIST');
 }
 

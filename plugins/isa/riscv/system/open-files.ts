@@ -2,7 +2,6 @@
 import type { GuestFile, Host } from '../../../contracts/host.js';
 import { concatenate } from './bytes.js';
 import { fail } from './errno.js';
-import { ADDRESS_LIMIT } from './layout.js';
 
 /** The flags of `open`, as Linux numbers them. */
 export enum OpenFlag {
@@ -24,7 +23,7 @@ export interface Status {
   readonly sizeBytes: number;
 }
 
-const MAX_FILE_BYTES = ADDRESS_LIMIT;
+const MAX_FILE_BYTES = 2 ** 32;
 const INPUT_CHUNK_BYTES = 65536;
 
 /** An open file, which duplicated descriptors share. Each kind overrides what it can do. */
