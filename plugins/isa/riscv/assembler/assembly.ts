@@ -11,6 +11,9 @@ const MEBIBYTE = 2 ** 20;
 export const MAX_INITIALISED_BYTES = 64 * MEBIBYTE;
 export const MAX_ZERO_BYTES = 1024 * MEBIBYTE;
 
+/** Bounds the host's memory, since a piece costs far more than the bytes that it stands for. */
+const MAX_PIECES = 2_000_000;
+
 export function tooLarge(at: Span): LimitError {
   const [initialised, zeros] = [MAX_INITIALISED_BYTES / MEBIBYTE, MAX_ZERO_BYTES / MEBIBYTE];
   return new LimitError(
@@ -37,6 +40,7 @@ export class Assembly {
   /** Whether only running on from the code above can reach this point, so that a `.word` here is an instruction. */
   continuesCode = true;
   hasInstructions = false;
+  private pieces = 0;
 
   constructor(
     readonly xlen: Xlen,
@@ -58,8 +62,14 @@ export class Assembly {
 
   append(piece: Piece, section = this.section): void {
     if (piece.sizeBytes > (section.holdsOnlyZeros ? MAX_ZERO_BYTES : MAX_INITIALISED_BYTES)) throw tooLarge(piece.at);
+    if (++this.pieces > MAX_PIECES) {
+      throw new LimitError(
+        piece.at,
+        `the program has over ${MAX_PIECES} instructions and values. Use .fill, or link an ELF file.`,
+      );
+    }
     if (piece.isCode) this.hasInstructions = true;
-    if (section.kind === 'text' && !piece.isPadding) this.continuesCode = piece.isCode === true;
+    if (section.kind === 'text') this.continuesCode = piece.isCode === true;
     section.append(piece);
   }
 

@@ -1,4 +1,4 @@
-/** Branches and jumps, which start in their shortest form and grow until they reach their targets. */
+/** Branches and jumps, each in the shortest form that reaches its target. The longest is the opposite branch over a jump. */
 import { formatAddress } from '../../../contracts/instruction.js';
 import type { Assembly } from './assembly.js';
 import { quote, SourceError, type Span } from './diagnostics.js';
@@ -16,10 +16,10 @@ export function appendBranch(assembly: Assembly, shortest: MachineInstruction, o
   const jump = withRoles(rowNamed('jal', xlen), {});
   const isConditional = full.row.fields.at(-1) !== jump.row.fields.at(-1);
   const shortBytes = shortest.row.lengthBytes;
-  const longestBytes = isConditional ? shortBytes + 4 : 4;
+  const [farBytes, longestBytes] = isConditional ? [shortBytes + 4, 8] : [4, 4];
 
   const distanceFrom = (address: number): number => {
-    const value = assembly.asRegisterValue(assembly.evaluate(target, operand));
+    const value = assembly.asRegisterValue(assembly.evaluate(reduce(target) ?? target, operand));
     return value >= -(2n ** 31n) && value < 2n ** 32n ? (Number(value) - address) | 0 : Infinity;
   };
   const reaches = ({ row }: MachineInstruction, distance: number): boolean =>
@@ -46,19 +46,22 @@ export function appendBranch(assembly: Assembly, shortest: MachineInstruction, o
     at,
     isCode: true,
     sizeBytes: shortBytes,
-    measure(address, isLastResort) {
+    isPositional: true,
+    measure(address, policy) {
       const place = reduce(target);
       // Like GNU's assembler, assume nothing of the distance to another section.
       const isElsewhere = typeof place === 'object' && place.fragment.section !== section;
-      if (isElsewhere || isLastResort) return longestBytes;
+      if (isElsewhere || policy === 'longest') return longestBytes;
       const distance = distanceFrom(address);
-      if (reaches(shortest, distance)) return this.sizeBytes;
-      return Math.max(this.sizeBytes, typeof place === 'bigint' || reaches(full, distance) ? 4 : longestBytes);
+      let needed = typeof place === 'bigint' || reaches(full, distance) ? 4 : farBytes;
+      if (reaches(shortest, distance)) needed = shortBytes;
+      return policy === 'shortest' ? needed : Math.max(needed, this.sizeBytes);
     },
     bytes(address) {
       if (this.sizeBytes <= 4) return aimedFrom(this.sizeBytes === 2 ? shortest : full, address);
-      const opposite = { ...shortest.row, match: shortest.row.match ^ OPPOSITE_BIT[shortBytes] };
-      return [...aimed({ ...shortest, row: opposite }, longestBytes), ...aimedFrom(jump, address + shortBytes)];
+      const { row, values } = this.sizeBytes === 6 ? shortest : full;
+      const opposite = { ...row, match: row.match ^ OPPOSITE_BIT[row.lengthBytes] };
+      return [...aimed({ row: opposite, values }, this.sizeBytes), ...aimedFrom(jump, address + row.lengthBytes)];
     },
   });
 }

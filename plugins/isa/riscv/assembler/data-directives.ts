@@ -102,8 +102,7 @@ const origin: Directive = (assembly, list) => {
     if (distance >= 0) return distance;
     throw new SourceError(at, `.org cannot move back. Give an offset of at least ${address - section.address}.`);
   };
-  assembly.append({ at, sizeBytes: 0, isPadding: true, measure, bytes: () => pattern });
-  section.hasContents = true;
+  assembly.append({ at, sizeBytes: 0, isPositional: true, measure, bytes: () => pattern });
 };
 
 export function parseAlignment(assembly: Assembly, span: Span, isExponent: boolean): number {
@@ -121,7 +120,7 @@ export function alignTo(section: Section, alignment: number, at: Span, pattern?:
   section.append({
     at,
     sizeBytes: 0,
-    isPadding: true,
+    isPositional: true,
     isAlignment: true,
     measure: (address) => (paddingTo(alignment, address) > maxBytes ? 0 : paddingTo(alignment, address)),
     bytes() {

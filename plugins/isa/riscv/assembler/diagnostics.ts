@@ -46,17 +46,22 @@ export class LimitError extends SourceError {}
 export class AlreadyReported extends Error {}
 
 const MAX_ERRORS = 50;
+/** A repeated block makes the same error again and again. It is listed once, but explaining it takes time. */
+const MAX_REPEATS = 200;
 
 export class Diagnostics {
   private readonly errors = new Map<string, Span>();
+  private repeats = 0;
 
   constructor(private readonly fileName: string) {}
 
   report(at: Span, message: string): void {
     const origin = at.origin ? ` (${at.origin})` : '';
     const text = `${this.fileName}:${at.line}:${at.column}: ${message}${origin}`;
-    if (this.errors.size === MAX_ERRORS && !this.errors.has(text)) {
-      throw new TagbusError(`${this.list()}\n${this.fileName}: stopped after ${MAX_ERRORS} errors.`);
+    if (this.errors.has(text) ? ++this.repeats > MAX_REPEATS : this.errors.size === MAX_ERRORS) {
+      throw new TagbusError(
+        `${this.list()}\n${this.fileName}: stopped after ${this.errors.size + this.repeats} errors.`,
+      );
     }
     this.errors.set(text, at);
   }

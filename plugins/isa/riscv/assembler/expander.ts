@@ -6,7 +6,7 @@ import { labelOf, parseName, splitArguments, splitKeyword, splitStatements } fro
 
 const MAX_DEPTH = 200;
 const MAX_EXPANDED_STATEMENTS = 500_000;
-const MAX_EXPANDED_CHARACTERS = 32_000_000;
+const MAX_EXPANDED_CHARACTERS = 16_000_000;
 
 type Test = (assembly: Assembly, list: Span) => boolean;
 

@@ -8,6 +8,7 @@ import { generated, quote, slice, SourceError, type Span } from './diagnostics.j
 import { reduce } from './expression.js';
 import { readField } from './field-values.js';
 import {
+  type Allowance,
   bytesOf,
   compress,
   type Format,
@@ -26,20 +27,21 @@ export interface InstructionForm extends Form {
   append(assembly: Assembly, operands: readonly Span[], at: Span): void;
 }
 
-/** Says which compressed instructions may stand in for a full one. */
-type Allowance = (compressed: string) => boolean;
-
 /**
  * GNU's assembler compresses by spelling rather than by meaning: `ret` shrinks, and `jalr x0, 0(x1)` does not. These
  * are the spellings that it treats unlike the instruction that they stand for.
  */
 const ALLOWANCES = new Map<string, Allowance>([
-  ...['j label', 'jal label', 'ret', 'jr rs', 'jalr rs'].map((written) => [written, () => true] as [string, Allowance]),
+  ...['j label', 'ret', 'jr rs', 'jalr rs'].map((written) => [written, () => true] as [string, Allowance]),
   ['mv rd, rs', (compressed) => compressed === 'c.mv'],
   ['move rd, rs', (compressed) => compressed === 'c.mv'],
+  ['add rd, rs, rt, note', () => false],
   ['add rd, rs, number', (compressed) => compressed.startsWith('c.addi')],
 ]);
-const allButJumps: Allowance = (compressed) => !compressed.startsWith('c.j');
+const usualAllowance: Allowance = (compressed, isZeroHint) => !isZeroHint && !compressed.startsWith('c.j');
+
+/** Given a number for its label, each of these is a `li`. */
+const LOADS_CONSTANTS = new Set(['la rd, label', 'lla rd, label']);
 
 /** The pseudo-instructions whose expansion depends on more than their operands' kinds. */
 const COMPUTED = new Map<string, InstructionForm>([
@@ -108,7 +110,7 @@ export function appendInstruction(
 export function rowForms(row: Format): InstructionForm[] {
   const kinds = slotsOf(row).map((slot): OperandKind => (slot.includes('(') ? 'memory' : FIELDS[slot].notation));
   const append: InstructionForm['append'] = (assembly, operands, at) =>
-    appendRow(assembly, row, operands, at, allButJumps);
+    appendRow(assembly, row, operands, at, usualAllowance);
   return (kinds.at(-1) === 'rounding' ? [kinds.slice(0, -1), kinds] : [kinds]).map((kinds) => ({ kinds, append }));
 }
 
@@ -119,7 +121,7 @@ function slotsOf(row: Format): string[] {
 function pseudoForm(written: string, meaning: string, xlen: Xlen): InstructionForm {
   const parse = (text: string): string[] => (text.includes(' ') ? text.slice(text.indexOf(' ') + 1).split(', ') : []);
   const placeholders = parse(written);
-  const allowance = ALLOWANCES.get(written) ?? allButJumps;
+  const allowance = ALLOWANCES.get(written) ?? usualAllowance;
   const steps = meaning
     .split('; ')
     .map((step) => ({ row: rowNamed(step.split(' ', 1)[0], xlen), templates: parse(step) }));
@@ -134,8 +136,8 @@ function pseudoForm(written: string, meaning: string, xlen: Xlen): InstructionFo
           source,
         );
       };
-      if (/^l?la /.test(written) && isConstant(assembly, operands[1]))
-        return appendLoadImmediate(assembly, operands, at);
+      if (LOADS_CONSTANTS.has(written) && isConstant(assembly, operands[1]))
+        return appendLoadImmediate(assembly, operands, at, false);
       for (const { row, templates } of steps) {
         appendRow(
           assembly,
@@ -189,13 +191,24 @@ export function appendCode(assembly: Assembly, bytes: readonly number[], at: Spa
 function appendIllegal(assembly: Assembly, isCompressed: boolean, at: Span): void {
   if (isCompressed) appendCode(assembly, [0, 0], at);
   else
-    appendRow(assembly, rowNamed('csrrw', assembly.xlen), splitList(generated('x0, cycle, x0', at)), at, allButJumps);
+    appendRow(
+      assembly,
+      rowNamed('csrrw', assembly.xlen),
+      splitList(generated('x0, cycle, x0', at)),
+      at,
+      usualAllowance,
+    );
 }
 
-function appendLoadImmediate(assembly: Assembly, [destination, operand]: readonly Span[], at: Span): void {
+function appendLoadImmediate(
+  assembly: Assembly,
+  [destination, operand]: readonly Span[],
+  at: Span,
+  prefersAddi = true,
+): void {
   const { xlen } = assembly;
   if (operand.text.startsWith('%')) {
-    return appendRow(assembly, rowNamed('addi', xlen), [destination, generated('x0', at), operand], at, allButJumps);
+    return appendRow(assembly, rowNamed('addi', xlen), [destination, generated('x0', at), operand], at, usualAllowance);
   }
   const rd = registerOf(destination);
   function instructions(written: bigint): MachineInstruction[] {
@@ -203,7 +216,7 @@ function appendLoadImmediate(assembly: Assembly, [destination, operand]: readonl
     if (value !== BigInt.asIntN(xlen, value)) {
       throw new SourceError(operand, `${quote(operand.text)} needs more than 32 bits. For RV64, set xlen to 64.`);
     }
-    return stepsToLoad(value, xlen).map(([mnemonic, immediate], index) => {
+    return stepsToLoad(value, xlen, prefersAddi).map(([mnemonic, immediate], index) => {
       const roles = { rd, rs1: index === 0 ? 0 : rd, immediate: Number(BigInt.asIntN(20, immediate)) };
       return withRoles(rowNamed(mnemonic, xlen), roles);
     });
@@ -214,7 +227,7 @@ function appendLoadImmediate(assembly: Assembly, [destination, operand]: readonl
   if (typeof known === 'bigint') {
     return appendCode(
       assembly,
-      instructions(known).flatMap((step) => bytesOf(shortest(assembly, step, allButJumps))),
+      instructions(known).flatMap((step) => bytesOf(shortest(assembly, step, usualAllowance))),
       at,
     );
   }

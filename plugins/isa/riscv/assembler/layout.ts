@@ -1,14 +1,26 @@
 /** Gives every fragment its address. Sizes and addresses depend on each other, so this repeats until they agree. */
 import { type Assembly, MAX_INITIALISED_BYTES, MAX_ZERO_BYTES, tooLarge } from './assembly.js';
 import { AlreadyReported, LimitError, SourceError } from './diagnostics.js';
-import { Fragment, paddingTo, type Piece, Section, SECTION_KINDS, type SectionKind } from './sections.js';
+import {
+  Fragment,
+  paddingTo,
+  type Piece,
+  Section,
+  SECTION_KINDS,
+  type SectionKind,
+  type SizePolicy,
+} from './sections.js';
 
 export const TEXT_START = 0x10000;
 export const DATA_START = 0x10000000;
 
-/** Programs settle in a few rounds. One that is still growing after this many gets long branches throughout. */
-const PATIENT_ROUNDS = 40;
 const MAX_ROUNDS = 60;
+
+/** Programs settle in a few rounds. The stricter policies bound the time for one whose branches keep moving each other. */
+function policyIn(round: number): SizePolicy {
+  if (round <= 20) return 'shortest';
+  return round <= 40 ? 'neverShrink' : 'longest';
+}
 
 type LoadedKind = Exclude<SectionKind, 'dropped'>;
 
@@ -49,40 +61,44 @@ export class Layout {
 
   settle(): void {
     for (let round = 1; ; round++) {
-      const padded = this.assignAddresses();
+      let unsettled = this.assignAddresses(round);
       this.assembly.layoutRound++;
-      let resized: Piece | undefined;
+
       for (const fragment of this.fragments) {
-        if (this.resize(fragment, round > PATIENT_ROUNDS)) resized = fragment.tail;
+        if (!fragment.tail?.isPositional && this.resize(fragment, round)) unsettled = fragment.tail;
       }
-      const unsettled = resized ?? padded;
-      if (unsettled === undefined) break;
-      if (round === MAX_ROUNDS) throw new LimitError(unsettled.at, 'this size depends on itself. Make it a constant.');
+      if (unsettled === undefined && round > 1) break;
+      if (unsettled && round === MAX_ROUNDS)
+        throw new LimitError(unsettled.at, 'this size depends on itself. Make it a constant.');
     }
     this.checkSize();
   }
 
-  /** Returns a piece of padding whose size changed, if any did. */
-  private assignAddresses(): Piece | undefined {
+  /**
+   * Returns a piece whose size changed, if any did. A forward branch sees its target's address from the round before,
+   * and at first the section's start. So it does in GNU's assembler, and a branch at the edge of its range gets the same size.
+   */
+  private assignAddresses(round: number): Piece | undefined {
     let changed: Piece | undefined;
     let address = TEXT_START;
     for (const section of this.sections) {
       if (section === this.groups.data.start) address = DATA_START;
       address += paddingTo(section.alignment, address);
+      if (round === 1) for (const fragment of section.fragments) fragment.address = address;
       for (const fragment of section.fragments) {
         fragment.address = address;
-        if (fragment.tail?.isPadding && this.resize(fragment, false)) changed = fragment.tail;
+        if (fragment.tail?.isPositional && this.resize(fragment, round)) changed = fragment.tail;
         address += fragment.fixedBytes + (fragment.tail?.sizeBytes ?? 0);
       }
     }
     return changed;
   }
 
-  private resize({ tail, address, fixedBytes }: Fragment, isLastResort: boolean): boolean {
+  private resize({ tail, address, fixedBytes }: Fragment, round: number): boolean {
     if (tail?.measure === undefined) return false;
     const before = tail.sizeBytes;
     try {
-      tail.sizeBytes = tail.measure(address + fixedBytes, isLastResort);
+      tail.sizeBytes = tail.measure(address + fixedBytes, policyIn(round));
     } catch (error) {
       // The addresses are provisional. An error that remains once they are final is reported then.
       if (!(error instanceof SourceError || error instanceof AlreadyReported)) throw error;

@@ -115,7 +115,7 @@ class Image {
 
   private write(piece: Piece, address: number, section: Section): void {
     // Measuring once more raises any error that layout put off.
-    piece.measure?.(address, false);
+    piece.measure?.(address, 'neverShrink');
     const { at, sizeBytes } = piece;
     const pattern = piece.bytes(address);
     const isText = section.kind === 'text';

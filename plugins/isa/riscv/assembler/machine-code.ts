@@ -49,9 +49,12 @@ export function withRoles(row: Format, roles: Roles): MachineInstruction {
 }
 
 const COMMUTATIVE = new Set(['add', 'addw', 'and', 'or', 'xor']);
-/** These encodings are set aside as hints when their destination is x0, and when their immediate is zero. */
+/** Set aside as hints: the first when their destination is x0, and the second when their immediate is zero. */
 const HINTS_WITH_X0 = new Set(['c.addi', 'c.li', 'c.lui', 'c.mv', 'c.add', 'c.slli']);
 const HINTS_WITH_ZERO = new Set(['c.addi', 'c.slli', 'c.srli', 'c.srai']);
+
+/** Says which compressed instructions may stand in for a full one. */
+export type Allowance = (compressed: string, isZeroHint: boolean) => boolean;
 
 const compressedRows = new Map<Format, readonly Encoding[]>();
 
@@ -59,7 +62,7 @@ const compressedRows = new Map<Format, readonly Encoding[]>();
 export function compress(
   instruction: MachineInstruction,
   xlen: Xlen,
-  isAllowed: (mnemonic: string) => boolean,
+  isAllowed: Allowance,
 ): MachineInstruction | undefined {
   const { row } = instruction;
   const roles = rolesOf(instruction);
@@ -78,10 +81,10 @@ export function compress(
       );
     for (const short of compressedRows.get(full) ?? []) {
       const { mnemonic } = short;
-      const isHint =
-        (wanted.rd === 0 && HINTS_WITH_X0.has(mnemonic)) || (wanted.immediate === 0 && HINTS_WITH_ZERO.has(mnemonic));
+      if (wanted.rd === 0 && HINTS_WITH_X0.has(mnemonic)) continue;
+      if (!isAllowed(mnemonic, wanted.immediate === 0 && HINTS_WITH_ZERO.has(mnemonic))) continue;
       const candidate = withRoles(short, wanted);
-      if (!isHint && isAllowed(mnemonic) && expresses(candidate, wanted)) return candidate;
+      if (expresses(candidate, wanted)) return candidate;
     }
   }
   return undefined;

@@ -17,7 +17,7 @@ export interface Macro {
   readonly body: readonly Span[];
 }
 
-const PART = new RegExp(`${QUOTED.source}|\\s+|[^]`, 'g');
+const PART = new RegExp(`${QUOTED.source}|\\s+|\\w+|[^]`, 'g');
 const OPERATOR = /[-+*/&|^<>=!:]/;
 
 /** Arguments are separated by commas, or by blanks that have no operator beside them. */
@@ -101,8 +101,8 @@ export function substitute(
   charge: (length: number) => void,
 ): string {
   // \() only ends a name. It goes with that name, so that those of an inner macro or loop survive until its turn.
-  return text.replace(/\\(@|[\w.$]+)(?:\\\(\))?/g, (reference, name: string) => {
-    const value = values.get(name) ?? reference;
+  return text.replace(/\\(@|[\w.$]+)(?:\\\(\))?|\\\(\)/g, (reference, name?: string) => {
+    const value = name === undefined ? '' : (values.get(name) ?? reference);
     charge(value.length);
     return value;
   });

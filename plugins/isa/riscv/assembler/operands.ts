@@ -6,8 +6,11 @@ import { REGISTER_NUMBERS, ROUNDING_NAMES } from '../encoding/names.js';
 import { quote, slice, SourceError, type Span } from './diagnostics.js';
 import { isName } from './statements.js';
 
-/** `memory` is an offset with a base register, and `relative` is any address. */
-export type OperandKind = Notation | 'memory';
+/**
+ * `memory` is an offset with a base register, and `relative` is any address. A `threadNote` encodes nothing: it is there
+ * for a linker that shortens code.
+ */
+export type OperandKind = Notation | 'memory' | 'threadNote';
 
 export interface Form {
   readonly kinds: readonly OperandKind[];
@@ -37,6 +40,8 @@ function fits(operand: Span, kind: OperandKind): boolean {
       const parts = splitMemory(operand);
       return parts !== undefined && fits(parts[1], 'integerRegister');
     }
+    case 'threadNote':
+      return operand.text.startsWith('%tprel_add(');
     case 'rounding':
       return ROUNDING_NAMES.includes(operand.text);
     case 'fence':
@@ -58,6 +63,7 @@ const DESCRIPTIONS: Readonly<Record<OperandKind, readonly [inProse: string, inUs
   memory: ['an address such as 8(sp)', 'offset(reg)'],
   csr: ['a control and status register', 'csr'],
   rounding: ['a rounding mode', 'rounding'],
+  threadNote: ['%tprel_add(symbol)', '%tprel_add(symbol)'],
   fence: ['some of the letters iorw', 'iorw'],
 };
 

@@ -18,6 +18,7 @@ export const PLACEHOLDERS: ReadonlyMap<string, OperandKind> = new Map([
   ['label', 'relative'],
   ['memory', 'memory'],
   ['csr', 'csr'],
+  ['note', 'threadNote'],
 ]);
 
 type Entry = readonly [written: string, meaning: string];
@@ -58,8 +59,7 @@ export function pseudoInstructions(xlen: Xlen): readonly Entry[] {
     ]),
     ...each('add and or xor sll srl sra slt', (name) => [[`${name} rd, rs, number`, `${name}i rd, rs, number`]]),
     ['sltu rd, rs, number', 'sltiu rd, rs, number'],
-    // The last operand, %tprel_add(symbol), is a note for a linker that shortens code.
-    ['add rd, rs, rt, number', 'add rd, rs, rt'],
+    ['add rd, rs, rt, note', 'add rd, rs, rt'],
 
     ['beqz rs, label', 'beq rs, x0, label'],
     ['bnez rs, label', 'bne rs, x0, label'],
@@ -140,11 +140,14 @@ export function pseudoInstructions(xlen: Xlen): readonly Entry[] {
 /** One instruction of a `li`. It reads the register being built, unless it is the first. */
 export type ConstantStep = readonly [mnemonic: string, immediate: bigint];
 
-/** Builds the upper bits without their trailing zeros, shifts them into place, and adds the lowest twelve. */
-export function stepsToLoad(value: bigint, xlen: Xlen, isWhole = true): ConstantStep[] {
+/**
+ * Builds the upper bits without their trailing zeros, shifts them into place, and adds the lowest twelve.
+ * For a small value, `addi` and `addiw` do the same; `prefersAddi` is there to match GNU's choice.
+ */
+export function stepsToLoad(value: bigint, xlen: Xlen, prefersAddi: boolean): ConstantStep[] {
   const lower = lowerPart(value);
   const addWord = xlen === 64 ? 'addiw' : 'addi';
-  if (value === lower) return [[isWhole ? 'addi' : addWord, value]];
+  if (value === lower) return [[prefersAddi ? 'addi' : addWord, value]];
   const add = (mnemonic: string): ConstantStep[] => (lower === 0n ? [] : [[mnemonic, lower]]);
   if (value === BigInt.asIntN(32, value)) return [['lui', upperPart(value)], ...add(addWord)];
   const upper = BigInt.asIntN(64, value - lower);

@@ -66,7 +66,8 @@ export function appendRawInstruction(assembly: Assembly, list: Span, at: Span): 
   // A register field takes a register of either file. Only the floating-point formats have a third source.
   const operands = items.slice(codes.length).map((item, index) => {
     const register = registerOf(item);
-    return register === undefined ? item : generated(`${index === 3 ? 'f' : 'x'}${register % 32}`, item);
+    const isTarget = (layout === B || layout === J) && codes.length + index === items.length - 1;
+    return register === undefined || isTarget ? item : generated(`${index === 3 ? 'f' : 'x'}${register % 32}`, item);
   });
   const forms = syntaxes.flatMap((written) => {
     const syntax = written.replace('rs3', 'fs3');

@@ -52,7 +52,7 @@ export class Relocations {
       case 'pcrel_hi':
         return this.distanceTo(address, at);
       case 'pcrel_lo':
-        return () => this.distanceAt(address(), at);
+        return this.lowerDistance(expression, at);
       case 'got_pcrel_hi':
         return this.distanceTo(this.tableEntry([address], at), at);
       case 'tls_ie_pcrel_hi':
@@ -70,6 +70,21 @@ export class Relocations {
     const distance = (): bigint => target() - this.assembly.evaluate(here, at);
     this.distances.push([here, distance]);
     return distance;
+  }
+
+  /** In `%pcrel_lo(label + 4)` the label finds the `auipc`, and the 4 is added to its target. */
+  private lowerDistance(expression: Expression, at: Span): Deferred {
+    let [label, addend] = [expression, 0n];
+    while (typeof label === 'object' && label.kind === 'operation' && typeof label.right === 'bigint') {
+      const isFromHere = typeof label.left === 'object' && label.left.kind === 'place';
+      if (isFromHere || (label.operator !== '+' && label.operator !== '-')) break;
+      [label, addend] = [label.left, addend + (label.operator === '+' ? label.right : -label.right)];
+    }
+    return () => {
+      const distance = this.distanceAt(this.assembly.evaluate(label, at), at);
+      if (upperPart(distance + addend) === upperPart(distance)) return distance + addend;
+      throw new SourceError(at, `adding ${addend} changes the upper part too. Add it in the %pcrel_hi instead.`);
+    };
   }
 
   private distanceAt(address: bigint, at: Span): bigint {

@@ -4,16 +4,19 @@
  */
 import type { Span } from './diagnostics.js';
 
+/** How a piece that has a choice of sizes must choose. Layout moves down this list if sizes keep changing. */
+export type SizePolicy = 'shortest' | 'neverShrink' | 'longest';
+
 export interface Piece {
   readonly at: Span;
   sizeBytes: number;
   readonly isCode?: boolean;
-  /** Padding follows from its own address, so it is measured while addresses are handed out. */
-  readonly isPadding?: boolean;
-  /** Alignment is the padding that can be left out when nothing follows it. */
+  /** Set if its size follows from its own address, so that it is measured while addresses are being handed out. */
+  readonly isPositional?: boolean;
+  /** Alignment can be left out when nothing follows it. */
   readonly isAlignment?: boolean;
-  /** Its size, given the present addresses. `isLastResort` asks for a size that will do whatever they become. */
-  measure?(address: number, isLastResort: boolean): number;
+  /** Its size, given the present addresses. */
+  measure?(address: number, policy: SizePolicy): number;
   /** Its bytes, which are repeated if they are too few. None means zeros. */
   bytes(address: number): readonly number[];
 }
@@ -90,7 +93,7 @@ export class Section {
   readonly kind: SectionKind;
   readonly fragments = [new Fragment(this)];
   alignment: number;
-  /** Whether it holds anything but padding. */
+  /** Whether it holds anything but alignment. */
   hasContents = false;
 
   constructor(
@@ -119,7 +122,7 @@ export class Section {
   append(piece: Piece): void {
     const fragment = this.fragments[this.fragments.length - 1];
     fragment.pieces.push(piece);
-    if (!piece.isPadding) this.hasContents = true;
+    if (!piece.isAlignment) this.hasContents = true;
     if (piece.measure) this.fragments.push(new Fragment(this));
     else fragment.fixedBytes += piece.sizeBytes;
   }

@@ -16,8 +16,13 @@ export function splitStatements(source: string, diagnostics: Diagnostics, expand
   let [line, lineStart, position] = [1, 0, 0];
   let start = { line, column: 1 };
   let text = '';
+  /** Whether `text` has more than labels in it. */
+  let isUnderWay = false;
   for (const { 0: token, index } of source.matchAll(BOUNDARY)) {
-    text += source.slice(position, index);
+    const plain = source.slice(position, index);
+    const last = plain.trimEnd().at(-1);
+    if (last !== undefined) isUnderWay = last !== ':';
+    text += plain;
     position = index + token.length;
     if (token[0] === '"' || token[0] === "'") {
       text += token;
@@ -30,7 +35,7 @@ export function splitStatements(source: string, diagnostics: Diagnostics, expand
       line += lines.length - 1;
       if (lines.length > 1) lineStart = index + token.lastIndexOf('\n') + 1;
       // Blanks keep the columns of what follows on the same line. A statement may also run on across the comment.
-      if (lines.length === 1 || !/(^|:)$/.test(text.trimEnd())) text += ' '.repeat(token.length);
+      if (lines.length === 1 || isUnderWay) text += ' '.repeat(token.length);
       else endStatement();
     } else {
       if (token === '\n') [line, lineStart] = [line + 1, position];
@@ -45,7 +50,7 @@ export function splitStatements(source: string, diagnostics: Diagnostics, expand
     for (; LABEL.test(text); from = LABEL.lastIndex) statements.push(slice(whole, from, LABEL.lastIndex));
     const rest = slice(whole, from);
     if (rest.text !== '') statements.push(rest);
-    text = '';
+    [text, isUnderWay] = ['', false];
     start = { line, column: position - lineStart + 1 };
   }
 }

@@ -11,7 +11,7 @@ export class SymbolTable {
   /** Names that are zero unless they are defined. */
   readonly weak = new Set<string>();
   /** For each numbered label, the one before this point and the one that comes next. */
-  private readonly backward = new Map<number, Place>();
+  private readonly backward = new Map<number, Definition>();
   private readonly forward = new Map<number, Definition>();
 
   isDefined(name: string): boolean {
@@ -28,8 +28,8 @@ export class SymbolTable {
   useNumbered(at: Span): Expression {
     const number = parseInt(at.text, 10);
     if (at.text.endsWith('b')) {
-      const place = this.backward.get(number);
-      if (place !== undefined) return place;
+      const last = this.backward.get(number);
+      if (last !== undefined) return last;
       throw new SourceError(at, `no label ${number}: comes before this. Write ${number}f for the next one.`);
     }
     const next = this.forward.get(number) ?? { kind: 'symbol', name: at.text, firstUse: at };
@@ -49,10 +49,10 @@ export class SymbolTable {
   }
 
   defineNumbered(number: number, place: Place): void {
-    const awaited = this.forward.get(number);
-    if (awaited !== undefined) awaited.value = place;
+    const label = this.forward.get(number) ?? { kind: 'symbol', name: String(number) };
+    label.value = place;
     this.forward.delete(number);
-    this.backward.set(number, place);
+    this.backward.set(number, label);
   }
 
   /** Defines a name on the linker's behalf, unless the program has its own use for it. */
@@ -77,8 +77,10 @@ export class SymbolTable {
     if (REGISTER_NUMBERS.has(name))
       return `${name} is a register, but a label belongs here. For an address, write 0(${name}).`;
     const defined = [...this.named.keys()].filter((other) => this.isDefined(other));
+    // Where a register or a number may stand, a mistyped register is taken for a symbol.
+    const registers = /^((x|f?[ast]?)\d+|ze\w\w?)$/i.test(name) ? REGISTER_NUMBERS.keys() : [];
     const remedy = 'Define it in this file: assembly input has no C library, so to use one, link an ELF file instead.';
-    return `undefined symbol ${quote(name)}.${name.length > 200 ? '' : suggest(name, defined)} ${remedy}`;
+    return `undefined symbol ${quote(name)}.${name.length > 200 ? '' : suggest(name, [...defined, ...registers])} ${remedy}`;
   }
 
   private entry(name: string): Definition {
