@@ -7,7 +7,7 @@ import { decodeText, decodeUnsigned } from './bytes.js';
 // prettier-ignore
 export enum FileType { Relocatable = 1, Executable, Shared, Core }
 // prettier-ignore
-export enum SegmentType { Load = 1, Dynamic, Interpreter, ThreadLocal = 7 }
+export enum SegmentType { Load = 1, Dynamic, Interpreter, ThreadLocal = 7, Stack = 0x6474e551 }
 // prettier-ignore
 export enum SegmentFlag { Execute = 1, Write = 2 }
 

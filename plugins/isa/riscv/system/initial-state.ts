@@ -4,6 +4,8 @@ import type { StartOptions } from '../../../contracts/isa.js';
 import type { Program, Segment } from '../../../contracts/program.js';
 import { Register } from '../encoding/names.js';
 import { PAGE_BYTES, Permission, RETURN_FROM_MAIN } from '../execution/environment.js';
+import { decodeUnsigned } from './bytes.js';
+import { SegmentFlag, SegmentType } from './elf-file.js';
 import { buildStack } from './initial-stack.js';
 import { initialMemory, setInitialRegisters, writeInitialMemory } from './initial-values.js';
 import { ADDRESS_LIMIT, MEBIBYTE, roundDown, roundUp, STACK_BYTES, STACK_GAP_BYTES, STACK_TOP } from './layout.js';
@@ -36,6 +38,7 @@ export function prepareProcess(process: Process, options: StartOptions): void {
   map.heapStart = map.programBreak = Math.max(PAGE_BYTES, ...segments.map((segment) => pagesOf(segment)[1]));
 
   const stackStart = allocate(process, STACK_BYTES, STACK_TOP, 'a stack');
+  if (asksToExecuteStack(process)) map.map(stackStart, stackStart + STACK_BYTES, Permission.All);
   map.mappingTop = stackStart - STACK_GAP_BYTES;
   const stackPointer = buildStack(process, stackStart + STACK_BYTES);
   guest.setRegister(Register.Sp, BigInt(stackPointer));
@@ -68,6 +71,18 @@ function addRam({ guest, program }: Process, segments: readonly Segment[]): void
     const end = Math.min(roundUp(last, RAM_BANK_BYTES) + RAM_BANK_BYTES, ADDRESS_LIMIT);
     guest.memory.map(start | 0, end - start, Permission.All);
   }
+}
+
+/** GCC calls a nested function through code that it writes on the stack, and says so in a program header. */
+function asksToExecuteStack({ guest, program }: Process): boolean {
+  const { address = 0, count = 0, entryBytes = 0 } = program.programHeaders ?? {};
+  const flagsOffset = guest.xlen === 32 ? 24 : 4;
+  const field = (index: number, offset: number): number =>
+    decodeUnsigned(guest.memory.readBytes((address + index * entryBytes + offset) | 0, 4) ?? new Uint8Array(0));
+  for (let index = 0; index < count; index++) {
+    if (field(index, 0) === SegmentType.Stack) return (field(index, flagsOffset) & SegmentFlag.Execute) !== 0;
+  }
+  return false;
 }
 
 function pagesOf({ address, sizeBytes }: Segment): [start: number, end: number] {

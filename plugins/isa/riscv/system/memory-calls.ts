@@ -4,6 +4,7 @@ import { type Arguments, type Call, type CallTable } from './call.js';
 import { fail } from './errno.js';
 import { ADDRESS_LIMIT, MEBIBYTE, roundUp } from './layout.js';
 import { READ_WRITE } from './memory-map.js';
+import { OpenFlag } from './open-files.js';
 import type { Process } from './process.js';
 
 // prettier-ignore
@@ -63,7 +64,7 @@ const mmap: Call = (process, args) => {
   if (file !== undefined) {
     if (position % PAGE_BYTES !== 0) fail('EINVAL');
     if (file.status().kind !== 'file' || (flags & MapFlag.Shared && permission & Permission.Write)) fail('ENODEV');
-    file.peek?.(0, 0);
+    if ((file.flags & OpenFlag.AccessMask) === OpenFlag.WriteOnly) fail('EACCES');
   }
   const start = place(process, args.unsigned(0), sizeBytes, flags);
   map.mapZeros(start, start + sizeBytes, READ_WRITE);

@@ -1,4 +1,4 @@
-/** Linux's calls on names and directories. Every file has the same owner, mode and times, and a link looks like its target. */
+/** Linux's calls on names and directories. All files have one owner, mode and time; a link looks like its target. */
 import { PAGE_BYTES } from '../execution/environment.js';
 import { concatenate, encodeStructure, encodeText } from './bytes.js';
 import type { Arguments, Call, CallTable } from './call.js';

@@ -9,7 +9,7 @@ import { decodeText, encodeIntegers, encodeText } from './bytes.js';
 import { Arguments } from './call.js';
 import { oneBuffer, read, seek, Whence, write } from './descriptor-calls.js';
 import { fail, resultOf } from './errno.js';
-import { MAX_TRANSFER_BYTES, STACK_BYTES, STACK_GAP_BYTES } from './layout.js';
+import { MEBIBYTE, STACK_BYTES, STACK_GAP_BYTES } from './layout.js';
 import { OpenFile, OpenFlag, StandardOutput, type Status } from './open-files.js';
 import { remove } from './path-calls.js';
 import { NANOSECONDS_PER_SECOND, type Process } from './process.js';
@@ -25,6 +25,8 @@ enum Operation {
 /** `slli x0, x0, 31; ebreak; srai x0, x0, 7`: two instructions that do nothing set this `ebreak` apart. */
 const SEQUENCE = encodeIntegers(4, [0x01f01013, 0x00100073, 0x40705013]);
 const APPLICATION_EXIT = 0x20026;
+/** The heap that is offered, within the RAM that follows a bare-metal image. */
+const HEAP_BYTES = 128 * MEBIBYTE;
 /** Picolibc's `clock` returns ticks as they are, and its CLOCKS_PER_SEC is a million. */
 const TICKS_PER_SECOND = 1_000_000n;
 /** For `fopen`'s r, r+, w, w+, a and a+. A mode's number is twice its place here, plus one if it is binary. */
@@ -146,8 +148,10 @@ export class Semihosting {
       }
       case Operation.HeapInformation: {
         const stackLimit = map.mappingTop + STACK_GAP_BYTES;
-        const heapLimit = map.heapStart + MAX_TRANSFER_BYTES;
-        memory.writeIntegers(block.unsigned(0), [map.heapStart, heapLimit, stackLimit + STACK_BYTES, stackLimit]);
+        const heapLimit = map.heapStart + HEAP_BYTES;
+        // The parameter should lead to a pointer to the answer's place, but picolibc passes that place, cleared.
+        const place = block.unsigned(0) || parameter;
+        memory.writeIntegers(place, [map.heapStart, heapLimit, stackLimit + STACK_BYTES, stackLimit]);
         return 0;
       }
       case Operation.Exit:

@@ -39,6 +39,7 @@ export class UserMemory {
 
   /** The bytes before the first zero, or the first `limit` of them. */
   readString(address: number, limit: number = MAX_TRANSFER_BYTES): Uint8Array {
+    if (address >= ADDRESS_LIMIT) fail('EFAULT');
     const parts: Uint8Array[] = [];
     // A string may end just before an unmapped page, so no read crosses into the next one.
     for (let next = address; next < address + limit;) {
@@ -52,7 +53,6 @@ export class UserMemory {
   }
 
   readPath(address: number): string {
-    if (address >= ADDRESS_LIMIT) fail('EFAULT');
     const bytes = this.readString(address, MAX_PATH_BYTES);
     return bytes.length === MAX_PATH_BYTES ? fail('ENAMETOOLONG') : decodeText(bytes);
   }
