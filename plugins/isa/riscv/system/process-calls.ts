@@ -1,4 +1,4 @@
-/** Linux's calls on the process itself: its identity, limits, signals and end. There is one process, with one thread. */
+/** Linux's calls on the process itself: its identity, limits, signals and end. It is alone, and has one thread. */
 import { concatenate, encodeStructure, encodeText } from './bytes.js';
 import { type Call, type CallTable, succeed } from './call.js';
 import { fail } from './errno.js';
