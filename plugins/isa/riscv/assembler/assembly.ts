@@ -37,9 +37,9 @@ export class Assembly {
   readonly optionStack: boolean[] = [];
   /** Counts the times that the linker has moved things. */
   layoutRound = 0;
-  /** Whether only running on from the code above can reach this point, so that a `.word` here is an instruction. */
+  /** Whether a `.word` here is an instruction: it follows an entry point or code, with no label to make it data. */
   continuesCode = true;
-  hasInstructions = false;
+
   private pieces = 0;
 
   constructor(
@@ -68,8 +68,8 @@ export class Assembly {
         `the program has over ${MAX_PIECES} instructions and values. Use .fill, or link an ELF file.`,
       );
     }
-    if (piece.isCode) this.hasInstructions = true;
-    if (section.kind === 'text') this.continuesCode = piece.isCode === true;
+
+    if (section.kind === 'text' && !piece.isAlignment) this.continuesCode = piece.isCode === true;
     section.append(piece);
   }
 

@@ -42,8 +42,8 @@ export class SourceError extends Error {
 /** Abandons the file, because a limit has been passed. */
 export class LimitError extends SourceError {}
 
-/** Abandons a statement that depends on something whose error has been listed. */
-export class AlreadyReported extends Error {}
+/** Abandons a statement that depends on something whose error has been listed. It is made once, as it may be thrown often. */
+export const ALREADY_REPORTED = new Error('An error has been listed.');
 
 const MAX_ERRORS = 50;
 /** A repeated block makes the same error again and again. It is listed once, but explaining it takes time. */
@@ -71,15 +71,19 @@ export class Diagnostics {
     try {
       work();
     } catch (error) {
-      if (error instanceof AlreadyReported) return;
+      if (error === ALREADY_REPORTED) return;
       if (!(error instanceof SourceError)) throw error;
       this.report(error.at, error.message);
       if (error instanceof LimitError) this.throwIfAny();
     }
   }
 
+  get hasErrors(): boolean {
+    return this.errors.size > 0;
+  }
+
   throwIfAny(): void {
-    if (this.errors.size > 0) throw new TagbusError(this.list());
+    if (this.hasErrors) throw new TagbusError(this.list());
   }
 
   private list(): string {

@@ -4,19 +4,15 @@ import { type Assembly, NeedsRv64 } from './assembly.js';
 import { alignTo, DATA_DIRECTIVES, type Directive, nonNegative, parseAlignment } from './data-directives.js';
 import { quote, SourceError, type Span } from './diagnostics.js';
 import { appendRawInstruction } from './raw-instructions.js';
-import { parseName, splitArguments, splitList } from './statements.js';
+import { parseName, splitArguments, splitList, unquoted } from './statements.js';
 
 const ignore: Directive = () => {};
-
-function unquoted(span: Span | undefined): string {
-  return span?.text.replace(/^"(.*)"$/, '$1') ?? '';
-}
 
 const section: Directive = (assembly, list) => {
   const [name, flags, type] = splitList(list);
   if (!name?.text) throw new SourceError(list, 'the section has no name. Write, for example, .section .rodata.');
   if (flags && !flags.text.startsWith('"')) throw new SourceError(flags, 'expected flags in quotes, such as "aw".');
-  assembly.switchTo(assembly.sectionNamed(unquoted(name), unquoted(flags), /nobits/.test(unquoted(type))));
+  assembly.switchTo(assembly.sectionNamed(unquoted(name.text), unquoted(flags?.text), /nobits/.test(type?.text ?? '')));
 };
 
 const namedSection =
@@ -66,9 +62,15 @@ const weak: Directive = (assembly, list) => {
   for (const name of splitList(list)) assembly.symbols.weak.add(parseName(name));
 };
 
+const weakReference: Directive = (assembly, list) => {
+  const [alias, target] = splitArguments(list, 'alias, target');
+  assembly.symbols.weak.add(parseName(target));
+  assign(assembly, alias, target, false);
+};
+
 /** Takes the width, and whether to compress, from a name such as rv64imafdc or rv32i2p1_m2p0_c2p0. */
 function setArchitecture(assembly: Assembly, at: Span): void {
-  const [, width, extensions] = /^rv(32|64)([ieg]\w*)$/.exec(unquoted(at).toLowerCase()) ?? [];
+  const [, width, extensions] = /^rv(32|64)([ieg]\w*)$/.exec(unquoted(at.text).toLowerCase()) ?? [];
   if (width === undefined) throw new SourceError(at, `unknown architecture ${at.text}. Write one such as "rv64gc".`);
   if (!assembly.isXlenSettled && width === '64') throw new NeedsRv64();
   assembly.isXlenSettled = true;
@@ -115,7 +117,7 @@ const option: Directive = (assembly, list) => {
 };
 
 const error: Directive = (_, list, at) => {
-  throw new SourceError(at, unquoted(list) || 'the source reports an error here.');
+  throw new SourceError(at, unquoted(list.text) || 'the source reports an error here.');
 };
 
 const include: Directive = (_, __, at) => {
@@ -141,6 +143,7 @@ const TABLE: Readonly<Record<string, Directive>> = {
   '.equiv .eqv': equate(false),
   '.comm .common .lcomm': common,
   '.weak': weak,
+  '.weakref': weakReference,
   '.attribute': attribute,
   '.option': option,
   '.insn': appendRawInstruction,

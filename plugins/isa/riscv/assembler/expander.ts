@@ -1,8 +1,8 @@
 /** Walks the statements, carrying out conditionals, repetitions and macros, and passes on the rest. */
 import type { Assembly } from './assembly.js';
 import { generated, LimitError, quote, slice, SourceError, type Span } from './diagnostics.js';
-import { argumentText, bindArguments, type Macro, parseParameters, splitMacroArguments, substitute } from './macros.js';
-import { labelOf, parseName, splitArguments, splitKeyword, splitStatements } from './statements.js';
+import { bindArguments, type Macro, parseParameters, splitMacroArguments, substitute } from './macros.js';
+import { labelOf, parseName, splitArguments, splitKeyword, splitStatements, unquoted } from './statements.js';
 
 const MAX_DEPTH = 200;
 const MAX_EXPANDED_STATEMENTS = 500_000;
@@ -158,9 +158,7 @@ export class Expander {
       return;
     }
     const values =
-      keyword === '.irp'
-        ? splitMacroArguments(rest).map(({ text }) => argumentText(text))
-        : [...argumentText(rest.text)];
+      keyword === '.irp' ? splitMacroArguments(rest).map(({ text }) => unquoted(text)) : [...unquoted(rest.text)];
     for (const value of values.length === 0 ? [''] : values) {
       if (!this.leaving)
         this.nested(

@@ -3,7 +3,7 @@ import { quote, slice, SourceError, type Span } from './diagnostics.js';
 import { combine, type Expression, MAX_EXPRESSION_DEPTH, OPERATORS } from './expression.js';
 import { unescape } from './literals.js';
 import type { Section } from './sections.js';
-import { isName, NAME, QUOTED } from './statements.js';
+import { isName, NAME, QUOTED, unquoted } from './statements.js';
 import type { SymbolTable } from './symbols.js';
 
 const TOKEN = new RegExp(`\\s*(${NAME.source}|\\d[\\w.]*|${QUOTED.source}|<<|>>|<>|[<>=!]=|&&|\\|\\||[^]|$)`, 'y');
@@ -67,6 +67,7 @@ export function parseExpression(span: Span, symbols: SymbolTable, section: Secti
     if (/^\d+[bf]$/.test(token)) return symbols.useNumbered(here());
     if (/^\d/.test(token)) return parseInteger();
     if (isName(token)) return symbols.use(here());
+    if (token[0] === '"' && isName(unquoted(token))) return symbols.use(slice(here(), 1, -1));
     if (token[0] === "'" && token.length > 1)
       return BigInt(unescape(token.slice(1).replace(/(?<=[^\\]|\\.)'$/, ''))[0]);
     if (token === '%') fail('an operator such as %lo must begin an operand of an instruction. Write %lo(symbol + 4).');

@@ -1,5 +1,5 @@
 /** Expressions and their values, in 64-bit two's complement with the GNU assembler's operators. */
-import { AlreadyReported, quote, SourceError, type Span } from './diagnostics.js';
+import { ALREADY_REPORTED, quote, SourceError, type Span } from './diagnostics.js';
 import type { Place } from './sections.js';
 
 /** One definition of a name. Redefining the name makes another, so an expression keeps the meaning that it had. */
@@ -112,7 +112,7 @@ export function evaluate(expression: Expression, round: number, at: Span, depth 
       );
     }
     case 'symbol':
-      if (expression.value === undefined) throw new AlreadyReported();
+      if (expression.value === undefined) throw ALREADY_REPORTED;
       if (expression.cached?.round !== round) {
         expression.cached = { round, value: evaluate(expression.value, round, at, depth + 1) };
       }

@@ -12,7 +12,7 @@ import { Diagnostics, quote, slice, SourceError, type Span } from './diagnostics
 import { assign, directiveNamed, DIRECTIVES } from './directives.js';
 import { Expander, EXPANDER_DIRECTIVES } from './expander.js';
 import { appendInstruction, Mnemonics } from './instructions.js';
-import { link } from './linker.js';
+import { ENTRY_SYMBOLS, link } from './linker.js';
 import { labelOf, NAME, parseName, splitKeyword, splitList, splitStatements } from './statements.js';
 import { explainUnknown } from './unknown-mnemonics.js';
 
@@ -61,7 +61,7 @@ function assembleStatement(assembly: Assembly, expander: Expander, at: Span): vo
 
 function defineLabel(assembly: Assembly, name: Span): void {
   const { symbols, section } = assembly;
-  if (section.kind === 'text' && assembly.hasInstructions) assembly.continuesCode = false;
+  if (section.kind === 'text') assembly.continuesCode = ENTRY_SYMBOLS.includes(name.text);
   if (/^\d+$/.test(name.text)) symbols.defineNumbered(Number(name.text), section.here);
   else symbols.define(parseName(name), section.here, name);
 }

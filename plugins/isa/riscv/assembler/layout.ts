@@ -1,6 +1,6 @@
 /** Gives every fragment its address. Sizes and addresses depend on each other, so this repeats until they agree. */
 import { type Assembly, MAX_INITIALISED_BYTES, MAX_ZERO_BYTES, tooLarge } from './assembly.js';
-import { AlreadyReported, LimitError, SourceError } from './diagnostics.js';
+import { ALREADY_REPORTED, LimitError, SourceError } from './diagnostics.js';
 import {
   Fragment,
   paddingTo,
@@ -101,7 +101,7 @@ export class Layout {
       tail.sizeBytes = tail.measure(address + fixedBytes, policyIn(round));
     } catch (error) {
       // The addresses are provisional. An error that remains once they are final is reported then.
-      if (!(error instanceof SourceError || error instanceof AlreadyReported)) throw error;
+      if (!(error instanceof SourceError || error === ALREADY_REPORTED)) throw error;
     }
     return tail.sizeBytes !== before;
   }

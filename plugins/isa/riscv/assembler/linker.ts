@@ -11,6 +11,9 @@ import { nops, type Piece, type Section } from './sections.js';
 /** A program's start-up needs these, so they are defined even if nothing in the file uses them. */
 const ALWAYS_PROVIDED = ['__global_pointer$', '_end'];
 
+/** In order of preference. */
+export const ENTRY_SYMBOLS = ['_start', 'main'];
+
 export function link(assembly: Assembly, name: string): Program {
   const { diagnostics } = assembly;
   const layout = new Layout(assembly);
@@ -155,7 +158,7 @@ function symbolAddresses(assembly: Assembly): Map<string, Address> {
 
 function findEntry({ symbols, diagnostics }: Assembly, image: Image, addresses: ReadonlyMap<string, Address>): Address {
   const remedy = 'so it cannot be run. Put .text before it.';
-  for (const name of ['_start', 'main']) {
+  for (const name of ENTRY_SYMBOLS) {
     const [address, at] = [addresses.get(name), symbols.named.get(name)?.definedAt];
     if (address === undefined || at === undefined) continue;
     if (address < TEXT_START || address > TEXT_START + image.text.length)

@@ -1,7 +1,7 @@
 /** A macro's parameters, the binding of arguments to them, and their substitution into its body. */
 import { suggestOrList } from '../../../../kernel/errors.js';
 import { quote, slice, SourceError, type Span } from './diagnostics.js';
-import { QUOTED } from './statements.js';
+import { QUOTED, unquoted } from './statements.js';
 
 interface Parameter {
   readonly name: string;
@@ -20,7 +20,7 @@ export interface Macro {
 const PART = new RegExp(`${QUOTED.source}|\\s+|\\w+|[^]`, 'g');
 const OPERATOR = /[-+*/&|^<>=!:]/;
 
-/** Arguments are separated by commas, or by blanks that have no operator beside them. */
+/** Arguments are separated by commas, or by blanks that have no operator beside them. Quotes protect both. */
 export function splitMacroArguments(list: Span): Span[] {
   const { text } = list;
   const items: Span[] = [];
@@ -38,11 +38,6 @@ export function splitMacroArguments(list: Span): Span[] {
   return text === '' ? [] : [...items, slice(list, start)];
 }
 
-/** Quotes let an argument contain blanks and commas, and are not part of it. */
-export function argumentText(text: string): string {
-  return /^"[^]*"$/.test(text) ? text.slice(1, -1) : text;
-}
-
 export function parseParameters(list: Span): Parameter[] {
   return splitMacroArguments(list).map((item) => {
     const [, name, qualifier, fallback = ''] =
@@ -55,7 +50,7 @@ export function parseParameters(list: Span): Parameter[] {
     }
     return {
       name,
-      fallback: argumentText(fallback),
+      fallback: unquoted(fallback),
       isRequired: qualifier === 'req',
       isVariadic: qualifier === 'vararg',
     };
@@ -73,7 +68,7 @@ export function bindArguments({ name, parameters }: Macro, list: Span, at: Span)
     const parameter: Parameter | undefined = parameters[position];
     const [, keyword, value] = /^([\w.$]+)\s*=(?!=)\s*([^]*)$/.exec(text) ?? [];
     if (keyword !== undefined && names.includes(keyword)) {
-      values.set(keyword, argumentText(value));
+      values.set(keyword, unquoted(value));
     } else if (parameter?.isVariadic) {
       values.set(parameter.name, item.text);
       break;
@@ -82,7 +77,7 @@ export function bindArguments({ name, parameters }: Macro, list: Span, at: Span)
     } else if (parameter === undefined) {
       throw new SourceError(item, `too many arguments. Macro ${name} takes ${names.join(', ') || 'none'}.`);
     } else {
-      values.set(parameter.name, argumentText(text));
+      values.set(parameter.name, unquoted(text));
       position++;
     }
   }

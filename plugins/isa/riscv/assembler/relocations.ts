@@ -1,7 +1,7 @@
 /** The % operators, which split an address between an instruction with 20 upper bits and one with 12 lower bits. */
 import { suggestOrList } from '../../../../kernel/errors.js';
 import type { Assembly } from './assembly.js';
-import { quote, slice, SourceError, type Span } from './diagnostics.js';
+import { ALREADY_REPORTED, quote, slice, SourceError, type Span } from './diagnostics.js';
 import type { Expression } from './expression.js';
 import { littleEndian } from './literals.js';
 import type { Place } from './sections.js';
@@ -93,6 +93,8 @@ export class Relocations {
     );
     const distance = this.distancesByAddress.get(address);
     if (distance !== undefined) return distance();
+    // The auipc may be one of the statements that failed.
+    if (this.assembly.diagnostics.hasErrors) throw ALREADY_REPORTED;
     throw new SourceError(
       at,
       'no %pcrel_hi is at this address. Give %pcrel_lo the label of the auipc, not the target.',

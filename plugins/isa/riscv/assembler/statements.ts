@@ -9,7 +9,7 @@ const WHOLE_NAME = new RegExp(`^${NAME.source}$`);
 const BOUNDARY = new RegExp(`${QUOTED.source}|(?:#|//)[^\\n]*|/\\*[^]*?(?:\\*/|$)|[;\\n]|$`, 'g');
 const NESTING = new RegExp(`${QUOTED.source}|[(),]`, 'g');
 /** In a macro's body, a label may contain \name, \@ and \(). */
-const LABEL = /\s*[\w.$\u00c0-\ufefe\\][\w.$\u00c0-\ufefe\\@()]*\s*:/y;
+const LABEL = /\s*(?:[\w.$\u00c0-\ufefe\\][\w.$\u00c0-\ufefe\\@()]*|"[^"\\]+")\s*:/y;
 
 export function splitStatements(source: string, diagnostics: Diagnostics, expandedAt?: Span): Span[] {
   const statements: Span[] = [];
@@ -98,8 +98,14 @@ export function isName(text: string): boolean {
   return WHOLE_NAME.test(text);
 }
 
+export function unquoted(text = ''): string {
+  return /^"[^]*"$/.test(text) ? text.slice(1, -1) : text;
+}
+
+/** A name may be in quotes, as clang writes any that is not ASCII. */
 export function parseName(span: Span): string {
-  if (isName(span.text)) return span.text;
+  const name = unquoted(span.text);
+  if (isName(name)) return name;
   throw new SourceError(
     span,
     `${quote(span.text)} is not a name. Use letters, digits, _, . and $, with no digit first.`,

@@ -36,6 +36,7 @@ export function explainUnknown(mnemonic: string, xlen: Xlen, macros: Iterable<st
     return `${quote(mnemonic)} belongs to ${extension}, which Tagbus lacks. Keep to RV${xlen}GC (-march=rv${xlen}gc).`;
   }
   const hint =
-    suggest(mnemonic, [...Mnemonics.of(xlen).names(), ...macros]) || ' If it is a label, put a colon after it.';
+    suggest(mnemonic.slice(0, 100), [...Mnemonics.of(xlen).names(), ...macros]) ||
+    ' If it is a label, put a colon after it.';
   return `unknown instruction ${quote(mnemonic)}.${hint}`;
 }

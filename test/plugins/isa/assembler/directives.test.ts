@@ -31,7 +31,8 @@ describe('expressions and symbols', () => {
     ['.byte v; .set v, 1; .byte v; v = v + 1; .byte v', '01 01 02'],
     ['1: .byte 1f - 1b; 1: .byte 1f - 1b, 0; 1:', '01 02 00'],
     ['a: .word b; .align 3; b: .byte (b - a) / 4', '08000010 00000000 02'],
-    ['.weak w; .byte w, 1', '00 01'],
+    ['.weak w; .weakref r, gone; .byte w, r, 1', '00 00 01'],
+    ['"été": .word "été", été + 1', '00000010 01000010'],
   ])('%s', produces);
 
   it('evaluates each symbol once, however often it is used', () => {

@@ -33,6 +33,7 @@ describe('an error gives its place, cause and remedy', () => {
     ['lui a0, %lo(1)', '1:9', '%hi'],
     ['x: addi a0, a0, %pcrel_lo(x)', '1:26', 'label of the auipc'],
     ['1: auipc a0, %pcrel_hi(1b + 2044); lw a0, %pcrel_lo(1b + 4)(a0)', '1:52', 'upper part'],
+    ['x: auipc a0, %pcrel_hi(1 +); addi a0, a0, %pcrel_lo(x)', '1:27', 'expected a number'],
     ['add a0, a0, tp, 5', '1:17', '%tprel_add'],
     ['lr.w a0, 4(a1)', '1:10', 'no offset'],
     ['beq a0, a1, 8', '1:13', '.+8'],

@@ -13,6 +13,7 @@ describe('the text', () => {
 
   it('takes a final word for an instruction unless it has a label', () => {
     expect(build('nop; .word 0x13').textEnd).toBe(TEXT + 8);
+    expect(build('.align 2; _start: .align 2; .word 0x13').textEnd).toBe(TEXT + 4);
     expect(build('nop; table: .word 1, 2').textEnd).toBe(TEXT + 4);
   });
 
@@ -33,6 +34,8 @@ describe('the text', () => {
     ['nop; main: nop; _start: nop', 8],
     ['nop; main: nop', 4],
     ['.string "abc"; nop', 4],
+    ['table: .word 1, 2; nop', 8],
+    ['.word 0x13; nop', 0],
     ['', 0],
   ])('of "%s" is entered at offset %i', (source, offset) => expect(build(source).entry).toBe(TEXT + offset));
 });
@@ -63,6 +66,11 @@ describe('the data', () => {
     const source = '.data; .byte 1; .tbss; .align 4; b: .zero 4; .tdata; .word 5; .text; addi a0, tp, %tprel_lo(b)';
     expect(build(source).threadLocal).toEqual({ address: DATA + 16, initialBytes: 4, sizeBytes: 20, alignment: 16 });
     expect(listing(source)).toEqual(['addi x10, x4, 16']);
+  });
+
+  it('gives the dynamic thread-local models their table entries', () => {
+    const { segments } = build('la.tls.ie a0, t; la.tls.gd a0, t; .tbss; .zero 8; t: .zero 4');
+    expect([...new Int32Array(segments[1].bytes.buffer)]).toEqual([8, 1, 8 - 0x800]);
   });
 
   it("lets a program's own label replace the linker's, and keeps addresses signed", () => {
