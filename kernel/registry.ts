@@ -59,7 +59,8 @@ export class Registry {
         values[name] = this.resolveNested(nesting, chosen, `${path}.${name}`, depth + 1);
       }
     }
-    return { use, ...values };
+    const declared = Object.keys(parameters).filter((name) => name in values);
+    return { use, ...Object.fromEntries(declared.map((name) => [name, values[name]])) };
   }
 
   /** The tokens that a resolved plugin and those nested in it ask for. */

@@ -58,6 +58,8 @@ export class Scheduler {
   now = 0;
   /** The phase that is running, or 0 before a tick begins. Only the scheduler changes it. */
   phase = 0;
+  /** The last tick of the current `run`: how far a component that works in bursts may get ahead. */
+  horizon = Infinity;
 
   private readonly phaseCount: number;
   private readonly handlers: Handler[] = [() => {}];
@@ -107,6 +109,7 @@ export class Scheduler {
    */
   run(lastTick = Infinity): 'limit' | 'stopped' | 'idle' {
     this.stopped = false;
+    this.horizon = lastTick;
     for (;;) {
       const tick = this.nextBusyTick();
       if (tick < 0) return 'idle';

@@ -1,4 +1,4 @@
-import { defineKind, type Probes, token } from '../../kernel/index.js';
+import { defineKind, type Kind, type Probes, type Statistics, token } from '../../kernel/index.js';
 import type { InFlight } from './in-flight.js';
 import type { CacheAccess } from './memory-level.js';
 import type { Table } from './tables.js';
@@ -43,6 +43,12 @@ export interface MachineEvents {
 }
 
 export const PROBES = token<Probes<MachineEvents>>('probes');
+
+/** The root of the machine's statistics, for figures that belong under another plugin's name. */
+export const STATISTICS = token<Statistics>('statistics');
+
+/** Builds a plugin with its default parameters, for a plugin whose own default depends on its other settings. */
+export const BUILD_DEFAULT = token<<T>(kind: Kind<T>, name: string, path: string) => T>('buildDefault');
 
 /** Listens to probes, and never changes timing. */
 export interface Observer {

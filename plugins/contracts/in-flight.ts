@@ -1,4 +1,4 @@
-import type { Address, Instruction } from './instruction.js';
+import { type Address, type Instruction, Route } from './instruction.js';
 import { Branch } from './predictor.js';
 import { NEVER } from './time.js';
 import type { Slot } from './values.js';
@@ -19,6 +19,9 @@ export class InFlight {
   /** Names this use of the record in a 32-bit integer; it changes when the record is squashed or reused. */
   ticket: number;
 
+  /** Its instruction's route, unless it is being run again as `Serial` after memory refused it. */
+  route = Route.Compute;
+
   /** Where its captured operands are: this slot and the next two. */
   readonly operands: Slot;
   readonly result: Slot;
@@ -36,7 +39,7 @@ export class InFlight {
 
   /** For a load or store, once it is known. A store's data is its second operand. */
   address: Address = 0;
-  /** Memory refused the access, so the hart must step it if it becomes the oldest instruction. */
+  /** Memory refused the access, so if it becomes the oldest instruction it is run again as `Serial`. */
   faulted = false;
   /** It raised an exception: it retires without a result and is not counted. */
   trapped = false;
@@ -60,12 +63,16 @@ export class InFlight {
   /** The cycles lost before it was allocated, and the last reason. */
   allocateDelay = 0;
   allocateWait = Wait.None;
+  /** What those cycles are charged to: the reason itself or, for a full buffer, what its oldest occupant waited for. */
+  allocateCause = Wait.None;
+  /** The machine's count of cycles lost to misses when it was allocated. */
+  missCyclesBefore = 0;
   /** The cycles lost between allocation and execution to missing operands. */
   operandDelay = 0;
   /** The cycles lost after its operands were there, and the last reason. */
   startDelay = 0;
   startWait = Wait.None;
-  /** The cycles that a miss added to its access. */
+  /** The cycles that a miss added to its access; PENDING while that is not yet known. */
   missDelay = 0;
   /** The cycles between its last execute cycle and its write, and the last reason. */
   writeDelay = 0;
@@ -89,6 +96,7 @@ export class InFlight {
   /** Forgets the record's last use. */
   reset(instruction: Instruction): void {
     this.instruction = instruction;
+    this.route = instruction.route;
     this.predictedPc = this.nextPc = instruction.fallThrough;
     this.floatFlags = 0;
     this.taken = this.mispredicted = this.faulted = this.trapped = false;

@@ -21,7 +21,7 @@ export interface Requester {
  * finds it blocked, or out of miss registers, queues inside and takes longer.
  */
 export interface MemoryLevel {
-  /** The unit of transfer, at whose boundary a fetch group ends. For main memory it is the page size. */
+  /** The unit of transfer, at whose boundary a fetch group ends. Main memory gives a page. */
   readonly lineBytes: number;
   /**
    * Returns the cycles that the access adds to its requester's own time (0 for a first-level hit), or PENDING.
@@ -42,8 +42,9 @@ export const MAIN_MEMORY = defineKind<MemoryLevel>('memory', 'Main memories');
 
 /** For a cache: the level below it. */
 export const NEXT_LEVEL = token<MemoryLevel>('nextLevel');
-/** The first level on the way to instructions, and on the way to data: a cache, or main memory if there is none. */
-export const INSTRUCTION_PORT = token<MemoryLevel>('instructionPort');
+/** The first-level cache that holds instructions. Without one, fetch is ideal. */
+export const INSTRUCTION_PORT = token<MemoryLevel | undefined>('instructionPort');
+/** The first level on the way to data: a cache, or main memory if there is none. */
 export const DATA_PORT = token<MemoryLevel>('dataPort');
 
 /** The payload of the `cacheAccess` probe. */

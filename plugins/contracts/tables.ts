@@ -1,3 +1,5 @@
+import { FIRST_FLOAT_REGISTER, type Slot, type ValueFile } from './values.js';
+
 export type Cell = string | number | boolean | null;
 
 /**
@@ -11,4 +13,14 @@ export interface Table {
   readonly columns: readonly string[];
   /** An empty cell is null. */
   readonly rows: readonly (readonly Cell[])[];
+}
+
+/** A register's value as a cell: an integer in decimal, or the double or boxed single that it holds. */
+export function valueCell(values: ValueFile, slot: Slot, register: number): Cell {
+  if (register >= FIRST_FLOAT_REGISTER) {
+    const value = values.words[2 * slot + 1] === -1 ? values.singles[2 * slot] : values.doubles[slot];
+    return Number.isFinite(value) ? value : String(value);
+  }
+  const value = values.signed[slot];
+  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
 }

@@ -1,0 +1,47 @@
+import { defineKind } from '../../kernel/index.js';
+import type { InFlight } from './in-flight.js';
+import type { Table } from './tables.js';
+import type { Slot } from './values.js';
+import type { Wait } from './waits.js';
+
+/** What a register-state plugin may ask of its core, for its tables. */
+export interface TagNames {
+  /** The name of the station that an instruction holds. */
+  station(instruction: InFlight): string;
+  /** The number of its reorder-buffer entry. */
+  entry(instruction: InFlight): number;
+}
+
+/**
+ * Where a machine with reservation stations keeps results and how it names those still to come: station tags, a reorder
+ * buffer, a physical register file. The core calls `allocate` and `commit` in program order, for every instruction
+ * that it executes itself. The hart's registers hold the results of all instructions before `window.head`.
+ */
+export interface RegisterState {
+  /** What it demands of the core, which refuses an impossible mix. */
+  readonly needsReorderBuffer: boolean;
+  readonly tagsAreStations: boolean;
+  /** Called once, after the window has its size. */
+  attach(names: TagNames): void;
+
+  /** Why the instruction cannot be given a destination in this cycle, or `Wait.None`. */
+  obstacle(instruction: InFlight, cycle: number): Wait;
+  /** Copies the register's newest value to a slot, or returns the instruction that has yet to broadcast it. */
+  read(register: number, to: Slot): InFlight | undefined;
+  /** Renames the destination. Sources are read first. */
+  allocate(instruction: InFlight): void;
+  /** The instruction's result is on a bus. */
+  write(instruction: InFlight): void;
+  /** Returns the cycle, this or a later one, in which the result is in the committed registers. */
+  commit(instruction: InFlight, cycle: number): number;
+  /** Reverses `allocate`, youngest first. */
+  squash(instruction: InFlight): void;
+  /** With nothing in flight, the hart has changed its registers. */
+  reload(): void;
+
+  /** What a waiting operand calls this producer. */
+  tagOf(producer: InFlight): string | number;
+  tables(): Table[];
+}
+
+export const REGISTER_STATE = defineKind<RegisterState>('registerState', 'Renaming schemes and where results wait');
