@@ -1,0 +1,141 @@
+/**
+ * Combines a machine's predictors, each at its own stage, into the path that fetch takes, and keeps their speculative
+ * state in step with that path. It decides where to go; the front end decides what that costs.
+ */
+import type { InFlight } from '../contracts/in-flight.js';
+import { type Address, BranchKind } from '../contracts/instruction.js';
+import { Direction, Guess, type Predictor } from '../contracts/predictor.js';
+
+export interface StagedPredictor {
+  readonly stage: number;
+  readonly predictor: Predictor;
+}
+
+interface Member extends StagedPredictor {
+  readonly kinds: number;
+  readonly speculates: boolean;
+}
+
+/** What has been guessed about one instruction so far. */
+class Progress extends Guess {
+  /** How many members, in order, have had their turn. */
+  asked = 0;
+}
+
+export class Prediction {
+  /** The `BranchKind` bits of the instructions that it must see. Non-branches matter only to partial tags. */
+  readonly kinds: number;
+  /** The stages at which something may change the path, in order. */
+  readonly stages: readonly number[];
+  private readonly members: readonly Member[];
+  private readonly progress: readonly Progress[];
+
+  constructor(
+    predictors: readonly StagedPredictor[],
+    private readonly decodeStage: number,
+    private readonly jumpsAtDecode: boolean,
+    slots: number,
+  ) {
+    this.members = predictors
+      .map(({ stage, predictor }) => ({
+        stage,
+        predictor,
+        kinds: predictor.kinds ?? BranchKind.Conditional,
+        speculates: predictor.follow !== undefined,
+      }))
+      .sort((a, b) => a.stage - b.stage);
+    this.kinds = this.members.reduce((kinds, member) => kinds | member.kinds, ~BranchKind.NotBranch);
+    this.stages = [...new Set([decodeStage, ...predictors.map(({ stage }) => stage)])].sort((a, b) => a - b);
+    this.progress = Array.from({ length: slots }, () => new Progress());
+  }
+
+  /** Opens the record of a newly fetched instruction. */
+  begin({ branch, instruction, slot }: InFlight): void {
+    branch.pc = instruction.pc;
+    branch.fallThrough = instruction.fallThrough;
+    branch.kind = instruction.branchKind;
+    branch.isCall = instruction.isCall;
+    branch.directTarget = instruction.target;
+    branch.taken = false;
+    this.progress[slot].clear();
+    this.progress[slot].asked = 0;
+  }
+
+  /** Asks the predictors of one stage, and returns where fetch should go after the instruction. */
+  ask({ branch, slot }: InFlight, stage: number): Address {
+    const { members } = this;
+    const guess = this.progress[slot];
+    for (let index = guess.asked; index < members.length && members[index].stage === stage; index++) {
+      if (members[index].kinds & branch.kind) members[index].predictor.predict(branch, guess);
+    }
+    if (stage >= this.decodeStage) this.addDecoding(branch.kind, branch.directTarget, guess);
+    return takes(guess) ? guess.target : branch.fallThrough;
+  }
+
+  /** Tells the predictors of one stage the path that `ask` gave. */
+  accept({ branch, slot }: InFlight, stage: number): void {
+    const { members } = this;
+    const guess = this.progress[slot];
+    branch.taken = takes(guess);
+    branch.target = guess.target;
+    for (; guess.asked < members.length && members[guess.asked].stage === stage; guess.asked++) {
+      const member = members[guess.asked];
+      if (member.speculates && member.kinds & branch.kind) member.predictor.follow?.(branch);
+    }
+  }
+
+  /** Takes the instruction out of speculative state. Call it youngest first. */
+  undo({ branch, slot }: InFlight): void {
+    for (let index = this.progress[slot].asked - 1; index >= 0; index--) {
+      const member = this.members[index];
+      if (member.speculates && member.kinds & branch.kind) member.predictor.undo?.(branch);
+    }
+  }
+
+  /** Replaces the path recorded for the youngest instruction. */
+  refollow(record: InFlight, taken: boolean, target: Address): void {
+    const { branch } = record;
+    this.undo(record);
+    branch.taken = taken;
+    branch.target = target;
+    for (let index = 0; index < this.progress[record.slot].asked; index++) {
+      const member = this.members[index];
+      if (member.speculates && member.kinds & branch.kind) member.predictor.follow?.(branch);
+    }
+  }
+
+  /** The direction predictor goes first, so that a target buffer can see which way it now leans. */
+  train(record: InFlight): void {
+    const { branch } = record;
+    const { taken, target } = branch;
+    branch.taken = branch.leansTaken = record.taken;
+    branch.target = record.nextPc;
+    for (let index = this.members.length - 1; index >= 0; index--) {
+      const member = this.members[index];
+      if (member.kinds & branch.kind) member.predictor.train(branch);
+    }
+    // It may yet be undone, which needs the path that was followed.
+    branch.taken = taken;
+    branch.target = target;
+  }
+
+  /** The direction last guessed, whether or not fetch had a target to act on it. */
+  guessedTaken(record: InFlight): boolean {
+    return this.progress[record.slot].direction === Direction.Taken;
+  }
+
+  /** A decoded instruction shows its kind, and a direct one its target. */
+  private addDecoding(kind: BranchKind, directTarget: Address, guess: Guess): void {
+    guess.recognised = kind !== BranchKind.NotBranch;
+    if (kind === BranchKind.Direct && !this.jumpsAtDecode) return;
+    if (kind !== BranchKind.Conditional) guess.direction = Direction.Taken;
+    if (kind & (BranchKind.Conditional | BranchKind.Direct)) {
+      guess.hasTarget = true;
+      guess.target = directTarget;
+    }
+  }
+}
+
+function takes(guess: Guess): boolean {
+  return guess.recognised && guess.hasTarget && guess.direction === Direction.Taken;
+}
