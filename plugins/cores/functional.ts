@@ -1,0 +1,107 @@
+/** The reference: it steps the hart, one instruction to a cycle, and models no hardware. */
+import { definePlugin, type Probe, type Process, type Scheduler, type ServicesOf, SLEEP } from '../../kernel/index.js';
+import { CORE, type Core, PROBES } from '../contracts/core.js';
+import type { InFlight } from '../contracts/in-flight.js';
+import { BranchKind, Route } from '../contracts/instruction.js';
+import { HART, type Hart } from '../contracts/isa.js';
+import { describeAddress } from '../contracts/program.js';
+import type { Table } from '../contracts/tables.js';
+import { CLOCK, Phase } from '../contracts/time.js';
+import type { CycleCause } from '../contracts/waits.js';
+import { type InstructionWindow, WINDOW } from '../contracts/window.js';
+import { noCycles } from './shared/cycle-accounting.js';
+
+const BURST = 1 << 24;
+
+const needs = { hart: HART, window: WINDOW, clock: CLOCK, probes: PROBES };
+
+export const functional = definePlugin({
+  kind: CORE,
+  name: 'functional',
+  summary: 'The untimed reference: one instruction a cycle',
+  needs,
+  create: (_, services) => new FunctionalCore(services),
+});
+
+class FunctionalCore implements Core {
+  readonly firstCycle = 1;
+  readonly stages = { commit: 'step' };
+  finished = false;
+
+  private readonly hart: Hart;
+  private readonly window: InstructionWindow;
+  private readonly scheduler: Scheduler;
+  private readonly process: Process;
+  private readonly retireProbe: Probe<InFlight>;
+  private instructionLimit = Infinity;
+
+  constructor({ hart, window, clock, probes }: ServicesOf<typeof needs>) {
+    this.hart = hart;
+    this.window = window;
+    this.scheduler = clock.scheduler;
+    this.retireProbe = probes.probe('retire');
+    this.process = clock.process(Phase.Core, (cycle) => this.run(cycle));
+    window.reserve(1);
+  }
+
+  get lastCycle(): number {
+    return this.hart.retired;
+  }
+
+  start(instructionLimit: number): void {
+    this.instructionLimit = instructionLimit;
+    this.process.wakeAt(this.firstCycle);
+  }
+
+  cycleCauses(throughCycle: number): Record<CycleCause, number> {
+    return { ...noCycles(), useful: this.lastCycle, serialising: throughCycle - this.lastCycle };
+  }
+
+  tables(): Table[] {
+    return [];
+  }
+
+  describeOldest(): string {
+    return `Every instruction traps; the next is at ${describeAddress(this.hart.program, this.hart.pc)}`;
+  }
+
+  /** With nobody listening, it runs in one burst as far as the scheduler was asked to go. */
+  private run(cycle: number): number {
+    const { hart } = this;
+    const last = Math.min(
+      this.instructionLimit,
+      this.retireProbe.active ? cycle : this.scheduler.horizon,
+      cycle + BURST,
+    );
+    // A trap takes no cycle. The bound keeps a handler that only traps from holding the host for ever.
+    for (let tries = 0; tries < 8 && hart.retired < last && hart.exit === undefined; tries++) {
+      if (this.retireProbe.active) this.stepObserved();
+      else hart.run(last - hart.retired);
+    }
+    this.finished = hart.exit !== undefined || hart.retired >= this.instructionLimit;
+    if (this.finished) this.scheduler.stop();
+    return this.finished ? SLEEP : last + 1;
+  }
+
+  private stepObserved(): void {
+    const { hart, window } = this;
+    const instruction = hart.decode(hart.pc);
+    if (instruction.route === Route.End) return hart.step();
+    const { source1, source2, branchKind } = instruction;
+    const record = window.push(instruction);
+    if (instruction.accessBytes > 0) record.address = hart.address(instruction, source1);
+    record.taken =
+      branchKind === BranchKind.Conditional
+        ? hart.isTaken(instruction, source1, source2)
+        : branchKind !== BranchKind.NotBranch;
+    hart.values.copy(source2, record.operands + 1);
+    const before = hart.retired;
+    hart.step();
+    hart.values.copy(instruction.destination, record.result);
+    record.trapped = hart.retired === before;
+    record.predictedPc = record.nextPc = hart.pc;
+    record.commitCycle = hart.retired;
+    window.head = window.allocated = window.tail;
+    this.retireProbe.emit(record);
+  }
+}

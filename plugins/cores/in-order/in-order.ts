@@ -1,0 +1,332 @@
+/**
+ * An in-order pipeline of any width, from the five stages of Hennessy and Patterson to a dual-issue core. Instructions
+ * start in program order; the first that cannot start holds up all behind it, and every hazard is settled there, so
+ * nothing waits once it has started. Long operations and misses may finish out of order.
+ *
+ * A cycle is modelled from the start of execution: the instructions that spent the last cycle in the issue stage
+ * start now, and then the front end moves up behind them.
+ */
+import { type Channel, countOf, definePlugin, type Statistics, TagbusError, UNLIMITED } from '../../../kernel/index.js';
+import { CORE, type StageLabels } from '../../contracts/core.js';
+import type { InFlight } from '../../contracts/in-flight.js';
+import { BranchKind, formatAddress, OperationClass, Route } from '../../contracts/instruction.js';
+import type { Table } from '../../contracts/tables.js';
+import { NEVER, Phase } from '../../contracts/time.js';
+import { Wait } from '../../contracts/waits.js';
+import { Engine, engineNeeds, type EngineServices, LOOKAHEAD } from '../shared/engine.js';
+import { labelStages } from '../shared/parameters.js';
+import { Reservations } from '../shared/reservations.js';
+import { firstFreeCycle, freePlacement, HELD, occupy, type Placement, UnitPool } from '../shared/unit-pool.js';
+import { BypassNetwork, UNKNOWN } from './bypass-network.js';
+import { type InOrderOptions, parameters } from './parameters.js';
+
+export const inOrder = definePlugin({
+  kind: CORE,
+  name: 'inorder',
+  summary: 'A pipeline that starts instructions in program order, at any width',
+  parameters,
+  needs: engineNeeds,
+  create: (options, services, { statistics }) => new InOrderCore(options, services, statistics),
+});
+
+/** Cycles from a branch's last execute cycle to the fetch of the right path. ID comes before execution. */
+const RESOLVE_DELAY = { ID: 0, EX: 1, MEM: 2 };
+const NO_ACCESS = -1;
+
+class InOrderCore extends Engine {
+  readonly stages: StageLabels;
+  readonly canReplay = false;
+  readonly writesEarly: boolean;
+
+  private readonly units: UnitPool;
+  private readonly bypass: BypassNetwork;
+  private readonly writePorts: Reservations | undefined;
+  private readonly resolution: Channel;
+  /** 1 if there is a MEM stage, else 0. */
+  private readonly memoryStages: number;
+  private readonly branchDelay: number;
+  private readonly jumpDelay: number;
+  /** Nothing starts before this cycle, while a miss freezes the pipeline or a faulting access drains it. */
+  private frozenUntil = 0.0;
+  /** The load or store in the issue stage that the memory unit already knows, by `id`. */
+  private presented = NO_ACCESS;
+  /** By slot: the unit that an access holds until its miss is over. */
+  private readonly heldUnits: (Placement | undefined)[];
+
+  constructor(
+    private readonly options: InOrderOptions,
+    services: EngineServices,
+    statistics: Statistics,
+  ) {
+    const memoryStages = options.memoryStage ? 1 : 0;
+    const commits = options.commitWidth !== undefined;
+    super(
+      services,
+      {
+        firstCycle: options.firstCycle,
+        depth: options.frontEnd,
+        width: options.issueWidth,
+        lockstep: options.grouping === 'lockstep',
+        entries: LOOKAHEAD,
+        serialTailCycles: 1 + memoryStages + (commits ? 1 : 0),
+      },
+      statistics,
+    );
+    if (
+      !options.memoryStage &&
+      (options.memStageShared || options.branchResolve === 'MEM' || options.jumpResolve === 'MEM')
+    ) {
+      throw new TagbusError('memStageShared and resolving in MEM need a MEM stage. Set memoryStage: true.');
+    }
+    this.memoryStages = memoryStages;
+    this.writesEarly = options.storeWrite === 'execute';
+    this.branchDelay = RESOLVE_DELAY[options.branchResolve];
+    this.jumpDelay = RESOLVE_DELAY[options.jumpResolve ?? options.branchResolve];
+    const ports = Math.min(countOf(options.writePorts), options.memStageShared ? options.issueWidth : UNLIMITED);
+    this.writePorts = ports === UNLIMITED ? undefined : new Reservations(ports);
+    this.units = new UnitPool(services.units, statistics);
+    this.bypass = new BypassNetwork(this.window);
+    this.heldUnits = this.window.records.map(() => undefined);
+    this.resolution = this.scheduler.channel(Phase.Finish, (ticket) => {
+      const branch = this.window.redeem(ticket);
+      if (branch !== undefined) this.resolve(branch, this.scheduler.now);
+      this.resume();
+    });
+    this.stages = labelStages(
+      {
+        fetch: 'fetch',
+        decode: options.frontEnd > 0 && 'decode',
+        allocate: 'issue',
+        start: 'execute',
+        end: 'last execute',
+        memory: options.memoryStage && 'memory',
+        write: 'write',
+        commit: commits && 'commit',
+      },
+      options.labels,
+    );
+    this.memory.attach(this);
+    // An access starts only after every older branch has; the few on a wrong path are squashed before they commit.
+    this.memory.branchSafe(Infinity);
+  }
+
+  protected step(cycle: number): void {
+    const { frontEnd } = this;
+    this.stalls.endOfGroup(this.issueGroup(cycle), cycle);
+    const moved = frontEnd.advance(cycle);
+    if (frontEnd.refill(cycle) || moved) this.runIn(cycle + 1);
+    this.retireFinished(cycle);
+  }
+
+  private issueGroup(cycle: number): Wait {
+    const { window, frontEnd } = this;
+    for (let count = 0; count < this.options.issueWidth; count++) {
+      if (window.allocated >= frontEnd.delivered) return Wait.Fetch;
+      const record = window.at(window.allocated);
+      if (record.route >= Route.Serial) {
+        return this.startAlone(record, cycle - 1, cycle, this.units.latencyOf(OperationClass.System));
+      }
+      const wait = this.tryStart(record, cycle);
+      if (wait !== Wait.None) return this.refuse(record, wait, cycle);
+      this.runIn(cycle + 1);
+    }
+    return Wait.None;
+  }
+
+  /** Starts the instruction, or returns the hazard that stops it. */
+  private tryStart(record: InFlight, cycle: number): Wait {
+    const { bypass, window } = this;
+    const { instruction, route } = record;
+    if (cycle < this.frozenUntil) return this.until(this.frozenUntil, Wait.DataMiss);
+    if (window.allocated - window.head >= LOOKAHEAD) return Wait.ReorderBuffer;
+
+    const placements = this.units.placements[instruction.operationClass];
+    const placement = freePlacement(placements, cycle);
+    const latency = (placement ?? placements[0]).latency;
+    // Forwarding reaches ID a cycle before execution, and MEM after it.
+    const early = route === Route.Control && this.options.forwarding && this.resolveDelay(record) === 0 ? 1 : 0;
+    const late = route === Route.Store && this.options.forwarding ? this.memoryStages * latency : 0;
+    let ready = Math.max(bypass.readyCycle(instruction.source1), bypass.readyCycle(instruction.source2) - late) + early;
+    if (instruction.source3 !== 0) ready = Math.max(ready, bypass.readyCycle(instruction.source3));
+    if (ready > cycle) return this.until(ready, Wait.Operand);
+
+    const writeCycle = this.writeCycleOf(cycle, cycle + latency - 1);
+    const older = bypass.writerOf(instruction.destination);
+    if (older !== undefined) {
+      const clear = this.clearOfOlderWriter(older, writeCycle - cycle);
+      if (clear > cycle) return this.until(clear, Wait.WriteAfterWrite);
+    }
+    if (placement === undefined) return this.until(firstFreeCycle(placements), Wait.Unit);
+    if (this.writePorts !== undefined && this.writePorts.freeIn(writeCycle) === 0)
+      return this.until(cycle + 1, Wait.Bus);
+
+    const source1 = bypass.sourceOf(instruction.source1, cycle);
+    const source2 = bypass.sourceOf(instruction.source2, cycle + late);
+    if (route >= Route.Load) {
+      const wait = this.present(record, source1, source2);
+      if (wait !== Wait.None) return wait;
+    } else if (route === Route.Compute) {
+      const source3 = instruction.source3 === 0 ? 0 : bypass.sourceOf(instruction.source3, cycle);
+      record.floatFlags = this.hart.compute(instruction, source1, source2, source3, record.result);
+    } else {
+      this.executeBranch(record, source1, source2);
+    }
+    this.writePorts?.book(writeCycle);
+    this.launch(record, placement, cycle);
+    return Wait.None;
+  }
+
+  /** Hands a load or store to the memory unit, once, and asks whether it may go. */
+  private present(record: InFlight, base: number, data: number): Wait {
+    const { memory } = this;
+    if (this.presented !== record.id) {
+      if (!memory.canAllocate(record)) return Wait.MemoryQueue;
+      this.presented = record.id;
+      memory.allocate(record);
+      if (this.formAddress(record, base) && record.route === Route.Store) {
+        this.values.copy(data, record.operands + 1);
+        memory.storeData(record);
+      }
+    }
+    return record.faulted || memory.mayAccess(record) ? Wait.None : Wait.MemoryOrder;
+  }
+
+  private launch(record: InFlight, placement: Placement, cycle: number): void {
+    this.admit(record, cycle, cycle - 1);
+    this.bypass.add(record);
+    occupy(placement, cycle);
+    record.unit = placement.unit.index;
+    record.startCycle = cycle;
+    if (record.route >= Route.Load && !record.faulted) {
+      this.bypass.setReady(record, UNKNOWN);
+      if (this.options.freezeOnMiss) this.frozenUntil = UNKNOWN;
+      if (placement.blocking) placement.unit.freeCycle = HELD;
+      this.heldUnits[record.slot] = placement.blocking ? placement : undefined;
+      this.startAccess(record, placement.latency);
+      return;
+    }
+    this.finishAt(record, cycle + placement.latency - 1);
+    if (record.faulted) this.frozenUntil = UNKNOWN;
+    if (record.route === Route.Control && (record.mispredicted || this.frontEnd.trainsAtResolve)) {
+      const delay = this.resolveDelay(record);
+      if (delay === 0) this.resolve(record, cycle);
+      else this.resolution.at(record.endCycle + delay, record.ticket);
+    }
+  }
+
+  done(access: InFlight, lastCycle: number): void {
+    if (access.route === Route.Load) this.hart.finishLoad(access.instruction, access.result);
+    this.finishAt(access, lastCycle);
+    if (this.options.freezeOnMiss)
+      this.frozenUntil = access.missDelay > 0 ? access.startCycle + access.missDelay + 1 : 0;
+    this.releaseUnit(access, lastCycle + 1);
+    if (this.scheduler.phase !== Phase.Core) this.resume();
+  }
+
+  wake(): void {
+    this.resume();
+  }
+
+  private finishAt(record: InFlight, endCycle: number): void {
+    const { forwarding, writeBeforeRead } = this.options;
+    record.endCycle = endCycle;
+    record.writeCycle = this.writeCycleOf(record.startCycle, endCycle);
+    if (this.memoryStages > 0) record.memoryCycle = record.writeCycle - 1;
+    const forwarded = endCycle + 1 + (record.route === Route.Load ? this.memoryStages : 0);
+    this.bypass.setReady(record, forwarding ? forwarded : record.writeCycle + (writeBeforeRead ? 1 : 2));
+  }
+
+  private writeCycleOf(startCycle: number, endCycle: number): number {
+    return Math.max(endCycle + 1, startCycle + this.options.executeStages) + this.memoryStages;
+  }
+
+  /** The first cycle in which a second writer, `cyclesToWrite` from its write, may start. */
+  private clearOfOlderWriter(older: InFlight, cyclesToWrite: number): number {
+    const { waw } = this.options;
+    if (waw === 'none') return 0;
+    if (older.writeCycle === NEVER) return UNKNOWN;
+    if (waw === 'order') return older.writeCycle + 1 - cyclesToWrite;
+    return waw === 'execute' ? older.endCycle + 1 : this.bypass.readyCycle(older.instruction.destination);
+  }
+
+  private resolveDelay(branch: InFlight): number {
+    return branch.instruction.branchKind === BranchKind.Conditional ? this.branchDelay : this.jumpDelay;
+  }
+
+  private resolve(branch: InFlight, cycle: number): void {
+    if (branch.mispredicted) this.recover(branch, cycle);
+    this.frontEnd.resolved(branch);
+  }
+
+  /** Sleeps until a hazard ends. An event will end one whose cycle is not known. */
+  private until(cycle: number, wait: Wait): Wait {
+    if (cycle < UNKNOWN / 2) this.runIn(cycle);
+    return wait;
+  }
+
+  private retireFinished(cycle: number): void {
+    const { window } = this;
+    const { commitWidth } = this.options;
+    for (let count = 0; window.head < window.allocated && !this.runningAlone; count++) {
+      const record = window.at(window.head);
+      if (record.writeCycle === NEVER) return;
+      const retireCycle =
+        commitWidth === undefined
+          ? record.writeCycle
+          : Math.max(record.writeCycle + 1, count < commitWidth ? 0 : cycle + 1);
+      if (retireCycle > cycle) return this.runIn(retireCycle);
+      if (commitWidth !== undefined) record.commitCycle = cycle;
+      this.bypass.retire(record);
+      this.runIn(cycle + 1);
+      if (!this.retire(record, cycle)) return;
+    }
+  }
+
+  protected discard(record: InFlight): void {
+    this.bypass.remove(record);
+    // Only the youngest instruction can be holding the pipeline with no end in sight.
+    if (this.frozenUntil === UNKNOWN) this.frozenUntil = 0;
+    if (record.route >= Route.Load) this.releaseUnit(record, this.scheduler.now);
+  }
+
+  private releaseUnit(access: InFlight, cycle: number): void {
+    const held = this.heldUnits[access.slot];
+    if (held !== undefined) held.unit.freeCycle = cycle;
+    this.heldUnits[access.slot] = undefined;
+  }
+
+  protected override afterSerial(record: InFlight, cycle: number): void {
+    if (this.memoryStages > 0) record.memoryCycle = record.writeCycle++;
+    if (this.options.commitWidth !== undefined) record.commitCycle = cycle;
+  }
+
+  protected waitOf(record: InFlight): Wait {
+    return record.missDelay > 0 ? Wait.DataMiss : Wait.Unit;
+  }
+
+  protected ownTables(): Table[] {
+    const { window, hart } = this;
+    const rows = [];
+    for (let sequence = window.head; sequence < window.allocated; sequence++) {
+      const { instruction, unit, startCycle, writeCycle } = window.at(sequence);
+      const destination = instruction.destination === 0 ? null : hart.registerName(instruction.destination);
+      const unitName = this.units.units[unit]?.name ?? null;
+      rows.push([
+        formatAddress(instruction.pc),
+        hart.disassemble(instruction),
+        unitName,
+        destination,
+        startCycle,
+        writeCycle === NEVER ? null : writeCycle,
+      ]);
+    }
+    return [
+      {
+        name: 'executing',
+        title: 'Started instructions',
+        columns: ['pc', 'instruction', 'unit', 'destination', 'started', 'writes'],
+        rows,
+      },
+    ];
+  }
+}

@@ -1,0 +1,103 @@
+/**
+ * Charges every cycle to one cause, by the same rule on every machine. It follows the interval analysis of Eyerman,
+ * Eeckhout, Karkhanis and Smith (A Performance Counter Architecture for Computing Accurate CPI Components, 2006).
+ *
+ * A cycle is useful if an instruction that goes on to retire enters the core in it. The empty cycles before such an
+ * instruction go to memory while the oldest instruction awaits a miss, then to whatever kept it out of the core, and
+ * the rest to whatever made fetch late. The cycles after the last one has entered go to the delays of the last to finish.
+ */
+import type { Statistics } from '../../../kernel/index.js';
+import type { InFlight } from '../../contracts/in-flight.js';
+import { NEVER } from '../../contracts/time.js';
+import { CYCLE_CAUSES, type CycleCause, Wait, WAIT_COUNT, WAITS } from '../../contracts/waits.js';
+
+export class CycleAccounting {
+  /** The last cycle in which an instruction retired. */
+  lastCycle: number;
+  /** The cycles so far in which nothing entered the core and its oldest instruction awaited a miss. */
+  missCycles = 0;
+
+  /** By `Wait`; `Wait.None` holds the useful cycles. */
+  private readonly cycles = new Float64Array(WAIT_COUNT);
+  private chargedThrough: number;
+  private missCyclesCharged = 0;
+  private missSince = NEVER;
+  private lastToFinish: InFlight | undefined = undefined;
+
+  constructor(firstCycle: number, statistics: Statistics) {
+    this.lastCycle = this.chargedThrough = firstCycle - 1;
+    statistics.group('lostCycles', () =>
+      byWaitName(this.withDrain()).filter(([, cycles], wait) => wait !== Wait.None && cycles > 0),
+    );
+  }
+
+  /** Call it before and after each step. Cycles slept through are like the step before them. */
+  beginCycle(cycle: number): void {
+    if (this.missSince !== NEVER) this.missCycles += cycle - this.missSince;
+  }
+
+  endCycle(cycle: number, idleUnderMiss: boolean): void {
+    this.missSince = idleUnderMiss ? cycle : NEVER;
+  }
+
+  retired(record: InFlight, cycle: number): void {
+    if (cycle !== this.lastCycle) this.lastToFinish = record;
+    this.lastCycle = cycle;
+    const empty = record.allocateCycle - this.chargedThrough - 1;
+    if (empty < 0) return;
+    const { cycles } = this;
+    cycles[Wait.None]++;
+    if (empty > 0) {
+      const left = charge(cycles, empty, record.missCyclesBefore - this.missCyclesCharged, Wait.DataMiss);
+      const late = charge(cycles, left, record.allocateDelay, record.allocateCause);
+      cycles[record.fetchWait || Wait.Fetch] += late;
+    }
+    this.chargedThrough = record.allocateCycle;
+    this.missCyclesCharged = record.missCyclesBefore;
+  }
+
+  /** Cycles after the last retirement, up to `throughCycle`, are charged to `pending`. */
+  causes(throughCycle: number, pending: Wait): Record<CycleCause, number> {
+    const causes = noCycles();
+    this.withDrain().forEach((cycles, wait: Wait) => (causes[WAITS[wait].cause] += cycles));
+    causes[WAITS[pending].cause] += throughCycle - this.lastCycle;
+    return causes;
+  }
+
+  private withDrain(): Float64Array {
+    const cycles = this.cycles.slice();
+    const last = this.lastToFinish;
+    if (last === undefined) return cycles;
+    const execution = last.endCycle - last.startCycle - last.missDelay;
+    const delays: [number, Wait][] = [
+      [this.missCycles - this.missCyclesCharged, Wait.DataMiss],
+      [last.writeDelay, last.writeWait],
+      [last.startDelay, last.startWait],
+      [last.operandDelay, Wait.Operand],
+      [execution, last.operandDelay > 0 || last.allocateWait === Wait.Operand ? Wait.Operand : Wait.Unit],
+    ];
+    // What remains is the depth of the pipeline, which like its filling counts against fetch.
+    const depth = delays.reduce(
+      (left, [delay, wait]) => charge(cycles, left, delay, wait),
+      this.lastCycle - this.chargedThrough,
+    );
+    cycles[Wait.Fetch] += depth;
+    return cycles;
+  }
+}
+
+/** Charges up to `delay` of the empty cycles to a wait, and returns how many are left. */
+function charge(cycles: Float64Array, empty: number, delay: number, wait: Wait): number {
+  if (delay <= 0 || wait === Wait.None) return empty;
+  const share = Math.min(empty, delay);
+  cycles[wait] += share;
+  return empty - share;
+}
+
+export function noCycles(): Record<CycleCause, number> {
+  return Object.fromEntries(CYCLE_CAUSES.map((cause) => [cause, 0])) as Record<CycleCause, number>;
+}
+
+export function byWaitName(counts: Float64Array): [name: string, count: number][] {
+  return Array.from(counts, (count, wait: Wait) => [WAITS[wait].name, count]);
+}

@@ -1,0 +1,79 @@
+/**
+ * The reorder buffer: written instructions leave it in program order, a few a cycle. A machine that has none passes
+ * through here all the same, with no limit and no delay, so that it too retires in order.
+ *
+ * An instruction retires as it commits, unless it still has a register to write back or a store to perform.
+ */
+import { UNLIMITED } from '../../../kernel/index.js';
+import { Route } from '../../contracts/instruction.js';
+import { Wait } from '../../contracts/waits.js';
+import { type Entry, LATER, Step } from './entry.js';
+import type { StationCore } from './station-core.js';
+
+export class CommitStage {
+  /** The oldest instruction that has not committed. */
+  committed = 0;
+  private readonly width: number;
+  private readonly storesDrain: boolean;
+
+  constructor(
+    private readonly core: StationCore,
+    readonly entries: number,
+  ) {
+    this.width = core.options.commitWidth ?? UNLIMITED;
+    this.storesDrain = core.options.storeWrite === 'afterCommit';
+  }
+
+  /** This stage runs last, so an entry freed in one cycle is given out in the next. */
+  get hasRoom(): boolean {
+    const { window } = this.core;
+    return window.allocated - this.committed < this.entries && window.allocated - window.head < this.core.capacity;
+  }
+
+  run(cycle: number): void {
+    const { core } = this;
+    const { window } = core;
+    for (let count = 0; count < this.width && this.committed < window.allocated; count++) {
+      const entry = core.entryAt(this.committed);
+      if (entry.commitFrom > cycle) {
+        if (entry.commitFrom !== LATER) core.runIn(entry.commitFrom);
+        break;
+      }
+      if (count === 0) core.runIn(cycle + 1);
+      if (!this.commit(entry, cycle)) break;
+    }
+    while (window.head < this.committed) {
+      const { record, retireFrom } = core.entryAt(window.head);
+      if (retireFrom > cycle) return retireFrom === LATER ? undefined : core.runIn(retireFrom);
+      core.runIn(cycle + 1);
+      if (!core.retire(record, cycle)) return;
+    }
+  }
+
+  /** Returns whether the next instruction may commit in the same cycle. */
+  private commit(entry: Entry, cycle: number): boolean {
+    const { core } = this;
+    const { record } = entry;
+    if (record.faulted) {
+      if (core.window.head === this.committed) core.refetch(record, cycle + 1, Wait.Serialising);
+      return false;
+    }
+    this.committed++;
+    if (core.hasReorderBuffer) record.commitCycle = cycle;
+    entry.retireFrom = core.registers.commit(record, cycle);
+    if (record.route === Route.Control) {
+      if (record.mispredicted && core.speculation.recoversAtCommit) {
+        entry.settleCycle = cycle;
+        core.recover(record, cycle + 1);
+      }
+      return !(record.taken && core.options.takenBranchEndsCommit);
+    }
+    if (this.storesDrain && record.route === Route.Store) {
+      entry.step = Step.Drain;
+      entry.unhinderedCycle = entry.readyCycle = cycle + 1;
+      entry.retireFrom = LATER;
+      core.executeStage.makeReady(entry);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,141 @@
+import * as z from 'zod';
+import {
+  choice,
+  flag,
+  integer,
+  integerOr,
+  limit,
+  optionalInteger,
+  optionalPlugin,
+  plugin,
+  type ValuesOf,
+} from '../../../kernel/index.js';
+import { BUS_ARBITRATION, SELECTION } from '../../contracts/arbiters.js';
+import { REGISTER_STATE } from '../../contracts/register-state.js';
+import { firstCycle, frontEndStages, issueWidth, labels } from '../shared/parameters.js';
+
+const perCycle = { min: 1, max: 256, unit: 'instructions a cycle' };
+const ports = { default: 'unlimited', min: 3, max: 1024, unit: 'reads a cycle' } as const;
+
+export const DEFAULT_REORDER_BUFFER_ENTRIES = 64;
+
+export const parameters = {
+  firstCycle,
+  frontEnd: frontEndStages(0),
+
+  issueWidth: issueWidth(1, 'How many instructions may enter stations together.'),
+  branchEndsGroup: flag(false, 'Whether a branch or jump is the last instruction to issue in its cycle.'),
+  onePerStationGroup: flag(false, 'Whether each group of stations takes only one instruction a cycle.'),
+  unresolvedBranches: limit({
+    default: 'unlimited',
+    min: 1,
+    max: 1024,
+    unit: 'branches',
+    description: 'How many conditional branches and indirect jumps may await execution.',
+  }),
+  integerReadPorts: limit({ ...ports, description: 'Integer registers that one issue group may read.' }),
+  floatReadPorts: limit({ ...ports, description: 'Floating-point registers that one issue group may read.' }),
+  skipNops: flag(
+    false,
+    'Whether an integer operation that writes x0 is complete on entry, and takes no station or unit.',
+  ),
+  jumpsAtIssue: flag(false, 'Whether an indirect jump whose register is ready redirects fetch as it issues.'),
+  rename: optionalPlugin(
+    REGISTER_STATE,
+    'What tags name and where results wait. By default rob with a reorder buffer, and otherwise station.',
+  ),
+
+  issueToExecute: integer({
+    default: 1,
+    min: 1,
+    max: 16,
+    unit: 'cycles',
+    description:
+      'The least distance from entering a station to starting. From 2 up, the last of them is a select stage.',
+  }),
+  wakeup: choice(
+    ['afterWrite', 'withWrite'],
+    'afterWrite',
+    "Whether a consumer may start in the cycle after its producer's write, or in that very cycle.",
+  ),
+  select: plugin(SELECTION, 'oldest', 'Which ready instruction starts first.'),
+  executeWidth: limit({ ...perCycle, default: 'unlimited', description: 'How many instructions may start together.' }),
+  speculate: flag(true, 'Whether an instruction may start behind an unresolved branch.'),
+  addressStage: choice(
+    ['merged', 'separate'],
+    'merged',
+    'Whether an address is formed within the memory latency, or in a step of its own that needs only the base and a unit that serves "address".',
+  ),
+  stationRelease: choice(
+    ['write', 'dispatch'],
+    'write',
+    'Whether a station is held until the result is written, or only until execution starts.',
+  ),
+  stationReuse: choice(['nextCycle', 'sameCycle'], 'nextCycle', 'When a released station can be given out again.'),
+  unitRelease: choice(['lastExecute', 'write'], 'lastExecute', 'The last cycle in which an unpipelined unit is busy.'),
+
+  buses: integerOr(['perPool', 'unlimited'], {
+    default: 1,
+    min: 1,
+    max: 256,
+    unit: 'results a cycle',
+    description: 'Result buses. With perPool, each group of stations has one.',
+  }),
+  busArbitration: plugin(BUS_ARBITRATION, 'oldest', 'Which result gets a bus.'),
+  branchUsesBus: flag(false, 'Whether a branch with no result takes a bus cycle.'),
+  storeUsesBus: flag(false, 'Whether a store takes a bus cycle.'),
+
+  resolveAt: choice(
+    ['finish', 'start'],
+    'finish',
+    'Whether a branch is resolved at the end of its execution, or early enough in its first cycle to fetch in that cycle.',
+  ),
+  recovery: z
+    .enum(['execute', 'drain', 'commit'], { error: 'must be one of execute, drain, commit' })
+    .optional()
+    .meta({
+      description:
+        'When a misprediction is repaired: as the branch resolves; then, but with no issue until it commits; or as it commits. By default commit with a reorder buffer, and otherwise execute.',
+    }),
+  branchSettleCycles: integer({
+    default: 0,
+    min: 0,
+    max: 16,
+    unit: 'cycles',
+    description: 'How long after it resolves a branch still holds back what must not be speculative.',
+  }),
+
+  commitWidth: optionalInteger({
+    ...perCycle,
+    description: 'Gives the machine a reorder buffer that commits this many. Without it there is none.',
+  }),
+  reorderBufferEntries: optionalInteger({
+    min: 1,
+    max: 4096,
+    unit: 'instructions',
+    description: `The size of the reorder buffer; ${DEFAULT_REORDER_BUFFER_ENTRIES} by default.`,
+  }),
+  writeToCommit: integer({
+    default: 1,
+    min: 0,
+    max: 16,
+    unit: 'cycles',
+    description: 'The least distance from a write on a bus to commit.',
+  }),
+  takenBranchEndsCommit: flag(false, 'Whether a taken branch is the last instruction to commit in its cycle.'),
+  storeWrite: choice(
+    ['execute', 'atCommit', 'afterCommit'],
+    'execute',
+    'When a store goes to the cache: as it executes, from a buffer as it commits, or afterwards through the memory unit, keeping its station.',
+  ),
+
+  firstEntry: integer({
+    default: 1,
+    min: 0,
+    max: 1,
+    description: 'The number that tables give the first reorder-buffer entry.',
+  }),
+  labels,
+};
+
+export type StationOptions = ValuesOf<typeof parameters>;

@@ -1,0 +1,69 @@
+/** The oracle behind the limit-study plugins: a copy of the hart that runs ahead of the machine on the right path. */
+import { inject, injectable } from 'inversify';
+import { BranchKind } from '../contracts/instruction.js';
+import { HART, type Hart, type ShadowHart } from '../contracts/isa.js';
+import type { Future, Oracle } from '../contracts/oracle.js';
+import { type InstructionWindow, WINDOW } from '../contracts/window.js';
+
+/** What the right path does at one place in program order. */
+class Step implements Future {
+  pc = 0;
+  taken = false;
+  nextPc = 0;
+  address = 0;
+  /** The `id` of the last instruction in this slot that was found to be on the right path. */
+  confirmedId = -1;
+}
+
+@injectable()
+export class RunAhead implements Oracle {
+  private readonly reference: ShadowHart;
+  /** By window slot. */
+  private steps: Step[] = [];
+  /** The sequence number of the reference's next instruction. */
+  private ahead = 0;
+
+  constructor(
+    @inject(HART) hart: Hart,
+    @inject(WINDOW) private readonly window: InstructionWindow,
+  ) {
+    this.reference = hart.shadow();
+  }
+
+  /** An instruction is on the right path if it, and everything older in flight, is where the reference went. */
+  foresee(slot: number): Future | undefined {
+    const { window } = this;
+    if (this.steps.length === 0) this.steps = window.records.map(() => new Step());
+    const { sequence } = window.records[slot];
+    let first = sequence;
+    while (first >= window.head && this.steps[window.at(first).slot].confirmedId !== window.at(first).id) first--;
+    for (let next = first + 1; next <= sequence; next++) {
+      const record = window.at(next);
+      const step = this.steps[record.slot];
+      if (!this.runThrough(next) || step.pc !== record.instruction.pc) return undefined;
+      step.confirmedId = record.id;
+    }
+    return this.steps[slot];
+  }
+
+  /** Returns false if the reference cannot get that far: it has ended, or awaits the result of a system call. */
+  private runThrough(sequence: number): boolean {
+    const { reference } = this;
+    for (; this.ahead <= sequence; this.ahead++) {
+      const instruction = reference.decode(reference.pc);
+      const { pc, source1, source2, branchKind, accessBytes } = instruction;
+      const address = accessBytes > 0 ? reference.address(instruction, source1) : 0;
+      const taken =
+        branchKind === BranchKind.Conditional
+          ? reference.isTaken(instruction, source1, source2)
+          : branchKind !== BranchKind.NotBranch;
+      if (!reference.tryStep()) return false;
+      const step = this.steps[this.window.at(this.ahead).slot];
+      step.pc = pc;
+      step.address = address;
+      step.taken = taken;
+      step.nextPc = reference.pc;
+    }
+    return true;
+  }
+}
