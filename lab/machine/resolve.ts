@@ -1,0 +1,147 @@
+/** Turns a preset's name, a machine file or a description, with any settings laid over it, into a resolved machine. */
+import { suggest, suggestOrList } from '../../kernel/errors.js';
+import { type Registry, TagbusError } from '../../kernel/index.js';
+import { isMapping, quote } from '../../kernel/validation.js';
+import type { MachineDescription } from '../../plugins/machines/description.js';
+import { DEFAULT_MACHINE, PRESETS } from '../../plugins/machines/index.js';
+import { decodeText, fileName, type Files, parseYaml, within, withNumbers } from '../files.js';
+import { merge } from './merge.js';
+import { type Groups, overlayGroups, STATION_PARAMETERS, UNIT_PARAMETERS } from './resource-groups.js';
+import { type Machine, resolveSections, SECTION_NAMES } from './sections.js';
+
+/** A machine to be resolved. `from` is the file that it was written in, against which its paths are read. */
+export interface MachineChoice {
+  readonly machine: string | MachineDescription;
+  readonly from?: string;
+}
+
+/** One `--set PATH=VALUE`. */
+export interface Setting {
+  readonly text: string;
+  readonly path: readonly string[];
+  readonly value: unknown;
+}
+
+export interface Workbench {
+  readonly registry: Registry;
+  readonly files: Files;
+}
+
+type Mapping = Readonly<Record<string, unknown>>;
+
+const MAX_ANCESTORS = 32;
+const GROUP_PARAMETERS = { units: UNIT_PARAMETERS, stations: STATION_PARAMETERS };
+const KEYS = ['extends', 'name', 'summary', ...SECTION_NAMES];
+
+export function parseSetting(text: string): Setting {
+  const match = /^\s*([^=\s]+)\s*=(.+)$/s.exec(text);
+  if (match === null)
+    throw new TagbusError(`A setting is written PATH=VALUE, such as core.issueWidth=2, not ${quote(text)}.`);
+  return {
+    text,
+    path: match[1].split('.'),
+    value: withNumbers(parseYaml(match[2].trim(), `the value of ${match[1]}`)),
+  };
+}
+
+export function resolveMachine(choice: MachineChoice, settings: readonly Setting[], workbench: Workbench): Machine {
+  const { name, merged: described, own } = describe(choice, workbench, []);
+  return within(name, () => {
+    const merged = settings.reduce((parent, setting) => overlay(parent, asDescription(setting, parent)), described);
+    const { config, used } = resolveSections(merged, workbench.registry);
+    const given = [...own, ...settings.filter(({ value }) => value !== null).map(({ path }) => path[0])];
+    const unused = given.find((section) => !used.has(section));
+    if (unused !== undefined)
+      throw new TagbusError(
+        `the ${config.core.use} core has no use for "${unused}". Leave that out, or choose another machine.`,
+      );
+    return { name, config };
+  });
+}
+
+/** Merges a machine over its ancestors. `own` are the sections that it sets itself. */
+function describe(
+  { machine, from }: MachineChoice,
+  workbench: Workbench,
+  descendants: readonly string[],
+): { name: string; merged: Mapping; own: string[] } {
+  const { description, file, name } =
+    typeof machine === 'string'
+      ? look(machine, from, workbench.files)
+      : { description: machine, file: from, name: 'custom' };
+  const identity = typeof machine === 'string' ? (file ?? machine) : '';
+  if (descendants.includes(identity) || descendants.length > MAX_ANCESTORS) {
+    throw new TagbusError(
+      `"extends" goes round in a circle or more than ${MAX_ANCESTORS} deep: ${[...descendants, identity].filter(Boolean).map(fileName).join(', ')}.`,
+    );
+  }
+  return within(file === undefined || identity === '' ? name : file, () => {
+    if (!isMapping(description))
+      throw new TagbusError(`a machine is a mapping such as {extends: ooo}, not ${quote(description)}.`);
+    const { extends: parentName, name: ownName = name, summary, ...sections } = description;
+    const standsAlone =
+      typeof sections.core === 'string' || (isMapping(sections.core) && sections.core.use !== undefined);
+    const parent = parentName ?? (standsAlone ? undefined : DEFAULT_MACHINE);
+    if (parent !== undefined && typeof parent !== 'string')
+      throw new TagbusError(`extends must name a preset or a file, not ${quote(parent)}.`);
+    const inherited =
+      parent === undefined
+        ? {}
+        : describe({ machine: parent, from: file }, workbench, [...descendants, identity]).merged;
+    const own = Object.keys(sections).filter((section) => sections[section] !== null);
+    return { name: String(ownName), merged: overlay(inherited, sections), own };
+  });
+}
+
+function look(
+  reference: string,
+  from: string | undefined,
+  files: Files,
+): { description: unknown; file?: string; name: string } {
+  const preset = PRESETS.find(({ name }) => name === reference);
+  if (preset !== undefined) return { description: preset, name: reference };
+  const file = from === undefined ? reference : files.resolve(reference, from);
+  const bytes = files.read(file);
+  if (bytes !== undefined) {
+    return {
+      description: withNumbers(parseYaml(decodeText(bytes), file)),
+      file,
+      name: fileName(file).replace(/\.(ya?ml|json)$/i, ''),
+    };
+  }
+  if (/[\\/.]/.test(reference)) throw new TagbusError(`There is no machine file ${file}.`);
+  const hint =
+    suggest(
+      reference,
+      PRESETS.map(({ name }) => name),
+    ) || ' "tagbus list machines" shows the presets.';
+  throw new TagbusError(`There is no machine called ${quote(reference)}.${hint}`);
+}
+
+function overlay(parent: Mapping, sections: Mapping): Mapping {
+  const unknown = Object.keys(sections).find((key) => !SECTION_NAMES.includes(key as never));
+  if (unknown !== undefined)
+    throw new TagbusError(
+      `a machine has no section ${quote(unknown)}.${suggestOrList(
+        unknown,
+        KEYS.filter((key) => key !== unknown),
+      )}`,
+    );
+  const merged = { ...(merge(parent, sections) as Mapping) };
+  for (const [section, parameters] of Object.entries(GROUP_PARAMETERS)) {
+    if (sections[section] !== undefined)
+      merged[section] = overlayGroups((parent[section] ?? {}) as Groups, sections[section], parameters, section);
+  }
+  return merged;
+}
+
+/** A setting inside an existing unit or station changes that one field, where a file's entry would replace them all. */
+function asDescription({ path, value }: Setting, parent: Mapping): Mapping {
+  const nest = (keys: readonly string[]): unknown => keys.reduceRight((inner, key) => ({ [key]: inner }), value);
+  const [section, name, ...field] = path;
+  if (!Object.hasOwn(GROUP_PARAMETERS, section) || field.length === 0) return nest(path) as Mapping;
+  const groups = (parent[section] ?? {}) as Groups;
+  if (!Object.hasOwn(groups, name)) return nest(path) as Mapping;
+  // Restating the whole section keeps groups that share a class with this one.
+  return { [section]: { ...groups, [name]: merge(groups[name], nest(field)) } };
+}

@@ -1,0 +1,82 @@
+/** The top-level keys of a machine, and the services that each one feeds. */
+import type { Kind, Registry, ResolvedSelection, Token } from '../../kernel/index.js';
+import { CORE } from '../../plugins/contracts/core.js';
+import { FRONT_END } from '../../plugins/contracts/front-end.js';
+import { CACHE, DATA_PORT, INSTRUCTION_PORT, MAIN_MEMORY } from '../../plugins/contracts/memory-level.js';
+import { MEMORY_ORDER } from '../../plugins/contracts/memory-order.js';
+import { PREDICTOR, type PredictorRole, PREDICTORS } from '../../plugins/contracts/predictor.js';
+import { type StationGroup, STATIONS, type UnitGroup, UNITS } from '../../plugins/contracts/resources.js';
+import { resolveCaches } from './cache-hierarchy.js';
+
+/** A machine with no parent and every default filled in. It has only the sections that its core uses. */
+export interface MachineConfig extends Partial<Readonly<Record<PredictorRole, ResolvedSelection>>> {
+  readonly core: ResolvedSelection;
+  readonly fetch?: ResolvedSelection;
+  readonly units?: Readonly<Record<string, UnitGroup>>;
+  readonly stations?: Readonly<Record<string, StationGroup>>;
+  readonly memoryOrder?: ResolvedSelection;
+  readonly caches?: Readonly<Record<string, ResolvedSelection>>;
+  readonly memory?: ResolvedSelection;
+}
+
+export interface Machine {
+  readonly name: string;
+  readonly config: MachineConfig;
+}
+
+export type SectionName = keyof MachineConfig;
+
+export interface Section {
+  /** For a section that holds one plugin, or for `caches` several. */
+  readonly kind?: Kind<unknown>;
+  /** The plugin that a mapping without `use` means. */
+  readonly fallback?: string;
+  /** What stands in when a machine that needs the section has none. */
+  readonly absent?: unknown;
+  readonly feeds: readonly Token<unknown>[];
+}
+
+const predictor = (fallback: string): Section => ({ kind: PREDICTOR, fallback, feeds: [PREDICTORS] });
+
+/** In this order, a section is needed only by those before it. */
+export const SECTIONS: Readonly<Record<SectionName, Section>> = {
+  core: { kind: CORE, feeds: [CORE.token] },
+  fetch: { kind: FRONT_END, fallback: 'pipeline', absent: {}, feeds: [FRONT_END.token] },
+  units: { feeds: [UNITS] },
+  stations: { feeds: [STATIONS] },
+  predictor: predictor('gshare'),
+  btb: predictor('btb'),
+  returnStack: predictor('returnStack'),
+  indirect: predictor('indirect'),
+  memoryOrder: { kind: MEMORY_ORDER, fallback: 'forward', absent: {}, feeds: [MEMORY_ORDER.token] },
+  caches: { kind: CACHE, fallback: 'setAssociative', feeds: [INSTRUCTION_PORT, DATA_PORT] },
+  memory: { kind: MAIN_MEMORY, fallback: 'fixed', absent: { latencyCycles: 0 }, feeds: [INSTRUCTION_PORT, DATA_PORT] },
+};
+
+export const SECTION_NAMES = Object.keys(SECTIONS) as SectionName[];
+
+/** Resolves the sections that the core needs, directly or through other plugins, and leaves out the rest. */
+export function resolveSections(
+  merged: Readonly<Record<string, unknown>>,
+  registry: Registry,
+): { config: MachineConfig; used: Set<string> } {
+  const config: Record<string, unknown> = {};
+  const used = new Set<string>();
+  const needed = new Set<Token<unknown>>([CORE.token]);
+  for (const name of SECTION_NAMES) {
+    const { kind, fallback, absent, feeds } = SECTIONS[name];
+    if (!feeds.some((token) => needed.has(token))) continue;
+    used.add(name);
+    const given = merged[name] ?? (name === 'core' ? {} : absent);
+    if (given === undefined) continue;
+    if (kind === undefined) {
+      if (Object.keys(given as object).length > 0) config[name] = given;
+    } else if (name === 'caches') {
+      config[name] = resolveCaches(given, (cache, path) => registry.resolve(kind.name, cache, path, fallback));
+    } else {
+      const selection = (config[name] = registry.resolve(kind.name, given, name, fallback));
+      for (const token of registry.needsOf(kind.name, selection)) needed.add(token);
+    }
+  }
+  return { config: config as unknown as MachineConfig, used };
+}

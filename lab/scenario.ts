@@ -1,0 +1,160 @@
+/** Reads what a user gives as INPUT: an ELF file, an assembly file, a scenario file or a bundled scenario's name. */
+import * as z from 'zod';
+import { suggest } from '../kernel/errors.js';
+import { Composer, type Registry, TagbusError } from '../kernel/index.js';
+import { isMapping, quote, validate } from '../kernel/validation.js';
+import { type InitialValue, INSTRUCTION_SET, type InstructionSet } from '../plugins/contracts/isa.js';
+import type { Program } from '../plugins/contracts/program.js';
+import type { MachineDescription } from '../plugins/machines/description.js';
+import { decodeText, fileName, parseYaml, within, withNumbers } from './files.js';
+import type { MachineChoice, Workbench } from './machine/resolve.js';
+
+/** A program with all that it starts from. It is plain data, so it can be sent to a worker. */
+export interface Scenario {
+  readonly name: string;
+  readonly program: Program;
+  readonly summary?: string;
+  /** What to say under a comparison of its machines. */
+  readonly notes?: string;
+  readonly arguments?: readonly string[];
+  readonly registers?: ReadonlyMap<string, InitialValue>;
+  readonly memory?: ReadonlyMap<number | string, InitialValue>;
+  /** The machines that it is meant for. */
+  readonly machines?: readonly MachineChoice[];
+  /** Published figures, by machine name. */
+  readonly expect?: Readonly<Record<string, unknown>>;
+}
+
+const text = (description: string): z.ZodType<string | undefined> =>
+  z.string({ error: 'must be text' }).optional().meta({ description });
+const mapping = z.record(z.string(), z.unknown(), { error: 'must be a mapping' });
+
+export const SCENARIO_KEYS = {
+  summary: text('One line for lists.'),
+  credit: text('Where the program and its figures were published.'),
+  notes: text('What to say under a comparison of its machines.'),
+  program: text('An ELF or assembly file, relative to this one.'),
+  source: text('The assembly itself, instead of a program.'),
+  xlen: z
+    .literal([32, 64], { error: 'must be 32 or 64' })
+    .optional()
+    .meta({ description: 'The register width of assembly.' }),
+  arguments: z
+    .array(z.coerce.string(), { error: 'must be a list' })
+    .optional()
+    .meta({ description: "The guest's arguments." }),
+  init: mapping.optional().meta({ description: 'First values of registers, and under "mem" of memory.' }),
+  machines: z
+    .array(z.union([z.string(), mapping], { error: 'must be a name, a file or a machine' }), {
+      error: 'must be a list',
+    })
+    .min(1)
+    .optional()
+    .meta({ description: 'Presets, machine files or machines written in place.' }),
+  expect: mapping.optional().meta({ description: 'Published figures, by machine name.' }),
+};
+
+export function instructionSetOf(registry: Registry): InstructionSet {
+  return new Composer(registry).build(INSTRUCTION_SET, { use: 'riscv' }, 'isa');
+}
+
+export function loadScenario(input: string, workbench: Workbench, xlen?: 32 | 64): Scenario {
+  const { files } = workbench;
+  let path = input;
+  let bytes = files.read(input);
+  if (bytes === undefined) {
+    path = files.bundledScenarios().get(input) ?? input;
+    bytes = files.read(path);
+  }
+  if (bytes === undefined) {
+    const hint = /[\\/.]/.test(input)
+      ? ''
+      : suggest(input, files.bundledScenarios().keys()) || ' "tagbus list scenarios" shows the bundled ones.';
+    throw new TagbusError(`There is no file or bundled scenario called ${input}.${hint}`);
+  }
+  if (/\.(ya?ml|json)$/i.test(path)) return parseScenario(decodeText(bytes), path, workbench, xlen);
+  return { name: fileName(path), program: loadProgram(bytes, path, workbench.registry, xlen) };
+}
+
+/** `path` names the text in messages, and is where its relative paths start. */
+export function parseScenario(yaml: string, path: string, { files, registry }: Workbench, xlen?: 32 | 64): Scenario {
+  const data = parseYaml(yaml, path);
+  const keys = within(path, () => {
+    if (isMapping(data) && data.program === undefined && data.source === undefined) {
+      const hint =
+        data.extends !== undefined || data.core !== undefined
+          ? ' This looks like a machine file, which goes after -m.'
+          : '';
+      throw new TagbusError(`a scenario needs "program" (a file) or "source" (assembly).${hint}`);
+    }
+    const given = validate(SCENARIO_KEYS, withNumbers(data), '', 'a scenario');
+    if (given.program !== undefined && given.source !== undefined)
+      throw new TagbusError('give "program" or "source", not both.');
+    if (given.program?.includes('\n'))
+      throw new TagbusError('"program" is the path of a file. Put assembly under "source".');
+    return given;
+  });
+  const width = xlen ?? keys.xlen;
+  let program: Program;
+  if (keys.program === undefined) {
+    program = instructionSetOf(registry).assemble(keys.source ?? '', {
+      name: `${fileName(path)} (source)`,
+      xlen: width,
+    });
+  } else {
+    const file = files.resolve(keys.program, path);
+    const bytes = files.read(file);
+    if (bytes === undefined) throw new TagbusError(`${path}: there is no program ${file}.`);
+    program = loadProgram(bytes, file, registry, width);
+  }
+  return {
+    name: fileName(path).replace(/\.[^.]*$/, ''),
+    program,
+    summary: keys.summary,
+    notes: keys.notes,
+    arguments: keys.arguments,
+    ...within(path, () => initialState((data as { init?: Record<string, unknown> }).init ?? {})),
+    machines: keys.machines?.map((machine) => ({ machine: machine as string | MachineDescription, from: path })),
+    expect: keys.expect,
+  };
+}
+
+function loadProgram(bytes: Uint8Array, path: string, registry: Registry, xlen: 32 | 64 | undefined): Program {
+  const instructionSet = instructionSetOf(registry);
+  const name = fileName(path);
+  if (String.fromCharCode(...bytes.subarray(0, 4)) === '\x7fELF') {
+    const program = instructionSet.loadExecutable(bytes, name);
+    if (xlen !== undefined && xlen !== program.xlen)
+      throw new TagbusError(`${name} is an RV${program.xlen} executable; xlen ${xlen} applies only to assembly.`);
+    return program;
+  }
+  if (/\.(c|cc|cpp)$/i.test(name))
+    throw new TagbusError(`${name} is source code. Compile it first, for example with riscv64-linux-gnu-gcc -static.`);
+  const source = decodeText(bytes);
+  if (source.includes('\0')) throw new TagbusError(`${name} is neither an ELF executable nor assembly text.`);
+  return instructionSet.assemble(source, { name, xlen });
+}
+
+function initialState({ mem = {}, ...registers }: Record<string, unknown>): Pick<Scenario, 'registers' | 'memory'> {
+  if (!isMapping(mem))
+    throw new TagbusError(`init.mem must be a mapping from addresses to values, not ${quote(withNumbers(mem))}.`);
+  return {
+    registers: new Map(Object.entries(registers).map(([name, value]) => [name, initialValue(value, `init.${name}`)])),
+    memory: new Map(
+      Object.entries(mem).map(([place, value]) => [
+        /^-?\d/.test(place) ? Number(place) : place,
+        initialValue(value, `init.mem.${place}`),
+      ]),
+    ),
+  };
+}
+
+function initialValue(value: unknown, path: string): InitialValue {
+  if (typeof value === 'bigint') return { integer: value };
+  if (typeof value === 'number') return { float: value };
+  if (typeof value === 'string')
+    return /^-?0x[\da-f]+$/i.test(value)
+      ? { integer: value.startsWith('-') ? -BigInt(value.slice(1)) : BigInt(value) }
+      : { symbol: value };
+  throw new TagbusError(`${path} must be an integer, a float or a symbol, not ${quote(withNumbers(value))}.`);
+}

@@ -1,0 +1,68 @@
+/** The instruction-status table: when each committed instruction passed each stage, and why it waited. */
+import type { Probes } from '../kernel/index.js';
+import type { MachineEvents, Stage } from '../plugins/contracts/core.js';
+import type { InFlight } from '../plugins/contracts/in-flight.js';
+import type { Instruction } from '../plugins/contracts/instruction.js';
+import type { Hart } from '../plugins/contracts/isa.js';
+import { NEVER } from '../plugins/contracts/time.js';
+import { Wait, WAITS } from '../plugins/contracts/waits.js';
+
+export interface TimelineWait {
+  /** The stage that it was late for. */
+  readonly before: Stage;
+  /** A name from `WAITS`. */
+  readonly reason: string;
+  /** Absent for fetch, which is late by however long the instructions before it took. */
+  readonly cycles?: number;
+}
+
+export interface TimelineRow extends Partial<Record<Stage, number>> {
+  readonly pc: number;
+  readonly text: string;
+  readonly waits: readonly TimelineWait[];
+}
+
+/** A timeline is held in memory, so it stops here. A trace has no such limit. */
+export const MAX_TIMELINE_ROWS = 1_000_000;
+
+/** Returns the list that will hold a row for each instruction as it commits. */
+export function recordTimeline(
+  hart: Hart,
+  probes: Probes<MachineEvents>,
+  stages: readonly Stage[],
+  warn: (message: string) => void,
+): TimelineRow[] {
+  const rows: TimelineRow[] = [];
+  const texts = new WeakMap<Instruction, string>();
+  const stop = probes.on('retire', (record) => {
+    if (record.trapped) return;
+    if (rows.length === MAX_TIMELINE_ROWS) {
+      warn(`The timeline stops after ${MAX_TIMELINE_ROWS} instructions. Use --trace for longer runs.`);
+      return stop();
+    }
+    const { instruction } = record;
+    const text = texts.get(instruction) ?? hart.disassemble(instruction);
+    texts.set(instruction, text);
+    const cycles = stages
+      .map((stage) => [stage, record[`${stage}Cycle`]] as const)
+      .filter(([, cycle]) => cycle !== NEVER);
+    rows.push({ pc: instruction.pc >>> 0, text, ...Object.fromEntries(cycles), waits: waitsOf(record) });
+  });
+  return rows;
+}
+
+function waitsOf(record: InFlight): TimelineWait[] {
+  const delays: [Stage, Wait, number][] = [
+    ['allocate', record.allocateWait, record.allocateDelay],
+    ['start', Wait.Operand, record.operandDelay],
+    ['start', record.startWait, record.startDelay],
+    ['end', Wait.DataMiss, record.missDelay],
+    ['write', record.writeWait, record.writeDelay],
+  ];
+  return [
+    ...(record.fetchWait === Wait.None ? [] : [{ before: 'fetch' as const, reason: WAITS[record.fetchWait].name }]),
+    ...delays
+      .filter(([, wait, cycles]) => wait !== Wait.None && cycles > 0)
+      .map(([before, wait, cycles]) => ({ before, reason: WAITS[wait].name, cycles })),
+  ];
+}

@@ -1,0 +1,30 @@
+import type { Selection } from '../../kernel/index.js';
+import type { StationGroup, UnitGroup } from '../contracts/resources.js';
+
+type Entries<Entry> = Readonly<Record<string, Entry | null>> | null;
+
+/** A machine as a preset or a machine file gives it. Mappings merge over the parent's, and null removes. */
+export interface MachineDescription {
+  /** A preset's name or a machine file. Without it and without `core.use`, the parent is the default machine. */
+  readonly extends?: string;
+  readonly name?: string;
+  readonly summary?: string;
+  readonly core?: Selection;
+  readonly fetch?: Selection | null;
+  readonly units?: Entries<Partial<UnitGroup>>;
+  readonly stations?: Entries<Partial<StationGroup>>;
+  /** The direction predictor. */
+  readonly predictor?: Selection | null;
+  readonly btb?: Selection | null;
+  readonly returnStack?: Selection | null;
+  readonly indirect?: Selection | null;
+  readonly memoryOrder?: Selection | null;
+  /** By level and role: `l1i`, `l1d`, `l2`, `l3` and so on. */
+  readonly caches?: Entries<Selection>;
+  readonly memory?: Selection | null;
+}
+
+export interface Preset extends MachineDescription {
+  readonly name: string;
+  readonly summary: string;
+}

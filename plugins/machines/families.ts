@@ -1,0 +1,67 @@
+/** The families of processor, all on one platform, so that what differs between their results is the core. */
+import type { MachineDescription, Preset } from './description.js';
+
+const platform = {
+  predictor: 'gshare',
+  btb: 'btb',
+  returnStack: 'returnStack',
+  memoryOrder: 'storeSets',
+  caches: {
+    l1i: { sizeBytes: 32768, ways: 4, lineBytes: 64 },
+    l1d: { sizeBytes: 32768, ways: 4, lineBytes: 64 },
+    l2: { sizeBytes: 524288, ways: 8, lineBytes: 64, latencyCycles: 10, missRegisters: 16 },
+  },
+  memory: { latencyCycles: 100 },
+} satisfies MachineDescription;
+
+const FRONT_END_STAGES = 2;
+
+const LATENCIES = { int: 1, branch: 1, mul: 3, div: 20, load: 2, store: 1, fadd: 3, fmul: 4, fdiv: 16 };
+
+/** The platform's units: one of each kind, unless `counts` gives more. Only the dividers are unpipelined. */
+function units(counts: Partial<typeof LATENCIES> = {}): MachineDescription['units'] {
+  const kinds = Object.keys(LATENCIES) as (keyof typeof LATENCIES)[];
+  return Object.fromEntries(
+    kinds.map((kind) => [
+      kind,
+      { count: counts[kind] ?? 1, latency: LATENCIES[kind], pipelined: !kind.endsWith('div') },
+    ]),
+  );
+}
+
+export const families: Preset[] = [
+  {
+    name: 'functional',
+    summary: 'The untimed reference: one instruction a cycle',
+    core: 'functional',
+  },
+  {
+    name: 'inorder',
+    summary: 'Scalar in-order pipeline with forwarding; widen it with core.issueWidth',
+    ...platform,
+    core: { use: 'inorder', frontEnd: FRONT_END_STAGES },
+    // A scalar core never uses the spare units. They let a wider one issue together without more settings.
+    units: units({ int: 4, load: 2 }),
+  },
+  {
+    name: 'ooo',
+    summary: 'Four-wide speculative out-of-order core with a 64-entry reorder buffer',
+    ...platform,
+    core: {
+      use: 'stations',
+      frontEnd: FRONT_END_STAGES,
+      issueWidth: 4,
+      commitWidth: 4,
+      reorderBufferEntries: 64,
+      wakeup: 'withWrite',
+      stationRelease: 'dispatch',
+      buses: 4,
+      recovery: 'execute',
+      storeWrite: 'atCommit',
+      firstEntry: 0,
+      labels: { allocate: 'dispatch', start: 'issue' },
+    },
+    fetch: { queueEntries: 16 },
+    units: units({ int: 4, branch: 2, load: 2, fadd: 2, fmul: 2 }),
+  },
+];
