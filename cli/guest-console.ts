@@ -1,0 +1,70 @@
+/** Connects a guest to this process's standard streams. */
+import { readSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { fileFailure } from '../lab/node/disk.js';
+import { withDefaultInterrupt } from './interrupt.js';
+import { pause, plain, type Stream, write } from './terminal.js';
+
+const READ_BYTES = 65536;
+
+/** Standard input, read only when a guest asks for it, and kept so that every machine of a comparison gets the same. */
+export class SharedInput {
+  private readonly chunks: Uint8Array[] = [];
+  private ended = false;
+
+  /** A reader that starts from the beginning. */
+  reader(): (length: number) => Uint8Array {
+    let chunk = 0;
+    let offset = 0;
+    return (length) => {
+      if (chunk === this.chunks.length && !this.readChunk()) return new Uint8Array(0);
+      const bytes = this.chunks[chunk].subarray(offset, offset + length);
+      offset += bytes.length;
+      if (offset === this.chunks[chunk].length) [chunk, offset] = [chunk + 1, 0];
+      return bytes;
+    };
+  }
+
+  /** From a pipe, only a full chunk will do: how the bytes happened to arrive must not change the guest's path. */
+  private readChunk(): boolean {
+    const buffer = new Uint8Array(READ_BYTES);
+    let length = 0;
+    while (!this.ended && length < READ_BYTES && !(length > 0 && isatty(0))) {
+      const count = withDefaultInterrupt(() => readSome(buffer.subarray(length)));
+      this.ended = count === 0;
+      length += count;
+    }
+    if (length > 0) this.chunks.push(buffer.slice(0, length));
+    return length > 0;
+  }
+}
+
+function readSome(buffer: Uint8Array): number {
+  for (;;) {
+    try {
+      return readSync(0, buffer);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'EOF' || code === 'EBADF') return 0;
+      if (code !== 'EAGAIN') throw fileFailure('Standard input cannot be read', error);
+      pause();
+    }
+  }
+}
+
+/** Passes on what the guest writes: byte for byte to a file or pipe, and with control characters shown to a terminal. */
+export class GuestOutput {
+  /** Whether the guest has written to standard output, and whether it left a line open there. */
+  wrote = false;
+  midLine = false;
+  private readonly decoders = { 1: isatty(1) && new TextDecoder(), 2: isatty(2) && new TextDecoder() };
+
+  write(stream: Stream, bytes: Uint8Array): void {
+    if (bytes.length === 0) return;
+    const decoder = this.decoders[stream];
+    write(stream, decoder ? plain(decoder.decode(bytes, { stream: true }).replaceAll('\r\n', '\n')) : bytes);
+    if (stream === 2) return;
+    this.wrote = true;
+    this.midLine = bytes[bytes.length - 1] !== 0x0a;
+  }
+}

@@ -1,0 +1,37 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { TagbusError } from '../kernel/index.js';
+import { packageFolder } from '../lab/node/disk.js';
+import { compareCommand } from './commands/compare.js';
+import { listCommand } from './commands/list.js';
+import { runCommand } from './commands/run.js';
+import { showCommand } from './commands/show.js';
+import { printError } from './terminal.js';
+
+// Everything after "--" belongs to the guest.
+const words = process.argv.slice(2);
+const split = words.includes('--') ? words.indexOf('--') : words.length;
+const guestArguments = words.slice(split + 1);
+
+const { version } = JSON.parse(readFileSync(join(packageFolder(), 'package.json'), 'utf8')) as { version: string };
+
+const tagbus = new Command('tagbus')
+  .description('Run RISC-V programs on processor models composed from plugins, and compare them.')
+  .version(version)
+  .addCommand(runCommand(guestArguments))
+  .addCommand(compareCommand(guestArguments))
+  .addCommand(listCommand())
+  .addCommand(showCommand());
+
+try {
+  await tagbus.parseAsync(words.slice(0, split), { from: 'user' });
+} catch (error) {
+  if (process.env.TAGBUS_DEBUG) throw error;
+  const message = error instanceof Error ? error.message : String(error);
+  printError(
+    error instanceof TagbusError ? message : `internal error: ${message}\nSet TAGBUS_DEBUG=1 to see where it happened.`,
+  );
+  process.exitCode = 1;
+}

@@ -1,0 +1,64 @@
+/** The options that several commands share. */
+import { type Command, InvalidArgumentError } from 'commander';
+import { builtInPlugins } from '../lab/built-in-plugins.js';
+import { parseSetting, type Setting, type Workbench } from '../lab/machine/resolve.js';
+import { disk } from '../lab/node/disk.js';
+import { loadScenario, type Scenario } from '../lab/scenario.js';
+
+export interface MachineFlags {
+  readonly set?: Setting[];
+}
+
+export interface SimulationFlags extends MachineFlags {
+  readonly check?: boolean;
+  readonly json?: boolean;
+  readonly xlen?: 32 | 64;
+  readonly fs?: string;
+  readonly maxInstructions?: number;
+  readonly maxCycles?: number;
+}
+
+/** A whole number, which may be written 1000000, 1_000_000 or 1e6. */
+export function parseCount(text: string): number {
+  const count = /^\d[\d_]*(\.\d+)?(e\d+)?$/i.test(text) ? Number(text.replaceAll('_', '')) : NaN;
+  if (!Number.isSafeInteger(count)) throw new InvalidArgumentError('Give a whole number, such as 500 or 1e6.');
+  return count;
+}
+
+function parseXlen(text: string): number {
+  if (text !== '32' && text !== '64') throw new InvalidArgumentError('Give 32 or 64.');
+  return Number(text);
+}
+
+export function withMachineOptions(command: Command): Command {
+  return command.option(
+    '--set <PATH=VALUE>',
+    'change one setting, such as core.issueWidth=2; may be repeated',
+    (text, earlier: Setting[] = []) => [...earlier, parseSetting(text)],
+  );
+}
+
+export function withSimulationOptions(command: Command): Command {
+  return withMachineOptions(command)
+    .option('--check', 'compare every instruction with the reference')
+    .option('--max-instructions <N>', 'stop after N instructions', parseCount)
+    .option('--max-cycles <N>', 'stop after N cycles', parseCount)
+    .option('--xlen <BITS>', 'assemble for RV32 or RV64', parseXlen)
+    .option('--fs <DIR>', 'let the guest use the files in DIR, and no others')
+    .option('--json', 'print the results as JSON');
+}
+
+export function openWorkbench(): Workbench {
+  return { registry: builtInPlugins(), files: disk };
+}
+
+/** Arguments on the command line take the place of a scenario's own. */
+export function openScenario(
+  input: string,
+  flags: SimulationFlags,
+  guestArguments: readonly string[],
+  workbench: Workbench,
+): Scenario {
+  const scenario = loadScenario(input, workbench, flags.xlen);
+  return guestArguments.length === 0 ? scenario : { ...scenario, arguments: guestArguments };
+}

@@ -1,0 +1,27 @@
+import { stringify } from 'csv-stringify/sync';
+import { figuresOf } from '../../lab/comparison.js';
+import type { RunResult } from '../../lab/simulation.js';
+
+/** A row for each run. `groups` are the runs of each program, baseline first. No name can become a spreadsheet formula. */
+export function formatCsv(groups: readonly (readonly RunResult[])[]): string {
+  const records = groups.flatMap((runs) =>
+    runs.map((run) => {
+      const { speedUp, mispredictions, misses } = figuresOf(run, runs[0]);
+      return {
+        program: run.program,
+        machine: run.machine.name,
+        exitReason: run.exit.reason,
+        exitCode: run.exit.code,
+        cycles: run.cycles,
+        instructions: run.instructions,
+        ipc: run.ipc,
+        speedUp,
+        mispredictions,
+        ...Object.fromEntries(Object.entries(run.cycleCauses).map(([cause, cycles]) => [`cycles.${cause}`, cycles])),
+        ...Object.fromEntries(Object.entries(misses).map(([cache, count]) => [`${cache}.misses`, count])),
+      };
+    }),
+  );
+  const columns = [...new Set(records.flatMap((record) => Object.keys(record)))].map((key) => ({ key }));
+  return stringify(records, { header: true, columns, escape_formulas: true });
+}

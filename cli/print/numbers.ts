@@ -1,0 +1,8 @@
+/** With a comma between thousands. It avoids Intl, whose first use costs tens of milliseconds. */
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function formatShare(part: number, whole: number): string {
+  return whole === 0 || part === 0 ? '-' : `${((100 * part) / whole).toFixed(1)}%`;
+}

@@ -1,0 +1,96 @@
+/** The results of runs, as text. */
+import { figuresOf } from '../../lab/comparison.js';
+import type { Exit, RunResult } from '../../lab/simulation.js';
+import { CYCLE_CAUSES, type CycleCause } from '../../plugins/contracts/waits.js';
+import { colors, plain } from '../terminal.js';
+import { formatCount, formatShare } from './numbers.js';
+import { formatTable } from './table.js';
+
+const CAUSE_HEADINGS: Partial<Record<CycleCause, string>> = {
+  dataDependence: 'data',
+  nameDependence: 'name',
+  serialising: 'serial',
+};
+
+export function describeExit({ reason, code }: Exit): string {
+  return {
+    exit: `exited with code ${code}`,
+    tohost: `ended through tohost with code ${code}`,
+    ebreak: 'ended at an ebreak',
+    end: 'ran to the end of its text',
+    fault: 'ended with a fault',
+    instructionLimit: 'stopped at the instruction limit',
+    cycleLimit: 'stopped at the cycle limit',
+    interrupted: 'was interrupted; these are the results so far',
+  }[reason];
+}
+
+export function formatRun(run: RunResult): string {
+  const { mispredictions, misses } = figuresOf(run, run);
+  const { stats } = run;
+  const causes = CYCLE_CAUSES.filter((cause) => run.cycleCauses[cause] > 0);
+  const rows = [
+    ['cycles', formatCount(run.cycles), ''],
+    ['instructions', formatCount(run.instructions), ''],
+    ['IPC', run.ipc.toFixed(3), ''],
+    ...(mispredictions === undefined
+      ? []
+      : [['mispredictions', formatCount(mispredictions), `of ${formatCount(stats['predictor.branches'])} branches`]]),
+    ...Object.entries(misses).map(([cache, count]) => [
+      `${cache} misses`,
+      formatCount(count),
+      `of ${formatCount((stats[`${cache}.reads`] ?? 0) + (stats[`${cache}.writes`] ?? 0))} accesses`,
+    ]),
+  ];
+  const shares = causes.map(
+    (cause) => `${CAUSE_HEADINGS[cause] ?? cause} ${formatShare(run.cycleCauses[cause], run.cycles)}`,
+  );
+  return [
+    colors.bold(plain(`${run.program} on ${run.machine.name} ${describeExit(run.exit)}`)),
+    formatTable([], rows, 'lrl'),
+    ...(causes.length > 1 ? [`Where the cycles went: ${shares.join(', ')}`] : []),
+  ].join('\n');
+}
+
+/** The runs of one program. The first is the baseline. */
+export function formatComparison(runs: readonly RunResult[]): string {
+  const [baseline] = runs;
+  const figures = runs.map((run) => figuresOf(run, baseline));
+  const caches = [...new Set(figures.flatMap(({ misses }) => Object.keys(misses)))];
+  const count = (value: number | undefined): string => (value === undefined ? '-' : formatCount(value));
+  const totals = runs.map((run, index) => {
+    const { speedUp, mispredictions, misses } = figures[index];
+    return [
+      run.machine.name,
+      formatCount(run.cycles),
+      run.ipc.toFixed(2),
+      speedUp.toFixed(2),
+      count(mispredictions),
+      ...caches.map((cache) => count(misses[cache])),
+    ];
+  });
+  const shares = runs.map((run) => [
+    run.machine.name,
+    ...CYCLE_CAUSES.map((cause) => formatShare(run.cycleCauses[cause], run.cycles)),
+  ]);
+  const outcome = (run: RunResult): string =>
+    `${formatCount(run.instructions)} instructions, ${describeExit(run.exit)}`;
+  const exceptions = runs.flatMap((run) => {
+    if (outcome(run) !== outcome(baseline)) return [`On ${run.machine.name}: ${outcome(run)}.`];
+    return run.stdout === baseline.stdout
+      ? []
+      : [`On ${run.machine.name} the program wrote something else than on ${baseline.machine.name}.`];
+  });
+  return [
+    colors.bold(plain(`${baseline.program}: ${outcome(baseline)}`)),
+    ...exceptions.map(plain),
+    '',
+    formatTable(
+      ['machine', 'cycles', 'IPC', 'speed-up', 'mispredictions', ...caches.map((cache) => `${cache} misses`)],
+      totals,
+      'lr',
+    ),
+    '',
+    formatTable(['cycles spent on', ...CYCLE_CAUSES.map((cause) => CAUSE_HEADINGS[cause] ?? cause)], shares, 'lr'),
+  ].join('\n');
+}

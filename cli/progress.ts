@@ -1,0 +1,68 @@
+import { isatty } from 'node:tty';
+import type { SingleBar } from 'cli-progress';
+import { drive } from '../lab/drive.js';
+import type { Simulation } from '../lab/simulation.js';
+import { formatCount } from './print/numbers.js';
+import { plain } from './terminal.js';
+
+/** A run shorter than this shows no bar. */
+const QUIET_MILLISECONDS = 500;
+const BAR_WIDTH = 20;
+
+export interface Extent {
+  /** Where the run will end, if that is known. */
+  readonly instructions?: number;
+  readonly cycles?: number;
+}
+
+/** A progress bar on standard error, for a terminal only. */
+export class Progress {
+  private bar: SingleBar | undefined;
+  private quietSince = performance.now();
+  private blocked = false;
+
+  constructor(private readonly signal: AbortSignal) {}
+
+  /** Takes the bar down before other output. It stays down while that output has left a line open. */
+  makeWay(lineOpen = false): void {
+    this.bar?.stop();
+    this.bar = undefined;
+    this.blocked = lineOpen;
+    this.quietSince = performance.now();
+  }
+
+  async run(simulation: Simulation, label: string, extent: Extent, throughCycle?: number): Promise<void> {
+    const library = isatty(2) ? (await import('cli-progress')).default : undefined;
+    const began = performance.now();
+    const onProgress = ({ hart, cycle }: Simulation): void => {
+      const now = performance.now();
+      if (library === undefined || this.blocked || now - this.quietSince < QUIET_MILLISECONDS) return;
+      const done = Math.max(hart.retired / (extent.instructions ?? Infinity), cycle / (extent.cycles ?? Infinity));
+      const rate = `${(hart.retired / (now - began) / 1000).toFixed(1)} M/s`;
+      const share = done > 0 ? `${Math.floor(100 * Math.min(done, 1))}%  ` : '';
+      const line = `${drawBar(done, now)} ${share}${plain(label)}  ${formatCount(hart.retired)} instructions  ${rate}`;
+      if (this.bar === undefined) {
+        this.bar = new library.SingleBar({
+          format: (_options, _state, payload: { line: string }) => payload.line,
+          clearOnComplete: true,
+          linewrap: true,
+        });
+        this.bar.start(1, 0, { line });
+      }
+      this.bar.update(0, { line });
+    };
+    try {
+      await drive(simulation, { signal: this.signal, onProgress, throughCycle });
+    } finally {
+      this.bar?.stop();
+      this.bar = undefined;
+    }
+  }
+}
+
+/** When the length of the run is unknown, a block goes to and fro. */
+function drawBar(done: number, milliseconds: number): string {
+  const swing = Math.abs((Math.floor(milliseconds / 100) % (2 * (BAR_WIDTH - 4))) - (BAR_WIDTH - 4));
+  const filled = done > 0 ? '█'.repeat(Math.round(Math.min(done, 1) * BAR_WIDTH)) : `${'░'.repeat(swing)}████`;
+  return filled.padEnd(BAR_WIDTH, '░');
+}
