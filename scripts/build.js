@@ -1,6 +1,15 @@
 /** Generates the trace codec and bundles the entry points, so that the command line starts fast. `tsc` adds the types. */
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, rmSync } from 'node:fs';
+import { promisify } from 'node:util';
 import { build } from 'esbuild';
+import pbjs from 'protobufjs-cli/pbjs.js';
+
+mkdirSync('schemas/generated', { recursive: true });
+await promisify(pbjs.main)([
+  ...['--target', 'static-module', '--wrap', 'esm', '--root', 'tagbus', '--dts'],
+  ...['--no-create', '--no-verify', '--no-service', '--no-typeurl'],
+  ...['--out', 'schemas/generated/trace.js', 'schemas/trace.proto'],
+]);
 
 rmSync('dist', { recursive: true, force: true });
 await build({
@@ -22,3 +31,5 @@ await build({
   logLevel: 'warning',
 });
 chmodSync('dist/cli/main.js', 0o755);
+// The declarations that tsc writes refer to the codec's, which it does not copy.
+cpSync('schemas/generated/trace.d.ts', 'dist/types/schemas/generated/trace.d.ts');

@@ -1,6 +1,8 @@
 import { Command } from 'commander';
+import { TagbusError } from '../../kernel/index.js';
 import { resolveMachine } from '../../lab/machine/resolve.js';
 import { grantFolder } from '../../lab/node/granted-folder.js';
+import { OutputFile } from '../../lab/node/output-file.js';
 import { Simulation } from '../../lab/simulation.js';
 import { DEFAULT_MACHINE } from '../../plugins/machines/index.js';
 import { GuestOutput, SharedInput } from '../guest-console.js';
@@ -13,6 +15,7 @@ import { print, printError, printJson, printWarning } from '../terminal.js';
 interface RunFlags extends SimulationFlags {
   readonly machine?: string;
   readonly timeline?: boolean;
+  readonly trace?: string;
   readonly quiet?: boolean;
 }
 
@@ -27,6 +30,7 @@ export function runCommand(guestArguments: readonly string[]): Command {
     );
   return withSimulationOptions(command)
     .option('--timeline', 'show when each instruction passed each stage, and why it waited')
+    .option('--trace <FILE>', 'record every instruction as protobuf, gzipped if the name ends in .gz')
     .option('-q, --quiet', 'print no summary after what the guest writes')
     .action((input: string, flags: RunFlags) => run(input, flags, guestArguments));
 }
@@ -36,6 +40,13 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
   const scenario = openScenario(input, flags, guestArguments, workbench);
   const choice = flags.machine === undefined ? scenario.machines?.[0] : { machine: flags.machine };
   const machine = resolveMachine(choice ?? { machine: DEFAULT_MACHINE }, flags.set ?? [], workbench);
+  // Opening a FIFO blocks, so it comes before Ctrl-C is caught.
+  const traceFile = flags.trace === undefined ? undefined : new OutputFile(flags.trace);
+  if (traceFile?.isStandardOutput && (flags.json || flags.timeline))
+    throw new TagbusError(
+      'A trace needs standard output to itself. Give --trace a file, or drop --json and --timeline.',
+    );
+  const textStream = traceFile?.isStandardOutput ? 2 : 1;
   const progress = new Progress(watchInterrupt());
   const output = new GuestOutput();
   const simulation = new Simulation(scenario, machine, {
@@ -47,7 +58,7 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
       write(stream, bytes) {
         if (flags.json) return;
         progress.makeWay(bytes.at(-1) !== 0x0a);
-        output.write(stream, bytes);
+        output.write(stream === 1 ? textStream : stream, bytes);
       },
       warn(message) {
         progress.makeWay();
@@ -57,11 +68,14 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
     },
   });
 
+  const trace = traceFile && (await (await import('../../lab/node/trace-file.js')).traceToFile(simulation, traceFile));
   await progress.run(simulation, machine.name, { instructions: flags.maxInstructions, cycles: flags.maxCycles });
   const result = simulation.finish();
+  trace?.finish(result);
   const { reason, code, message } = result.exit;
   if (flags.json) printJson(result);
-  else if (!flags.quiet) print(`${output.midLine ? '\n' : ''}${output.wrote ? '\n' : ''}${formatRun(result)}`);
+  else if (!flags.quiet && textStream === 1)
+    print(`${output.midLine ? '\n' : ''}${output.wrote ? '\n' : ''}${formatRun(result)}`);
   if (message !== undefined) printError(message);
   process.exitCode = flags.json && reason !== 'fault' && reason !== 'interrupted' ? 0 : code;
 }

@@ -1,0 +1,87 @@
+/** The contents of the records that are written seldom: the header, static instructions and the footer. */
+import { Statistics } from '../../kernel/index.js';
+import { type Core, type Stage, STAGES } from '../../plugins/contracts/core.js';
+import { BranchKind, type Instruction, OPERATION_CLASS_COUNT } from '../../plugins/contracts/instruction.js';
+import type { Hart } from '../../plugins/contracts/isa.js';
+import type { Program } from '../../plugins/contracts/program.js';
+import { nameOfClass } from '../../plugins/contracts/resources.js';
+import { REGISTER_COUNT } from '../../plugins/contracts/values.js';
+import { WAITS } from '../../plugins/contracts/waits.js';
+import { UnitPool } from '../../plugins/cores/shared/unit-pool.js';
+import type { tagbus } from '../../schemas/generated/trace.js';
+import type { RunResult, Simulation } from '../simulation.js';
+import { concatenate, FORMAT_NAME, FORMAT_VERSION } from './format.js';
+import { WAIT_STAGES } from './retired-encoder.js';
+import { symbolFinder } from './symbols.js';
+
+/** In the order of their bits in `BranchKind`. */
+const BRANCH_KINDS = ['none', 'conditional', 'direct', 'return', 'indirect'];
+
+export function stagesOf(core: Core): Stage[] {
+  return STAGES.filter((stage) => core.stages[stage] !== undefined);
+}
+
+export async function describeRun({ scenario, machine, hart, core }: Simulation): Promise<tagbus.trace.v1.IHeader> {
+  const stages = stagesOf(core);
+  // A pool made from the same groups numbers its units as the core's own does.
+  const units = stages.includes('start') ? new UnitPool(machine.config.units ?? {}, new Statistics()).units : [];
+  return {
+    format: FORMAT_NAME,
+    formatVersion: FORMAT_VERSION,
+    machineName: machine.name,
+    machineJson: JSON.stringify(machine.config),
+    programName: scenario.name,
+    programSha256: await hashImage(scenario.program),
+    xlen: scenario.program.xlen,
+    firstCycle: core.firstCycle,
+    stages: stages.map((name) => ({ name, label: core.stages[name] })),
+    units: units.map(({ name, group }) => ({ name, group })),
+    waitStages: [...WAIT_STAGES],
+    waitReasons: Object.values(WAITS).map(({ name, cause }) => ({ name, cause })),
+    operationClasses: Array.from({ length: OPERATION_CLASS_COUNT }, (_, index) => nameOfClass(index)),
+    branchKinds: BRANCH_KINDS,
+    registers: Array.from({ length: REGISTER_COUNT }, (_, register) => hart.registerName(register)),
+  };
+}
+
+async function hashImage({ entry, segments }: Program): Promise<Uint8Array> {
+  const numbers = (...values: number[]): Uint8Array => {
+    const view = new DataView(new ArrayBuffer(8 * values.length));
+    values.forEach((value, index) => view.setBigUint64(8 * index, BigInt(value), true));
+    return new Uint8Array(view.buffer);
+  };
+  const parts = segments
+    .toSorted((a, b) => (a.address >>> 0) - (b.address >>> 0))
+    .flatMap(({ address, sizeBytes, bytes }) => [numbers(address >>> 0, sizeBytes, bytes.length), bytes]);
+  return new Uint8Array(await crypto.subtle.digest('SHA-256', concatenate([numbers(entry >>> 0), ...parts])));
+}
+
+export type InstructionDescriber = (instruction: Instruction, id: number) => tagbus.trace.v1.IInstruction;
+
+export function instructionDescriber(hart: Hart): InstructionDescriber {
+  const findSymbol = symbolFinder(hart.program);
+  return (instruction, id) => {
+    const { pc, branchKind, source1, source2, source3, destination } = instruction;
+    const hasTarget = branchKind === BranchKind.Conditional || branchKind === BranchKind.Direct;
+    return {
+      id,
+      pc: pc >>> 0,
+      bits: instruction.bits >>> 0,
+      lengthBytes: instruction.lengthBytes,
+      text: hart.disassemble(instruction),
+      operationClass: instruction.operationClass,
+      sources: [source1, source2, source3].filter((register) => register !== 0),
+      destinations: destination === 0 ? [] : [destination],
+      accessBytes: instruction.accessBytes,
+      branchKind: 31 - Math.clz32(branchKind),
+      isCall: instruction.isCall,
+      target: hasTarget ? instruction.target >>> 0 : 0,
+      ...findSymbol(pc),
+      line: hart.program.lines?.get(pc),
+    };
+  };
+}
+
+export function describeResult({ cycles, instructions, exit, cycleCauses, stats }: RunResult): tagbus.trace.v1.IFooter {
+  return { cycles, instructions, exit, cycleCauses, stats };
+}
