@@ -27,13 +27,13 @@ const ONE_BYTE = 0x7f;
 
 export class RetiredEncoder {
   /** The machine's stages, as indices into `STAGES`. */
-  private readonly stages: Uint8Array;
-  /** The record's cycles in the order of `STAGES`, so that a loop can pick the machine's. */
-  private readonly cycles = new Float64Array(STAGES.length);
+  private readonly stages: number[];
+  /** The record's cycles in the order of `STAGES`, so that a loop can pick the machine's. A typed array would make them doubles. */
+  private readonly cycles = STAGES.map(() => NEVER);
   private baseCycle = 0;
 
   constructor(stages: readonly Stage[]) {
-    this.stages = Uint8Array.from(stages, (stage) => STAGES.indexOf(stage));
+    this.stages = stages.map((stage) => STAGES.indexOf(stage));
   }
 
   /** Writes a whole delimited `Record` at `start`, and returns where it ends. */
@@ -144,8 +144,9 @@ function varint(bytes: Uint8Array, at: number, value: number): number {
 }
 
 function longVarint(bytes: Uint8Array, at: number, value: number): number {
-  // A shift would cut the value to 32 bits.
-  for (; value > ONE_BYTE; value = Math.floor(value / 128)) bytes[at++] = (value & ONE_BYTE) | 0x80;
+  // A shift is faster than a division, but would cut a larger value to 32 bits.
+  for (; value >= 2 ** 31; value = Math.floor(value / 128)) bytes[at++] = (value & ONE_BYTE) | 0x80;
+  for (; value > ONE_BYTE; value >>= 7) bytes[at++] = (value & ONE_BYTE) | 0x80;
   bytes[at] = value;
   return at + 1;
 }

@@ -15,6 +15,7 @@ import { type ByteSink, messages } from './format.js';
 import { MAX_RETIRED_BYTES, RetiredEncoder } from './retired-encoder.js';
 
 const BUFFER_BYTES = 256 << 10;
+const RECENT_ENTRIES = 1 << 14;
 
 /** The instruction that the trace last gave for an address. */
 interface Described {
@@ -27,6 +28,8 @@ export class TraceWriter {
   private readonly buffer = new Uint8Array(BUFFER_BYTES);
   private length = 0;
   private readonly described = new Map<Address, Described>();
+  /** A direct-mapped cache of `described`, which spares most instructions a hash lookup. */
+  private readonly recent = new Array<Described | undefined>(RECENT_ENTRIES).fill(undefined);
   private nextId = 0;
   private readonly encoder: RetiredEncoder;
   private readonly describe: InstructionDescriber;
@@ -57,8 +60,10 @@ export class TraceWriter {
 
   private retired(record: InFlight): void {
     const { instruction } = record;
-    let entry = this.described.get(instruction.pc);
-    if (entry === undefined || entry.instruction !== instruction) entry = this.introduce(instruction, entry);
+    const index = (instruction.pc >> 1) & (RECENT_ENTRIES - 1);
+    let entry = this.recent[index];
+    if (entry === undefined || entry.instruction !== instruction)
+      entry = this.recent[index] = this.entryOf(instruction);
     let addressDelta = 0;
     if (instruction.accessBytes > 0) {
       addressDelta = (record.address >>> 0) - (entry.lastAddress >>> 0);
@@ -68,9 +73,11 @@ export class TraceWriter {
     this.length = this.encoder.encode(this.buffer, this.length, record, entry.id, addressDelta);
   }
 
-  private introduce(instruction: Instruction, earlier: Described | undefined): Described {
-    // Decoding the same bits again makes a new object. They change class only when the floating-point unit is turned on or off.
+  /** Writes the instruction's description first, unless the trace has it. */
+  private entryOf(instruction: Instruction): Described {
     const { pc, bits, operationClass } = instruction;
+    const earlier = this.described.get(pc);
+    // Decoding the same bits again may make a new object, and with the floating-point unit off it gives another class.
     if (earlier?.instruction.bits === bits && earlier.instruction.operationClass === operationClass) {
       earlier.instruction = instruction;
       return earlier;

@@ -1,0 +1,151 @@
+/** Traces from the built command line, read by Python with nothing but the schema. */
+import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { createReadStream, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { beforeAll, expect, test } from 'vitest';
+import { loadScenario } from '../../lab/scenario.js';
+import { workbench } from '../support/machines.js';
+import { randomProgram } from '../support/random-programs.js';
+import { attempt, scratchFolder, tool } from './tools.js';
+
+const folder = scratchFolder();
+const MAIN = 'dist/cli/main.js';
+const tagbus = (...words) => tool(process.execPath, [MAIN, 'run', ...words]);
+
+/** It follows the schema's comments, and shares no code with our reader. */
+const READER = `
+import gzip, json, sys
+from google.protobuf.internal.decoder import _DecodeVarint
+from trace_pb2 import Record
+
+path = sys.argv[1]
+data = (gzip.open if path.endswith('.gz') else open)(path, 'rb').read()
+at = base = last_cycle = mispredictions = 0
+instructions, timeline = {}, []
+while at < len(data):
+    length, at = _DecodeVarint(data, at)
+    record = Record.FromString(data[at:at + length])
+    at += length
+    kind = record.WhichOneof('kind')
+    if kind == 'header':
+        header = record.header
+    elif kind == 'footer':
+        footer = record.footer
+    elif kind == 'instruction':
+        instructions[record.instruction.id] = record.instruction
+    elif kind == 'retired':
+        retired = record.retired
+        instruction = instructions[retired.instruction]
+        row = {'pc': instruction.pc, 'text': instruction.text, 'waits': []}
+        stages = [stage.name for i, stage in enumerate(header.stages) if not retired.skipped_stages >> i & 1]
+        cycle = base
+        for stage, delta in zip(stages, retired.cycles, strict=True):
+            cycle += delta
+            row[stage] = cycle
+            last_cycle = max(last_cycle, cycle)
+        if stages:
+            base = row[stages[0]]
+        for i in range(0, len(retired.waits), 3):
+            before, reason, cycles = retired.waits[i:i + 3]
+            wait = {'before': header.wait_stages[before], 'reason': header.wait_reasons[reason].name}
+            row['waits'].append({**wait, 'cycles': cycles} if cycles else wait)
+        mispredictions += retired.mispredicted
+        if not retired.trapped:
+            timeline.append(row)
+
+print(json.dumps({
+    'machine': {'name': header.machine_name, 'config': json.loads(header.machine_json)},
+    'sha256': header.program_sha256.hex(),
+    'recomputed': {'instructions': len(timeline), 'cycles': last_cycle - header.first_cycle + 1, 'mispredictions': mispredictions},
+    'footer': {'instructions': footer.instructions, 'cycles': footer.cycles, 'reason': footer.exit.reason,
+               'cycleCauses': dict(footer.cycle_causes), 'stats': dict(footer.stats)},
+    'timeline': timeline,
+}))
+`;
+
+const readInPython = (path) => JSON.parse(tool('/usr/bin/python3', [join(folder, 'read.py'), path]));
+const hazards = join(folder, 'hazards.s');
+const SHORT = ['quicksort', '--max-instructions', '20000'];
+
+beforeAll(() => {
+  tool('protoc', ['--proto_path=schemas', `--python_out=${folder}`, 'trace.proto']);
+  writeFileSync(join(folder, 'read.py'), READER);
+  writeFileSync(hazards, randomProgram(1, 100).source);
+});
+
+test.each(
+  ['functional', 'inorder', 'ooo'].flatMap((machine) => [
+    [machine, 'sort.pb', SHORT],
+    [machine, 'sort.pb.gz', SHORT],
+    [machine, 'hazards.pb', [hazards, '--xlen', `${randomProgram(1, 100).xlen}`]],
+  ]),
+)('Python recomputes the run of %s from %s', (machine, name, input) => {
+  const path = join(folder, name);
+  tagbus(...input, '-m', machine, '--json', '--trace', path);
+  const result = JSON.parse(tagbus(...input, '-m', machine, '--json', '--timeline'));
+  const { instructions, cycles, cycleCauses, stats, exit } = result;
+  const trace = readInPython(path);
+  expect(trace.machine).toEqual(result.machine);
+  expect(trace.recomputed).toEqual({ instructions, cycles, mispredictions: stats['predictor.mispredictions'] ?? 0 });
+  expect(trace.footer).toEqual({ instructions, cycles, reason: exit.reason, cycleCauses, stats });
+  expect(trace.timeline).toEqual(result.timeline);
+});
+
+test('the hash is that of the image as the schema lays it out', () => {
+  const path = join(folder, 'hash.pb');
+  tagbus('quicksort', '--max-instructions', '1', '--trace', path);
+  const { entry, segments } = loadScenario('quicksort', workbench).program;
+  const hash = createHash('sha256').update(BigUint64Array.of(BigInt(entry)));
+  for (const { address, sizeBytes, bytes } of segments.toSorted((a, b) => a.address - b.address))
+    hash.update(BigUint64Array.from([address, sizeBytes, bytes.length], BigInt)).update(bytes);
+  expect(readInPython(path).sha256).toBe(hash.digest('hex'));
+});
+
+test('a file, zcat, standard output and a FIFO all give the same bytes', async () => {
+  const [plain, zipped, fifo] = ['same.pb', 'same.pb.gz', 'fifo'].map((name) => join(folder, name));
+  tagbus(...SHORT, '--trace', plain);
+  tagbus(...SHORT, '--trace', zipped);
+  const expected = readFileSync(plain);
+  expect(tool('zcat', [zipped]).equals(expected)).toBe(true);
+  expect(tagbus(...SHORT, '--trace', '/dev/stdout').equals(expected)).toBe(true);
+  tool('mkfifo', [fifo]);
+  spawn(process.execPath, [MAIN, 'run', ...SHORT, '--trace', fifo], { stdio: 'ignore' });
+  expect((await buffer(createReadStream(fifo))).equals(expected)).toBe(true);
+});
+
+test('Ctrl-C leaves a whole trace', async () => {
+  const [program, path] = [join(folder, 'forever.s'), join(folder, 'interrupted.pb.gz')];
+  writeFileSync(program, 'li a7, 1\necall\nli a0, 1\nspin: div a0, a0, a0\nj spin');
+  const child = spawn(process.execPath, [
+    MAIN,
+    'run',
+    program,
+    '--set',
+    'units.div={count: 1, latency: 1000}',
+    '--trace',
+    path,
+  ]);
+  await once(child.stdout, 'data');
+  child.kill('SIGINT');
+  expect(await once(child, 'exit')).toEqual([130, null]);
+  const { footer, recomputed } = readInPython(path);
+  expect(footer).toMatchObject({ reason: 'interrupted', instructions: recomputed.instructions });
+});
+
+test('a full disk is a clear error', () => {
+  const { status, stderr } = attempt(process.execPath, [MAIN, 'run', 'quicksort', '--trace', '/dev/full']);
+  expect([status, `${stderr}`]).toEqual([1, 'tagbus: /dev/full cannot be written: no space left on device.\n']);
+});
+
+test('a run that fails leaves the earlier file, and nothing else', () => {
+  const own = mkdtempSync(join(folder, 'failed-'));
+  const [scenario, path] = [join(folder, 'bad.yaml'), join(own, 'kept.pb')];
+  writeFileSync(scenario, 'source: nop\ninit: {x99: 1}');
+  writeFileSync(path, 'earlier');
+  expect(attempt(process.execPath, [MAIN, 'run', scenario, '--trace', path]).status).toBe(1);
+  expect(readdirSync(own)).toEqual(['kept.pb']);
+  expect(readFileSync(path, 'utf8')).toBe('earlier');
+});

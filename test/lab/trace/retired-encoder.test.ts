@@ -1,0 +1,84 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { messages } from '../../../lab/trace/format.js';
+import { MAX_RETIRED_BYTES, RetiredEncoder } from '../../../lab/trace/retired-encoder.js';
+import { STAGES } from '../../../plugins/contracts/core.js';
+import { NEVER } from '../../../plugins/contracts/time.js';
+import { Wait, WAIT_COUNT } from '../../../plugins/contracts/waits.js';
+
+const LARGEST = 2 ** 51;
+const amount = fc.oneof(fc.nat(200), fc.nat(), fc.integer({ min: 0, max: LARGEST }));
+const reason = fc.nat(WAIT_COUNT - 1);
+const each = (keys, arbitrary) => Object.fromEntries(keys.map((key) => [key, arbitrary]));
+const DELAYS = ['allocateDelay', 'operandDelay', 'startDelay', 'missDelay', 'writeDelay'];
+const REASONS = ['fetchWait', 'allocateWait', 'startWait', 'writeWait'];
+const CYCLES = STAGES.map((stage) => `${stage}Cycle`);
+
+const inFlight = fc.record({
+  ...each(CYCLES, fc.oneof(fc.constant(NEVER), amount)),
+  ...each(DELAYS, fc.oneof(fc.constant(0), amount)),
+  ...each(REASONS, reason),
+  ...each(['taken', 'mispredicted', 'trapped'], fc.boolean()),
+  unit: fc.integer({ min: -1, max: 300 }),
+  instructionId: fc.nat(),
+  addressDelta: fc.oneof(fc.integer({ min: -70, max: 70 }), fc.integer({ min: -(2 ** 32), max: 2 ** 32 })),
+});
+
+/** Checks each record against the message that the schema's comments call for, as protobufjs encodes and decodes it. */
+function expectAsProtobufjs(stages, records) {
+  const encoder = new RetiredEncoder(stages);
+  let base = 0;
+  for (const record of records) {
+    const all = stages.map((stage) => record[`${stage}Cycle`]);
+    const passed = all.filter((cycle) => cycle !== NEVER);
+    const retired = {
+      instruction: record.instructionId,
+      cycles: passed.map((cycle, index) => cycle - (passed[index - 1] ?? base)),
+      skippedStages: all.reduce((mask, cycle, index) => mask + (cycle === NEVER ? 2 ** index : 0), 0),
+      unit: record.unit + 1,
+      waits: [
+        [0, record.fetchWait, 0],
+        [1, record.allocateWait, record.allocateDelay],
+        [2, Wait.Operand, record.operandDelay],
+        [2, record.startWait, record.startDelay],
+        [3, Wait.DataMiss, record.missDelay],
+        [4, record.writeWait, record.writeDelay],
+      ]
+        .filter(([before, why, cycles]) => why !== Wait.None && (cycles > 0 || before === 0))
+        .flat(),
+      addressDelta: record.addressDelta,
+      taken: record.taken,
+      mispredicted: record.mispredicted,
+      trapped: record.trapped,
+    };
+    base = passed[0] ?? base;
+    const buffer = new Uint8Array(5 + MAX_RETIRED_BYTES).fill(0xff);
+    const bytes = buffer.subarray(5, encoder.encode(buffer, 5, record, record.instructionId, record.addressDelta));
+    const decoded = messages.Record.decodeDelimited(bytes).retired;
+    expect(messages.Retired.toObject(decoded, { longs: Number, defaults: true })).toEqual(retired);
+    expect([...bytes]).toEqual([...messages.Record.encodeDelimited({ retired }).finish()]);
+  }
+}
+
+test('the direct encoder writes the bytes that protobufjs writes', () => {
+  fc.assert(fc.property(fc.subarray([...STAGES]), fc.array(inFlight, { maxLength: 4 }), expectAsProtobufjs), {
+    numRuns: 200,
+    seed: 1,
+  });
+});
+
+test('records around and beyond 127 bytes get longer lengths', () => {
+  for (let bytes = 0; bytes < 40; bytes++) {
+    const delay = (index) => 128 ** Math.max(0, Math.min(7, bytes - 7 * index));
+    const record = {
+      ...Object.fromEntries(CYCLES.map((key, index) => [key, index % 2 === 0 ? LARGEST : 0])),
+      ...Object.fromEntries(DELAYS.map((key, index) => [key, delay(index)])),
+      ...each(REASONS, Wait.Bus),
+      ...each(['taken', 'mispredicted', 'trapped'], true),
+      unit: 300,
+      instructionId: 2 ** 31,
+      addressDelta: -(2 ** 32),
+    };
+    expectAsProtobufjs(STAGES, [record]);
+  }
+});
