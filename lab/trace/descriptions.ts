@@ -8,9 +8,10 @@ import { nameOfClass } from '../../plugins/contracts/resources.js';
 import { REGISTER_COUNT } from '../../plugins/contracts/values.js';
 import { WAITS } from '../../plugins/contracts/waits.js';
 import { UnitPool } from '../../plugins/cores/shared/unit-pool.js';
+import { concatenate } from '../../plugins/isa/riscv/system/bytes.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
 import type { RunResult, Simulation } from '../simulation.js';
-import { concatenate, FORMAT_NAME, FORMAT_VERSION } from './format.js';
+import { FORMAT_NAME, FORMAT_VERSION } from './format.js';
 import { WAIT_STAGES } from './retired-encoder.js';
 import { symbolFinder } from './symbols.js';
 

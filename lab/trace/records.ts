@@ -1,8 +1,9 @@
 /** Cuts a stream of bytes into `Record` messages, after checking that it is a trace of a version that we know. */
 import protobuf from 'protobufjs/minimal.js';
 import { TagbusError } from '../../kernel/index.js';
+import { concatenate } from '../../plugins/isa/riscv/system/bytes.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
-import { type ByteSource, concatenate, FORMAT_NAME, FORMAT_VERSION, messages, Tag } from './format.js';
+import { type ByteSource, FORMAT_NAME, FORMAT_VERSION, messages, Tag } from './format.js';
 
 /** A greater length is damage, and waiting for the rest of such a record would only fill memory. */
 const MAX_RECORD_BYTES = 64 << 20;

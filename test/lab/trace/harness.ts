@@ -1,6 +1,6 @@
-import { concatenate } from '../../../lab/trace/format.js';
 import { TraceReader } from '../../../lab/trace/reader.js';
 import { TraceWriter } from '../../../lab/trace/writer.js';
+import { concatenate } from '../../../plugins/isa/riscv/system/bytes.js';
 import { prepare } from '../../support/machines.js';
 
 export const LOOP = `
