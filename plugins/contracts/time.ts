@@ -21,3 +21,24 @@ export const CLOCK = token<Clock>('clock');
 
 /** The cycle of a stage that an instruction has not reached, or does not have. */
 export const NEVER = -1;
+
+/** Further ahead than anything waits. */
+const DISTANT = 1 << 29;
+
+/**
+ * Stands for a cycle that is not yet known, and compares as later than any that is. Infinity would do the same, but one
+ * double among them makes the JavaScript engine box every cycle in the machine, which halves its speed.
+ */
+export function someday(cycle: number): number {
+  return cycle + DISTANT;
+}
+
+/** Whether `cycle` is a real one, rather than a `someday`, as seen from `now`. */
+export function isKnown(cycle: number, now: number): boolean {
+  return cycle - now < DISTANT >> 1;
+}
+
+/** An array for cycles or sequence numbers. Unlike a typed array, it keeps them small integers for as long as they are. */
+export function counts(length: number, initial: number): number[] {
+  return Array.from({ length }, () => initial);
+}

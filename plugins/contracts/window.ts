@@ -31,7 +31,7 @@ export class InstructionWindow {
     if (count > MAX_IN_FLIGHT) {
       throw new TagbusError(`it would hold ${count} instructions at once, and the limit is ${MAX_IN_FLIGHT}.`);
     }
-    const capacity = 2 ** Math.ceil(Math.log2(count));
+    const capacity = 1 << Math.ceil(Math.log2(count));
     const firstValue = this.hart.values.allocate(capacity * SLOTS_PER_RECORD);
     const placeholder = this.hart.decode(this.hart.pc);
     for (let slot = 0; slot < capacity; slot++) {

@@ -1,5 +1,5 @@
 import type { InFlight } from './in-flight.js';
-import { MAX_IN_FLIGHT } from './predictor.js';
+import { counts } from './time.js';
 import { REGISTER_COUNT } from './values.js';
 import type { InstructionWindow } from './window.js';
 
@@ -8,11 +8,16 @@ const NO_WRITER = -1;
 /** The youngest instruction in flight that writes each register: the heart of every interlock and rename table. */
 export class WriterMap {
   /** Sequence numbers. One below the window's head has retired, so nothing needs clearing. */
-  private readonly youngest = new Float64Array(REGISTER_COUNT).fill(NO_WRITER);
+  private readonly youngest = counts(REGISTER_COUNT, NO_WRITER);
   /** By slot, the writer that each instruction displaced. */
-  private readonly displaced = new Float64Array(MAX_IN_FLIGHT);
+  private displaced: number[] = [];
 
   constructor(private readonly window: InstructionWindow) {}
+
+  /** Call it once the window has its size. */
+  attach(): void {
+    this.displaced = counts(this.window.capacity, NO_WRITER);
+  }
 
   writerOf(register: number): InFlight | undefined {
     const sequence = this.youngest[register];

@@ -30,7 +30,7 @@ export class FetchUnit implements Requester {
     private readonly wake: () => void,
   ) {
     this.pc = hart.pc;
-    this.lineShift = Math.log2(cache?.lineBytes ?? 1);
+    this.lineShift = 31 - Math.clz32(cache?.lineBytes ?? 1);
   }
 
   /** The instruction at `pc`, or undefined if it cannot be had in this cycle. One that straddles lines comes with the second. */

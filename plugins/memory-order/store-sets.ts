@@ -7,7 +7,7 @@ import { DEPENDENCE_PREDICTOR, type DependencePredictor } from '../contracts/dep
 import type { InFlight } from '../contracts/in-flight.js';
 import { Route } from '../contracts/instruction.js';
 import { MAX_IN_FLIGHT } from '../contracts/predictor.js';
-import { SCHEDULER } from '../contracts/time.js';
+import { counts, SCHEDULER } from '../contracts/time.js';
 import { WINDOW } from '../contracts/window.js';
 
 const NONE = -1;
@@ -52,7 +52,7 @@ export class StoreSets implements DependencePredictor {
   readonly safe = false;
   private readonly setIds: Int32Array;
   /** By set, a sequence number. */
-  private readonly lastStores: Float64Array;
+  private readonly lastStores: number[];
   /** By slot: the store that an access waits for, the set that it had then, and whether it has its address. */
   private readonly predecessors = new Float64Array(MAX_IN_FLIGHT);
   private readonly setsHeld = new Int32Array(MAX_IN_FLIGHT);
@@ -65,7 +65,7 @@ export class StoreSets implements DependencePredictor {
     private readonly services: ServicesOf<typeof needs>,
   ) {
     this.setIds = new Int32Array(options.setIdEntries).fill(NONE);
-    this.lastStores = new Float64Array(options.sets).fill(NONE);
+    this.lastStores = counts(options.sets, NONE);
     this.clearCycle = options.clearCycles;
   }
 

@@ -43,6 +43,7 @@ export class ReorderBufferRenaming implements RegisterState {
 
   attach(names: TagNames): void {
     this.names = names;
+    this.writers.attach();
   }
 
   obstacle(_instruction: InFlight, _cycle: number): Wait {

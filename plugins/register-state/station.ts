@@ -56,6 +56,7 @@ export class TaggedRegisters implements RegisterState {
 
   attach(names: TagNames): void {
     this.names = names;
+    this.writers.attach();
   }
 
   obstacle({ instruction }: InFlight): Wait {

@@ -1,21 +1,20 @@
 import type { InFlight } from '../../contracts/in-flight.js';
+import { counts } from '../../contracts/time.js';
 import { REGISTER_COUNT, type Slot } from '../../contracts/values.js';
 import type { InstructionWindow } from '../../contracts/window.js';
 import { WriterMap } from '../../contracts/writer-map.js';
 
-/** The ready cycle of a result whose load has missed. */
-export const UNKNOWN = Number.MAX_SAFE_INTEGER;
-
 /** Says when each register's newest value can be had, and whether from its producer or from the register file. */
 export class BypassNetwork extends WriterMap {
   /** By slot: the first cycle in which a consumer may execute. */
-  private readonly resultReady: Float64Array;
+  private readonly resultReady: number[];
   /** The same for the last retired writer of each register. */
-  private readonly registerReady = new Float64Array(REGISTER_COUNT).fill(-1);
+  private readonly registerReady = counts(REGISTER_COUNT, -1);
 
   constructor(window: InstructionWindow) {
     super(window);
-    this.resultReady = new Float64Array(window.capacity);
+    this.attach();
+    this.resultReady = counts(window.capacity, 0);
   }
 
   readyCycle(register: number): number {

@@ -11,13 +11,13 @@ import { CORE, type StageLabels } from '../../contracts/core.js';
 import type { InFlight } from '../../contracts/in-flight.js';
 import { BranchKind, formatAddress, OperationClass, Route } from '../../contracts/instruction.js';
 import type { Table } from '../../contracts/tables.js';
-import { NEVER, Phase } from '../../contracts/time.js';
+import { isKnown, NEVER, Phase, someday } from '../../contracts/time.js';
 import { Wait } from '../../contracts/waits.js';
 import { Engine, engineNeeds, type EngineServices, LOOKAHEAD } from '../shared/engine.js';
 import { labelStages } from '../shared/parameters.js';
 import { Reservations } from '../shared/reservations.js';
-import { firstFreeCycle, freePlacement, HELD, occupy, type Placement, UnitPool } from '../shared/unit-pool.js';
-import { BypassNetwork, UNKNOWN } from './bypass-network.js';
+import { firstFreeCycle, freePlacement, occupy, type Placement, UnitPool } from '../shared/unit-pool.js';
+import { BypassNetwork } from './bypass-network.js';
 import { type InOrderOptions, parameters } from './parameters.js';
 
 export const inOrder = definePlugin({
@@ -47,7 +47,7 @@ class InOrderCore extends Engine {
   private readonly branchDelay: number;
   private readonly jumpDelay: number;
   /** Nothing starts before this cycle, while a miss freezes the pipeline or a faulting access drains it. */
-  private frozenUntil = 0.0;
+  private frozenUntil = 0;
   /** The load or store in the issue stage that the memory unit already knows, by `id`. */
   private presented = NO_ACCESS;
   /** By slot: the unit that an access holds until its miss is over. */
@@ -198,15 +198,15 @@ class InOrderCore extends Engine {
     record.unit = placement.unit.index;
     record.startCycle = cycle;
     if (record.route >= Route.Load && !record.faulted) {
-      this.bypass.setReady(record, UNKNOWN);
-      if (this.options.freezeOnMiss) this.frozenUntil = UNKNOWN;
-      if (placement.blocking) placement.unit.freeCycle = HELD;
+      this.bypass.setReady(record, someday(cycle));
+      if (this.options.freezeOnMiss) this.frozenUntil = someday(cycle);
+      if (placement.blocking) placement.unit.freeCycle = someday(cycle);
       this.heldUnits[record.slot] = placement.blocking ? placement : undefined;
       this.startAccess(record, placement.latency);
       return;
     }
     this.finishAt(record, cycle + placement.latency - 1);
-    if (record.faulted) this.frozenUntil = UNKNOWN;
+    if (record.faulted) this.frozenUntil = someday(cycle);
     if (record.route === Route.Control && (record.mispredicted || this.frontEnd.trainsAtResolve)) {
       const delay = this.resolveDelay(record);
       if (delay === 0) this.resolve(record, cycle);
@@ -244,7 +244,7 @@ class InOrderCore extends Engine {
   private clearOfOlderWriter(older: InFlight, cyclesToWrite: number): number {
     const { waw } = this.options;
     if (waw === 'none') return 0;
-    if (older.writeCycle === NEVER) return UNKNOWN;
+    if (older.writeCycle === NEVER) return someday(older.startCycle);
     if (waw === 'order') return older.writeCycle + 1 - cyclesToWrite;
     return waw === 'execute' ? older.endCycle + 1 : this.bypass.readyCycle(older.instruction.destination);
   }
@@ -260,7 +260,7 @@ class InOrderCore extends Engine {
 
   /** Sleeps until a hazard ends. An event will end one whose cycle is not known. */
   private until(cycle: number, wait: Wait): Wait {
-    if (cycle < UNKNOWN / 2) this.runIn(cycle);
+    this.runIn(cycle);
     return wait;
   }
 
@@ -285,7 +285,7 @@ class InOrderCore extends Engine {
   protected discard(record: InFlight): void {
     this.bypass.remove(record);
     // Only the youngest instruction can be holding the pipeline with no end in sight.
-    if (this.frozenUntil === UNKNOWN) this.frozenUntil = 0;
+    if (!isKnown(this.frozenUntil, this.scheduler.now)) this.frozenUntil = 0;
     if (record.route >= Route.Load) this.releaseUnit(record, this.scheduler.now);
   }
 

@@ -23,7 +23,7 @@ import { MEMORY_ORDER, type MemoryClient, type MemoryOrder } from '../../contrac
 import { describeAddress } from '../../contracts/program.js';
 import { UNITS } from '../../contracts/resources.js';
 import type { Table } from '../../contracts/tables.js';
-import { CLOCK, NEVER, Phase } from '../../contracts/time.js';
+import { CLOCK, isKnown, NEVER, Phase, someday } from '../../contracts/time.js';
 import type { Slot, ValueFile } from '../../contracts/values.js';
 import { type CycleCause, Wait, WAITS } from '../../contracts/waits.js';
 import { type InstructionWindow, WINDOW } from '../../contracts/window.js';
@@ -75,7 +75,7 @@ export abstract class Engine implements Core, MemoryClient {
   private readonly serial: SerialUnit;
   private readonly retireProbe: Probe<InFlight>;
   private instructionLimit = Infinity;
-  private nextCycle = SLEEP;
+  private nextCycle = 0;
   /** The instruction at the door of the core that was last refused, by `id`, and since when. */
   private blockedId = NEVER;
   private blockedSince = 0;
@@ -148,9 +148,9 @@ export abstract class Engine implements Core, MemoryClient {
     throw new Error(`The memory unit asked to replay instruction ${load.sequence}, which this core cannot do.`);
   }
 
-  /** Asks for a step in a later cycle. The earliest request of a step wins. */
+  /** Asks for a step in a later cycle. The earliest request of a step wins, and one for `someday` asks for nothing. */
   runIn(cycle: number): void {
-    if (this.nextCycle === SLEEP || cycle < this.nextCycle) this.nextCycle = cycle;
+    if (cycle < this.nextCycle) this.nextCycle = cycle;
   }
 
   /** The next instruction cannot enter the core in this cycle. Returns the reason that it was given. */
@@ -270,7 +270,7 @@ export abstract class Engine implements Core, MemoryClient {
 
   private runCycle(cycle: number): number {
     if (this.finished) return SLEEP;
-    this.nextCycle = SLEEP;
+    this.nextCycle = someday(cycle);
     if (!this.runningAlone) {
       const { window, accounting } = this;
       const { allocated } = window;
@@ -281,14 +281,15 @@ export abstract class Engine implements Core, MemoryClient {
     }
     const { resumeCycle } = this.frontEnd;
     if (resumeCycle > cycle) this.runIn(resumeCycle);
-    return this.nextCycle;
+    return isKnown(this.nextCycle, cycle) ? this.nextCycle : SLEEP;
   }
 
   private squash(sequence: number): void {
     const { window } = this;
+    // The memory unit goes first, so that nothing the core does next makes it wake a squashed access.
+    this.memory.squash(sequence);
     for (let younger = window.allocated - 1; younger >= sequence; younger--) this.discard(window.at(younger));
     this.discarded?.(sequence);
-    this.memory.squash(sequence);
   }
 
   private retireSerial(record: InFlight): void {

@@ -1,7 +1,7 @@
 import { MAX_LATENCY } from '../../contracts/resources.js';
 
 /** A power of two above any distance at which a cycle is booked. */
-const HORIZON = 2 ** Math.ceil(Math.log2(2 * MAX_LATENCY));
+const HORIZON = 1 << Math.ceil(Math.log2(2 * MAX_LATENCY));
 
 /** Bookings of a resource that serves `capacity` users a cycle, such as write ports, made ahead of time. */
 export class Reservations {

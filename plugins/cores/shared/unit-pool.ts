@@ -3,12 +3,9 @@ import { type Statistics, UNLIMITED } from '../../../kernel/index.js';
 import { OPERATION_CLASS_COUNT, type OperationClass } from '../../contracts/instruction.js';
 import { classesNamed, timingOf, type UnitGroup } from '../../contracts/resources.js';
 
-/** The `freeCycle` of a unit that is held until its engine releases it. */
-export const HELD = Number.MAX_SAFE_INTEGER;
-
 export class Unit {
   /** The first cycle in which it can take another operation. */
-  freeCycle = 0.0;
+  freeCycle = 0;
   operations = 0;
 
   constructor(
@@ -84,8 +81,8 @@ export function freePlacement(placements: readonly Placement[], cycle: number): 
 
 /** The first cycle in which one of their units is free, as far as is known. */
 export function firstFreeCycle(placements: readonly Placement[]): number {
-  let first = HELD;
-  for (let index = 0; index < placements.length; index++) first = Math.min(first, placements[index].unit.freeCycle);
+  let first = placements[0].unit.freeCycle;
+  for (let index = 1; index < placements.length; index++) first = Math.min(first, placements[index].unit.freeCycle);
   return first;
 }
 

@@ -6,8 +6,9 @@
  */
 import { UNLIMITED } from '../../../kernel/index.js';
 import { Route } from '../../contracts/instruction.js';
+import { someday } from '../../contracts/time.js';
 import { Wait } from '../../contracts/waits.js';
-import { type Entry, LATER, Step } from './entry.js';
+import { type Entry, Step } from './entry.js';
 import type { StationCore } from './station-core.js';
 
 export class CommitStage {
@@ -36,7 +37,7 @@ export class CommitStage {
     for (let count = 0; count < this.width && this.committed < window.allocated; count++) {
       const entry = core.entryAt(this.committed);
       if (entry.commitFrom > cycle) {
-        if (entry.commitFrom !== LATER) core.runIn(entry.commitFrom);
+        core.runIn(entry.commitFrom);
         break;
       }
       if (count === 0) core.runIn(cycle + 1);
@@ -44,7 +45,7 @@ export class CommitStage {
     }
     while (window.head < this.committed) {
       const { record, retireFrom } = core.entryAt(window.head);
-      if (retireFrom > cycle) return retireFrom === LATER ? undefined : core.runIn(retireFrom);
+      if (retireFrom > cycle) return core.runIn(retireFrom);
       core.runIn(cycle + 1);
       if (!core.retire(record, cycle)) return;
     }
@@ -71,7 +72,7 @@ export class CommitStage {
     if (this.storesDrain && record.route === Route.Store) {
       entry.step = Step.Drain;
       entry.unhinderedCycle = entry.readyCycle = cycle + 1;
-      entry.retireFrom = LATER;
+      entry.retireFrom = someday(cycle);
       core.executeStage.makeReady(entry);
     }
     return true;

@@ -2,9 +2,6 @@ import type { InFlight } from '../../contracts/in-flight.js';
 import type { Unit } from '../shared/unit-pool.js';
 import type { StationPool } from './station-pools.js';
 
-/** A cycle that is not yet known. */
-export const LATER = Number.MAX_SAFE_INTEGER;
-
 /** Where an instruction is on its way through the core. */
 export enum State {
   /** For an operand, or for the memory unit's leave. */

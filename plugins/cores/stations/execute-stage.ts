@@ -4,9 +4,9 @@
  */
 import { countOf } from '../../../kernel/index.js';
 import { OperationClass, Route } from '../../contracts/instruction.js';
-import { NEVER } from '../../contracts/time.js';
+import { NEVER, someday } from '../../contracts/time.js';
 import { Wait } from '../../contracts/waits.js';
-import { firstFreeCycle, freePlacement, HELD, occupy, type Placement } from '../shared/unit-pool.js';
+import { firstFreeCycle, freePlacement, occupy, type Placement } from '../shared/unit-pool.js';
 import { type Entry, State, Step } from './entry.js';
 import { EntryList } from './entry-list.js';
 import type { OperandListener } from './operand-network.js';
@@ -20,6 +20,7 @@ export class ExecuteStage implements OperandListener {
   private walked = 0;
   private slotsLeft = 0;
   private readonly width: number;
+  private readonly speculates: boolean;
   private readonly releasesAtStart: boolean;
   private readonly holdsUnits: boolean;
   private readonly resolvesAtStart: boolean;
@@ -32,6 +33,7 @@ export class ExecuteStage implements OperandListener {
     const { options } = core;
     this.ready = new EntryList(core.entries);
     this.width = countOf(options.executeWidth);
+    this.speculates = options.speculate;
     this.releasesAtStart = options.stationRelease === 'dispatch';
     this.holdsUnits = options.unitRelease === 'write';
     this.resolvesAtStart = options.resolveAt === 'start';
@@ -82,7 +84,7 @@ export class ExecuteStage implements OperandListener {
   /** Returns the obstacle, if there is one. An entry that it sets `Waiting` leaves the list until it is woken. */
   private tryStart(entry: Entry, cycle: number): Wait {
     const { record } = entry;
-    if (record.sequence > this.core.speculation.lastStartable) return Wait.Branch;
+    if (!this.speculates && this.core.speculation.isSpeculative(record)) return Wait.Branch;
     if (entry.step === Step.Access) return this.tryAccess(entry, cycle);
     const operationClass =
       entry.step === Step.Address ? OperationClass.AddressGeneration : record.instruction.operationClass;
@@ -164,8 +166,7 @@ export class ExecuteStage implements OperandListener {
     const placement = freePlacement(placements, cycle);
     if (placement === undefined) {
       record.startWait = Wait.Unit;
-      const free = firstFreeCycle(placements);
-      if (free !== HELD) core.runIn(free);
+      core.runIn(firstFreeCycle(placements));
     } else if (!core.writeStage.canBook(entry, cycle + placement.latency)) {
       record.startWait = Wait.Bus;
       core.runIn(cycle + 1);
@@ -201,6 +202,6 @@ export class ExecuteStage implements OperandListener {
 
   private hold(entry: Entry, { unit }: Placement): void {
     entry.heldUnit = unit;
-    unit.freeCycle = HELD;
+    unit.freeCycle = someday(this.core.scheduler.now);
   }
 }

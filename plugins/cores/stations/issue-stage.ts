@@ -5,9 +5,10 @@
 import { countOf, UNLIMITED } from '../../../kernel/index.js';
 import type { InFlight } from '../../contracts/in-flight.js';
 import { BranchKind, OperationClass, Route } from '../../contracts/instruction.js';
+import { someday } from '../../contracts/time.js';
 import { FIRST_FLOAT_REGISTER } from '../../contracts/values.js';
 import { Wait } from '../../contracts/waits.js';
-import { type Entry, LATER, State, Step } from './entry.js';
+import { type Entry, State, Step } from './entry.js';
 import type { StationCore } from './station-core.js';
 import { choosePool, type StationPool } from './station-pools.js';
 
@@ -95,7 +96,7 @@ export class IssueStage {
     entry.gate = ALL_OPERANDS;
     entry.unhinderedCycle = entry.readyCycle = cycle + core.options.issueToExecute;
     entry.settleCycle = 0;
-    entry.commitFrom = LATER;
+    entry.commitFrom = someday(cycle);
     return entry;
   }
 

@@ -90,13 +90,10 @@ export const parameters = {
     'finish',
     'Whether a branch is resolved at the end of its execution, or early enough in its first cycle to fetch in that cycle.',
   ),
-  recovery: z
-    .enum(['execute', 'drain', 'commit'], { error: 'must be one of execute, drain, commit' })
-    .optional()
-    .meta({
-      description:
-        'When a misprediction is repaired: as the branch resolves; then, but with no issue until it commits; or as it commits. By default commit with a reorder buffer, and otherwise execute.',
-    }),
+  recovery: z.enum(['execute', 'drain', 'commit'], { error: 'must be one of execute, drain, commit' }).optional().meta({
+    description:
+      'When a misprediction is repaired: as the branch resolves; then, but with no issue until it commits; or as it commits. By default commit with a reorder buffer, and otherwise execute.',
+  }),
   branchSettleCycles: integer({
     default: 0,
     min: 0,

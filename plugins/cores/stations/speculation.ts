@@ -2,13 +2,12 @@
 import { countOf } from '../../../kernel/index.js';
 import type { InFlight } from '../../contracts/in-flight.js';
 import { BranchKind } from '../../contracts/instruction.js';
+import { someday } from '../../contracts/time.js';
 import { Wait } from '../../contracts/waits.js';
-import { type Entry, LATER } from './entry.js';
+import type { Entry } from './entry.js';
 import type { StationCore } from './station-core.js';
 
 export class Speculation {
-  /** The youngest instruction that may start. */
-  lastStartable = Number.MAX_SAFE_INTEGER;
   /** Under `recovery: drain`, nothing issues until this branch has committed. */
   drainingBranch = -1;
   readonly recoversAtCommit: boolean;
@@ -37,12 +36,17 @@ export class Speculation {
     return this.unresolved >= this.limit && branch.instruction.branchKind !== BranchKind.Direct;
   }
 
+  /** Whether an unsettled branch is older. It is kept up to date only on machines that need to know. */
+  isSpeculative({ sequence }: InFlight): boolean {
+    return sequence > this.oldestUnsettled;
+  }
+
   add(entry: Entry): void {
     const { instruction, predictedPc } = entry.record;
     const direct = instruction.branchKind === BranchKind.Direct;
     entry.unresolved = !direct;
     if (!direct) this.unresolved++;
-    if (!direct || predictedPc !== instruction.target) entry.settleCycle = LATER;
+    if (!direct || predictedPc !== instruction.target) entry.settleCycle = someday(entry.record.allocateCycle);
   }
 
   /** The branch's outcome is known in `cycle`. */
@@ -96,9 +100,7 @@ export class Speculation {
     const { window } = core;
     let oldest = Math.max(this.oldestUnsettled, window.head);
     while (oldest < window.allocated && core.entryAt(oldest).settleCycle <= cycle) oldest++;
-    if (oldest < window.allocated && core.entryAt(oldest).settleCycle !== LATER)
-      core.runIn(core.entryAt(oldest).settleCycle);
-    if (!core.options.speculate) this.lastStartable = oldest;
+    if (oldest < window.allocated) core.runIn(core.entryAt(oldest).settleCycle);
     if (oldest !== this.oldestUnsettled) core.memory.branchSafe(oldest);
     this.oldestUnsettled = oldest;
   }

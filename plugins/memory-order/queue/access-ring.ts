@@ -1,9 +1,6 @@
 import type { InFlight } from '../../contracts/in-flight.js';
 import type { Address } from '../../contracts/instruction.js';
 
-/** The end cycle of an access that has not started, or has missed. */
-export const UNFINISHED = Number.MAX_SAFE_INTEGER;
-
 /** The queue's own state about the load or store in one window slot. */
 export class QueuedAccess {
   address: Address = 0;
@@ -13,8 +10,8 @@ export class QueuedAccess {
   started = false;
   startCycle = 0;
   hitCycles = 0;
-  /** The last cycle of its access. */
-  endCycle = UNFINISHED;
+  /** The last cycle of its access; `someday` before it starts and while it misses. */
+  endCycle = 0;
   holdsEntry = false;
   /** Where the two rings ended when it was allocated: everything before is older. */
   olderLoadsEnd = 0;

@@ -16,9 +16,9 @@ import { HART, type Hart } from '../../contracts/isa.js';
 import { Access, DATA_PORT, type MemoryLevel, PENDING, type Requester } from '../../contracts/memory-level.js';
 import type { MemoryClient, MemoryOrder } from '../../contracts/memory-order.js';
 import { type Table, valueCell } from '../../contracts/tables.js';
-import { Phase, SCHEDULER } from '../../contracts/time.js';
+import { isKnown, Phase, SCHEDULER, someday } from '../../contracts/time.js';
 import { type InstructionWindow, WINDOW } from '../../contracts/window.js';
-import { AccessRing, QueuedAccess, UNFINISHED } from './access-ring.js';
+import { AccessRing, QueuedAccess } from './access-ring.js';
 import { Disambiguation } from './disambiguation.js';
 import type { QueueOptions } from './parameters.js';
 
@@ -105,7 +105,7 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
     const access = this.accesses[record.slot];
     access.bytes = record.instruction.accessBytes;
     access.hasAddress = access.hasData = access.started = false;
-    access.endCycle = UNFINISHED;
+    access.endCycle = someday(this.scheduler.now);
     access.holdsEntry = true;
     access.cautious = record.sequence === this.replayedSequence;
     access.olderLoadsEnd = this.loads.tail;
@@ -284,7 +284,11 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
       this.counts.refusals.value++;
     }
     // An access under way has nothing more to announce, so its end is an event.
-    if (blocker !== undefined && blocker.endCycle !== UNFINISHED && blocker.endCycle >= this.scheduler.now) {
+    if (
+      blocker !== undefined &&
+      isKnown(blocker.endCycle, this.scheduler.now) &&
+      blocker.endCycle >= this.scheduler.now
+    ) {
       this.accessEnded.at(blocker.endCycle + 1, blocker.record.slot);
     }
     return false;
