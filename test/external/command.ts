@@ -1,0 +1,14 @@
+import { execFile } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+const MAIN = process.env.TAGBUS_COMMAND ?? fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+
+/** Runs the built command line, which simulates several times faster than the test runner's copy of the source. */
+export function tagbus(...args) {
+  return new Promise((resolve) => {
+    const child = execFile(process.execPath, [MAIN, ...args], { maxBuffer: 1 << 30 }, (error, stdout, stderr) =>
+      resolve({ status: error?.code ?? 0, stdout, stderr }),
+    );
+    child.stdin.end();
+  });
+}

@@ -1,0 +1,39 @@
+/** Runs assembly on a machine, with the checker on. */
+import { builtInPlugins } from '../../lab/built-in-plugins.js';
+import { parseSetting, resolveMachine } from '../../lab/machine/resolve.js';
+import { disk } from '../../lab/node/disk.js';
+import { parseScenario } from '../../lab/scenario.js';
+import { Simulation } from '../../lab/simulation.js';
+
+export const workbench = { registry: builtInPlugins(), files: disk };
+
+/** Memory that always hits, so that only the core decides the timing. */
+export const IDEAL_MEMORY = { caches: null, memory: { latencyCycles: 0 } };
+
+/** `init` is YAML, in which 4.0 and 4 differ. */
+export function scenarioOf(source, init = '{}', xlen = undefined) {
+  return parseScenario(`source: ${JSON.stringify(source)}\ninit: ${init}`, 'test.yaml', workbench, xlen);
+}
+
+export function prepare(scenario, machine, { set = [], registry = workbench.registry, ...options } = {}) {
+  const resolved = resolveMachine({ machine }, set.map(parseSetting), { ...workbench, registry });
+  const runnable = typeof scenario === 'string' ? scenarioOf(scenario) : scenario;
+  return new Simulation(runnable, resolved, { registry, check: true, ...options });
+}
+
+export function run(scenario, machine, options = {}) {
+  const simulation = prepare(scenario, machine, options);
+  simulation.runThrough();
+  return simulation.finish();
+}
+
+/** For each instruction, the cycles of the named stages. */
+export function stagesOf(scenario, machine, stages, options = {}) {
+  return run(scenario, machine, { ...options, timeline: true }).timeline.map((row) =>
+    stages.map((stage) => row[stage]),
+  );
+}
+
+export function sum(counts) {
+  return Object.values(counts).reduce((total, count) => total + count, 0);
+}

@@ -1,0 +1,80 @@
+/** For each engine, its part of a random machine. */
+export const ENGINES = {
+  inorder({ pick, flag }) {
+    const memoryStage = flag();
+    const stage = () => (memoryStage ? pick('ID', 'EX', 'MEM') : pick('ID', 'EX'));
+    return {
+      core: {
+        use: 'inorder',
+        firstCycle: pick(0, 1),
+        frontEnd: pick(0, 1, 3),
+        issueWidth: pick(1, 1, 2, 4),
+        grouping: pick('sliding', 'lockstep'),
+        forwarding: flag(),
+        writeBeforeRead: flag(),
+        memoryStage,
+        memStageShared: memoryStage && flag(),
+        writePorts: pick('unlimited', 1, 2),
+        executeStages: pick(1, 1, 4),
+        waw: pick('order', 'execute', 'busy', 'none'),
+        branchResolve: stage(),
+        jumpResolve: stage(),
+        freezeOnMiss: flag(),
+        storeWrite: pick('execute', 'atCommit'),
+        commitWidth: pick(null, null, 1, 2),
+      },
+    };
+  },
+
+  stations({ pick, flag }) {
+    const commitWidth = pick(null, 1, 2, 4);
+    const rename = commitWidth ? pick('rob', 'rob', 'station', 'none') : pick('station', 'station', 'none');
+    const group = (...serves) => ({ count: pick(1, 2, 4, 'unlimited'), inOrder: pick(false, false, true), serves });
+    return {
+      core: {
+        use: 'stations',
+        firstCycle: pick(0, 1),
+        frontEnd: pick(0, 1, 3),
+        issueWidth: pick(1, 2, 4),
+        branchEndsGroup: flag(),
+        onePerStationGroup: flag(),
+        unresolvedBranches: pick('unlimited', 1, 2),
+        integerReadPorts: pick('unlimited', 3),
+        floatReadPorts: pick('unlimited', 3),
+        skipNops: flag(),
+        jumpsAtIssue: flag(),
+        rename,
+        issueToExecute: pick(1, 1, 2),
+        wakeup: pick('afterWrite', 'withWrite'),
+        executeWidth: pick('unlimited', 1, 2),
+        speculate: pick(true, true, false),
+        addressStage: pick('merged', 'separate'),
+        stationRelease: rename === 'station' ? 'write' : pick('write', 'dispatch'),
+        stationReuse: pick('nextCycle', 'sameCycle'),
+        unitRelease: pick('lastExecute', 'write'),
+        buses: pick(1, 2, 'perPool', 'unlimited'),
+        branchUsesBus: flag(),
+        storeUsesBus: flag(),
+        resolveAt: pick('finish', 'start'),
+        recovery: pick('execute', 'drain', commitWidth ? 'commit' : null),
+        branchSettleCycles: pick(0, 0, 2),
+        commitWidth,
+        reorderBufferEntries: commitWidth && pick(1, 4, 16, 64),
+        writeToCommit: pick(0, 1),
+        takenBranchEndsCommit: flag(),
+        storeWrite: commitWidth ? pick('execute', 'atCommit', 'afterCommit') : 'execute',
+      },
+      stations: pick(
+        null,
+        { all: group('int', 'mul', 'div', 'branch', 'load', 'store', 'fadd', 'fmul', 'fdiv') },
+        {
+          a: group('int', 'branch'),
+          b: group('int', 'mul', 'div'),
+          load: group('load'),
+          store: group('store'),
+          f: group('fadd', 'fmul', 'fdiv'),
+        },
+      ),
+    };
+  },
+};
