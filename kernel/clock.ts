@@ -67,8 +67,15 @@ export class Process {
   /** Runs the process in `cycle`, unless it is due earlier. Each run replaces all requests made before it. */
   wakeAt(cycle: number): void {
     if (this.dueCycle !== SLEEP && this.dueCycle <= cycle) return;
-    this.dueCycle = cycle;
+    if (!(cycle > this.lastCycle)) this.refuse(cycle);
     this.channel.at(this.clock.tickOf(cycle));
+    this.dueCycle = cycle;
+  }
+
+  private refuse(cycle: number): never {
+    throw new RangeError(
+      `A process runs at most once a cycle: give a cycle after ${this.lastCycle}, not ${cycle}. A step may also return SLEEP.`,
+    );
   }
 
   private run(): void {

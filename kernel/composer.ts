@@ -28,15 +28,23 @@ export class Composer {
     this.container.bind<T>(token).toDynamicValue(() => {
       if (building) throw new TagbusError(`${nameOf(token)} cannot be built, because it needs itself.`);
       building = true;
-      return build();
+      try {
+        return build();
+      } finally {
+        building = false;
+      }
     });
     return this;
   }
 
   /** Provides a class whose constructor parameters are marked with `@inject(token)`. */
   provideClass<T>(token: Token<T>, implementation: Newable<T>): this {
-    this.container.bind<T>(token).to(implementation);
-    return this;
+    // Bound directly, it would take its arguments from whichever child asked for it first.
+    return this.provideLazily(token, () => {
+      const { container } = this.child();
+      container.bind(implementation).toSelf();
+      return container.get(implementation);
+    });
   }
 
   /** Makes `selection` the model's one plugin of its kind. */

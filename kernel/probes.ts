@@ -21,10 +21,12 @@ export class Probes<Events> {
   /** Listens until the returned function is called. */
   on<Name extends keyof Events & string>(name: Name, listener: (payload: Events[Name]) => void): () => void {
     const probe = this.named(name);
-    this.emitter.on(name, listener);
+    // The context tells two subscriptions of one function apart.
+    const subscription = {};
+    this.emitter.on(name, listener, subscription);
     probe.active = true;
     return () => {
-      this.emitter.off(name, listener);
+      this.emitter.off(name, listener, subscription);
       probe.active = this.emitter.listenerCount(name) > 0;
     };
   }

@@ -59,7 +59,7 @@ export class Registry {
         values[name] = this.resolveNested(nesting, chosen, `${path}.${name}`, depth + 1);
       }
     }
-    const declared = Object.keys(parameters).filter((name) => name in values);
+    const declared = Object.keys(parameters).filter((name) => Object.hasOwn(values, name));
     return { use, ...Object.fromEntries(declared.map((name) => [name, values[name]])) };
   }
 

@@ -29,7 +29,8 @@ const RECORD_WORDS = 4;
 
 /** A handle is a record's offset plus its serial number times this, which keeps it an exact double. */
 const HANDLE_SCALE = 2 ** 30;
-const SERIAL_MASK = 2 ** 22 - 1;
+/** A record is retired after this many events, so that no serial number comes round to revive a stale handle. */
+const MAX_SERIAL = 2 ** 22;
 
 /** One kind of event: a handler bound to a phase. Make channels at construction, and schedule on them at run time. */
 export class Channel {
@@ -89,7 +90,7 @@ export class Scheduler {
     return new Channel(this, this.handlers.push(handler) - 1, phase);
   }
 
-  /** Returns whether the event was still to run. */
+  /** Returns whether the event was still to run. It keeps its place in the queue, and does nothing there. */
   cancel(handle: EventHandle): boolean {
     if (handle === NO_EVENT) return false;
     const record = handle % HANDLE_SCALE;
@@ -143,7 +144,7 @@ export class Scheduler {
 
   /** @internal Use a channel. */
   handleOf(record: number): EventHandle {
-    return record + (this.records[record + SERIAL] & SERIAL_MASK) * HANDLE_SCALE;
+    return record + this.records[record + SERIAL] * HANDLE_SCALE;
   }
 
   private append(position: number, phase: number, record: number): void {
@@ -170,8 +171,7 @@ export class Scheduler {
         const handler = handlers[records[record + CHANNEL]];
         heads[list] = records[record + NEXT];
         records[record + NEXT] = this.firstFree;
-        records[record + SERIAL]++;
-        this.firstFree = record;
+        if (++records[record + SERIAL] < MAX_SERIAL) this.firstFree = record;
         handler(records[record + ARGUMENT]);
         if (this.stopped) return;
       }

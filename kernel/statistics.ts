@@ -16,6 +16,10 @@ export class Histogram {
   }
 }
 
+function finite(value: number): number {
+  return Number.isFinite(value) ? value : 0;
+}
+
 type Report = (figures: Record<string, number>) => void;
 
 /** A tree of named figures. Components register theirs at construction; nothing is looked up while a model runs. */
@@ -39,15 +43,14 @@ export class Statistics {
   /** A figure worked out when it is read. One that is not finite, such as a rate of nothing, reads as 0. */
   gauge(name: string, read: () => number): void {
     this.register(name, (figures) => {
-      const value = read();
-      figures[this.prefix + name] = Number.isFinite(value) ? value : 0;
+      figures[this.prefix + name] = finite(read());
     });
   }
 
   /** Figures whose names are known only when they are read, each reported as `name.key`. */
   group(name: string, read: () => Iterable<readonly [key: string | number, value: number]>): void {
     this.register(name, (figures) => {
-      for (const [key, value] of read()) figures[`${this.prefix}${name}.${key}`] = value;
+      for (const [key, value] of read()) figures[`${this.prefix}${name}.${key}`] = finite(value);
     });
   }
 

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { suggestOrList, TagbusError } from './errors.js';
-import type { Parameters } from './parameters.js';
+import { nestingOf, type Parameters } from './parameters.js';
 
 export function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -10,6 +10,13 @@ export function isMapping(value: unknown): value is Record<string, unknown> {
 export function quote(value: unknown): string {
   const text = typeof value === 'bigint' || typeof value === 'number' ? String(value) : JSON.stringify(value);
   return text === undefined ? 'nothing' : text.length > 60 ? `${text.slice(0, 57)}...` : text;
+}
+
+/** A mapping without the keys that were removed, at any depth. */
+function withoutNulls<T>(value: T): T {
+  if (!isMapping(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  const kept = Object.entries(value).filter(([, inner]) => inner !== null);
+  return Object.fromEntries(kept.map(([key, inner]) => [key, withoutNulls(inner)])) as T;
 }
 
 /**
@@ -29,7 +36,11 @@ export function validate<P extends Parameters>(
     .map((name) => `${prefix}${name}: ${owner} has no such setting.${suggestOrList(name, Object.keys(parameters))}`);
   const values: Record<string, unknown> = {};
   for (const [name, schema] of Object.entries(parameters)) {
-    const parsed = z.safeParse(schema, given[name] ?? undefined, { reportInput: true });
+    const value = Object.hasOwn(given, name) ? (given[name] ?? undefined) : undefined;
+    // A nested plugin keeps its nulls, for its own turn here.
+    const parsed = z.safeParse(schema, nestingOf(schema) === undefined ? withoutNulls(value) : value, {
+      reportInput: true,
+    });
     if (parsed.success && parsed.data !== undefined) values[name] = parsed.data;
     for (const issue of parsed.error?.issues ?? []) {
       const where = prefix + [name, ...issue.path].join('.');
