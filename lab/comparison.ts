@@ -38,32 +38,62 @@ export function planComparison(
     if (!(withAll instanceof TagbusError)) return withAll;
     let machine = attempt(choice, []);
     if (machine instanceof TagbusError) throw machine;
-    const applied: Setting[] = [];
-    for (const setting of settings) {
-      const next = attempt(choice, [...applied, setting]);
-      if (next instanceof TagbusError) {
-        refusals.get(setting)?.push({ name: machine.name, error: next });
-      } else {
-        applied.push(setting);
-        machine = next;
+    // Settings may need each other, as a small cache needs few ways. So those of a section are tried together first,
+    // and one that was refused is tried again after any other is taken.
+    const sections = new Set(settings.map(({ path }) => path[0]));
+    const trials = [
+      ...[...sections].map((section) => settings.filter(({ path }) => path[0] === section)),
+      ...settings.map((setting) => [setting]),
+    ];
+    const applied = new Set<Setting>();
+    const errors = new Map<Setting, TagbusError>();
+    for (let before = -1; before < applied.size;) {
+      before = applied.size;
+      for (const trial of trials) {
+        if (trial.every((setting) => applied.has(setting))) continue;
+        const next = attempt(
+          choice,
+          settings.filter((setting) => applied.has(setting) || trial.includes(setting)),
+        );
+        if (next instanceof TagbusError) {
+          errors.set(trial[0], next);
+        } else {
+          for (const setting of trial) applied.add(setting);
+          machine = next;
+        }
       }
+    }
+    for (const [setting, error] of errors) {
+      if (!applied.has(setting)) refusals.get(setting)?.push({ name: machine.name, error });
     }
     return machine;
   });
 
   const notes = [...refusals].flatMap(([setting, refused]) => {
-    if (refused.length === choices.length) throw refused[refused.length - 1].error;
-    return refused.length === 0
-      ? []
-      : [`${setting.text} does not apply to ${refused.map(({ name }) => name).join(', ')}, and is left out there.`];
+    if (refused.length === 0) return [];
+    if (refused.length === choices.length) throw mostTelling(refused.map(({ error }) => error));
+    return [`${setting.text} does not apply to ${refused.map(({ name }) => name).join(', ')}, and is left out there.`];
   });
   return { machines: distinctlyNamed(machines), notes };
 }
 
+/** A machine that knows the setting, or one spelled much like it, says more than one that has never heard of it. */
+function mostTelling(errors: readonly TagbusError[]): TagbusError {
+  return (
+    errors.find(({ message }) => !/has no (such setting|use for)/.test(message)) ??
+    errors.find(({ message }) => message.includes('Did you mean')) ??
+    errors[errors.length - 1]
+  );
+}
+
 function distinctlyNamed(machines: readonly Machine[]): Machine[] {
+  const taken = new Set(machines.map(({ name }) => name));
   return machines.map((machine, index) => {
-    const earlier = machines.slice(0, index).filter(({ name }) => name === machine.name).length;
-    return earlier === 0 ? machine : { ...machine, name: `${machine.name}-${earlier + 1}` };
+    if (machines.findIndex(({ name }) => name === machine.name) === index) return machine;
+    let copy = 2;
+    while (taken.has(`${machine.name}-${copy}`)) copy++;
+    taken.add(`${machine.name}-${copy}`);
+    return { ...machine, name: `${machine.name}-${copy}` };
   });
 }
 

@@ -50,10 +50,17 @@ export function jsonSchemaOf(parameter: z.ZodType): Schema {
   return schema;
 }
 
+function rangeInWords({ type, minimum = -Infinity, maximum = Infinity }: Schema): string {
+  // zod bounds every integer by the safe range, which tells the reader nothing.
+  const [hasLeast, hasMost] = [minimum, maximum].map((bound) => Math.abs(bound) < Number.MAX_SAFE_INTEGER);
+  if (hasLeast) return hasMost ? `${minimum} to ${maximum}` : `${minimum} or more`;
+  return hasMost ? `${maximum} or less` : type === 'integer' ? 'a whole number' : 'a number';
+}
+
 function inWords(schema: Schema): string {
   if (schema.anyOf !== undefined) return schema.anyOf.map(inWords).join(', or ');
   if (schema.enum !== undefined) return schema.enum.join(', ');
-  if (schema.type === 'integer' || schema.type === 'number') return `${schema.minimum} to ${schema.maximum}`;
+  if (schema.type === 'integer' || schema.type === 'number') return rangeInWords(schema);
   return (
     { boolean: 'true or false', array: 'a list', object: 'a mapping', string: 'text' }[String(schema.type)] ??
     'any value'

@@ -1,5 +1,5 @@
 /** The one place where input files are read and decoded. */
-import { LineCounter, parseDocument } from 'yaml';
+import { isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
 import { TagbusError } from '../kernel/index.js';
 
 /** The files that the user names. It is injected, so that the library also runs where there is no disk. */
@@ -37,15 +37,26 @@ export function decodeText(bytes: Uint8Array): string {
   return text.replace(/\r\n?/g, '\n');
 }
 
-/** Parses YAML or JSON. Integers come back as `bigint`, which is how `4` is told from `4.0`. */
-export function parseYaml(text: string, name: string): unknown {
+/**
+ * Parses YAML or JSON. Integers come back as `bigint`, which is how `4` is told from `4.0`. The items of the list under
+ * the key `verbatim` stay text, as they were written.
+ */
+export function parseYaml(text: string, name: string, verbatim?: string): unknown {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { intAsBigInt: true, prettyErrors: false, lineCounter });
+  const document = parseDocument(withPlainSpaces(text), {
+    intAsBigInt: true,
+    merge: true,
+    logLevel: 'error',
+    prettyErrors: false,
+    lineCounter,
+  });
   const problems = document.errors.slice(0, 10).map(({ pos, message, code }) => {
     const { line, col } = lineCounter.linePos(pos[0]);
     return `${name}:${line}:${col}: ${code === 'MULTIPLE_DOCS' ? 'The file holds several YAML documents; keep one' : message}.`;
   });
   if (problems.length > 0) throw new TagbusError(problems.join('\n'));
+  const list = verbatim === undefined ? undefined : document.get(verbatim);
+  for (const item of isSeq(list) ? list.items : []) if (isScalar(item)) item.value = item.source;
   try {
     const data: unknown = document.toJS();
     // An alias inside its own anchor makes a cycle, which this refuses.
@@ -54,6 +65,13 @@ export function parseYaml(text: string, name: string): unknown {
   } catch (error) {
     throw new TagbusError(`${name}: its YAML aliases cannot be expanded (${(error as Error).message.split('\n')[0]}).`);
   }
+}
+
+/** Text copied from a web page has no-break spaces. In indentation and after a key, they can only mean spaces. */
+function withPlainSpaces(text: string): string {
+  return text.replace(/^[ \u00a0]*(-[ \u00a0]+)?([\w.]+[ \u00a0]*:[ \u00a0]*)?/gm, (start) =>
+    start.replaceAll('\u00a0', ' '),
+  );
 }
 
 /** Parsed YAML with ordinary numbers. */

@@ -40,7 +40,7 @@ export const SCENARIO_KEYS = {
     .optional()
     .meta({ description: 'The register width of assembly.' }),
   arguments: z
-    .array(z.coerce.string(), { error: 'must be a list' })
+    .array(z.string({ error: 'must be text' }), { error: 'must be a list' })
     .optional()
     .meta({ description: "The guest's arguments." }),
   init: mapping.optional().meta({ description: 'First values of registers, and under "mem" of memory.' }),
@@ -70,7 +70,7 @@ export function loadScenario(input: string, workbench: Workbench, xlen?: 32 | 64
     const hint = /[\\/.]/.test(input)
       ? ''
       : suggest(input, files.bundledScenarios().keys()) || ' "tagbus list scenarios" shows the bundled ones.';
-    throw new TagbusError(`There is no file or bundled scenario called ${input}.${hint}`);
+    throw new TagbusError(`There is no file or bundled scenario called ${JSON.stringify(input)}.${hint}`);
   }
   if (/\.(ya?ml|json)$/i.test(path)) return parseScenario(decodeText(bytes), path, workbench, xlen);
   return { name: fileName(path), program: loadProgram(bytes, path, workbench.registry, xlen) };
@@ -78,11 +78,11 @@ export function loadScenario(input: string, workbench: Workbench, xlen?: 32 | 64
 
 /** `path` names the text in messages, and is where its relative paths start. */
 export function parseScenario(yaml: string, path: string, { files, registry }: Workbench, xlen?: 32 | 64): Scenario {
-  const data = parseYaml(yaml, path);
+  const data = parseYaml(yaml, path, 'arguments');
   const keys = within(path, () => {
-    if (isMapping(data) && data.program === undefined && data.source === undefined) {
+    if (data === null || (isMapping(data) && (data.program ?? data.source ?? null) === null)) {
       const hint =
-        data.extends !== undefined || data.core !== undefined
+        data?.extends !== undefined || data?.core !== undefined
           ? ' This looks like a machine file, which goes after -m.'
           : '';
       throw new TagbusError(`a scenario needs "program" (a file) or "source" (assembly).${hint}`);
@@ -131,30 +131,43 @@ function loadProgram(bytes: Uint8Array, path: string, registry: Registry, xlen: 
   if (/\.(c|cc|cpp)$/i.test(name))
     throw new TagbusError(`${name} is source code. Compile it first, for example with riscv64-linux-gnu-gcc -static.`);
   const source = decodeText(bytes);
+  if (source.trim() === '') throw new TagbusError(`${name} is empty. Give an ELF executable or assembly text.`);
   if (source.includes('\0')) throw new TagbusError(`${name} is neither an ELF executable nor assembly text.`);
   return instructionSet.assemble(source, { name, xlen });
 }
 
-function initialState({ mem = {}, ...registers }: Record<string, unknown>): Pick<Scenario, 'registers' | 'memory'> {
+function initialState({ mem: given, ...registers }: Record<string, unknown>): Pick<Scenario, 'registers' | 'memory'> {
+  const mem = given ?? {};
   if (!isMapping(mem))
     throw new TagbusError(`init.mem must be a mapping from addresses to values, not ${quote(withNumbers(mem))}.`);
   return {
     registers: new Map(Object.entries(registers).map(([name, value]) => [name, initialValue(value, `init.${name}`)])),
     memory: new Map(
-      Object.entries(mem).map(([place, value]) => [
-        /^-?\d/.test(place) ? Number(place) : place,
-        initialValue(value, `init.mem.${place}`),
-      ]),
+      Object.entries(mem).map(([place, value]) => [addressOrSymbol(place), initialValue(value, `init.mem.${place}`)]),
     ),
   };
+}
+
+/** Reads an integer that YAML left as text: a key, one in quotes, or a negative one in hexadecimal. */
+function integerIn(text: string): bigint | undefined {
+  const match = /^([-+]?)(\d+|0x[\da-f]+|0b[01]+)$/i.exec(text);
+  return match === null ? undefined : (match[1] === '-' ? -1n : 1n) * BigInt(match[2]);
+}
+
+function addressOrSymbol(place: string): number | string {
+  if (!/^-?\d/.test(place)) return place;
+  const address = integerIn(place);
+  if (address === undefined)
+    throw new TagbusError(`init.mem: ${quote(place)} is neither a whole address, such as 1024 or 0x400, nor a symbol.`);
+  return Number(address);
 }
 
 function initialValue(value: unknown, path: string): InitialValue {
   if (typeof value === 'bigint') return { integer: value };
   if (typeof value === 'number') return { float: value };
-  if (typeof value === 'string')
-    return /^-?0x[\da-f]+$/i.test(value)
-      ? { integer: value.startsWith('-') ? -BigInt(value.slice(1)) : BigInt(value) }
-      : { symbol: value };
+  if (typeof value === 'string') {
+    const integer = integerIn(value);
+    return integer === undefined ? { symbol: value } : { integer };
+  }
   throw new TagbusError(`${path} must be an integer, a float or a symbol, not ${quote(withNumbers(value))}.`);
 }

@@ -10,7 +10,7 @@ import {
   NEXT_LEVEL,
 } from '../../plugins/contracts/memory-level.js';
 
-const CACHE_NAME = /^l([1-9]\d?)([id]?)$/;
+const CACHE_NAME = /^l([1-9])([id]?)$/;
 
 function place(name: string): { level: number; side: string } {
   const match = CACHE_NAME.exec(name);
@@ -28,10 +28,10 @@ export function resolveCaches(
 ): Record<string, ResolvedSelection> {
   if (!isMapping(given))
     throw new TagbusError(`caches must be a mapping such as {l1d: {sizeBytes: 1024}}, not ${quote(given)}.`);
-  const names = Object.keys(given);
-  for (const name of names) {
+  const names = Object.keys(given).filter((name) => given[name] !== null);
+  for (const name of Object.keys(given)) {
     const { level, side } = place(name);
-    if (side !== '' && names.includes(`l${level}`)) {
+    if (side !== '' && names.includes(name) && names.includes(`l${level}`)) {
       throw new TagbusError(
         `caches: level ${level} is both unified and split. Remove l${level} or ${name} by setting it to null.`,
       );

@@ -34,14 +34,13 @@ const GROUP_PARAMETERS = { units: UNIT_PARAMETERS, stations: STATION_PARAMETERS 
 const KEYS = ['extends', 'name', 'summary', ...SECTION_NAMES];
 
 export function parseSetting(text: string): Setting {
-  const match = /^\s*([^=\s]+)\s*=(.+)$/s.exec(text);
+  // YAML would read a blank or a comment as null, and so remove the setting.
+  const match = /^\s*([^=\s.]+(?:\.[^=\s.]+)*)\s*=\s*([^\s#].*)$/s.exec(text);
   if (match === null)
     throw new TagbusError(`A setting is written PATH=VALUE, such as core.issueWidth=2, not ${quote(text)}.`);
-  return {
-    text,
-    path: match[1].split('.'),
-    value: withNumbers(parseYaml(match[2].trim(), `the value of ${match[1]}`)),
-  };
+  const path = match[1].split('.');
+  within(text, () => requireSection(path[0], SECTION_NAMES));
+  return { text, path, value: withNumbers(parseYaml(match[2].trim(), `the value of ${match[1]}`)) };
 }
 
 export function resolveMachine(choice: MachineChoice, settings: readonly Setting[], workbench: Workbench): Machine {
@@ -77,8 +76,12 @@ function describe(
   }
   return within(file === undefined || identity === '' ? name : file, () => {
     if (!isMapping(description))
-      throw new TagbusError(`a machine is a mapping such as {extends: ooo}, not ${quote(description)}.`);
-    const { extends: parentName, name: ownName = name, summary, ...sections } = description;
+      throw new TagbusError(
+        `a machine is a mapping such as {extends: ooo}, not ${description === null ? 'an empty file' : quote(description)}.`,
+      );
+    const { extends: parentName, name: ownName, summary, ...sections } = description;
+    if (ownName === '' || isMapping(ownName) || Array.isArray(ownName))
+      throw new TagbusError(`name must be some text, not ${quote(ownName)}.`);
     const standsAlone =
       typeof sections.core === 'string' || (isMapping(sections.core) && sections.core.use !== undefined);
     const parent = parentName ?? (standsAlone ? undefined : DEFAULT_MACHINE);
@@ -89,7 +92,7 @@ function describe(
         ? {}
         : describe({ machine: parent, from: file }, workbench, [...descendants, identity]).merged;
     const own = Object.keys(sections).filter((section) => sections[section] !== null);
-    return { name: String(ownName), merged: overlay(inherited, sections), own };
+    return { name: String(ownName ?? name), merged: overlay(inherited, sections), own };
   });
 }
 
@@ -118,15 +121,13 @@ function look(
   throw new TagbusError(`There is no machine called ${quote(reference)}.${hint}`);
 }
 
+function requireSection(key: string, known: readonly string[]): void {
+  if (!known.includes(key))
+    throw new TagbusError(`a machine has no section ${quote(key)}.${suggestOrList(key, known)}`);
+}
+
 function overlay(parent: Mapping, sections: Mapping): Mapping {
-  const unknown = Object.keys(sections).find((key) => !SECTION_NAMES.includes(key as never));
-  if (unknown !== undefined)
-    throw new TagbusError(
-      `a machine has no section ${quote(unknown)}.${suggestOrList(
-        unknown,
-        KEYS.filter((key) => key !== unknown),
-      )}`,
-    );
+  for (const key of Object.keys(sections)) requireSection(key, KEYS);
   const merged = { ...(merge(parent, sections) as Mapping) };
   for (const [section, parameters] of Object.entries(GROUP_PARAMETERS)) {
     if (sections[section] !== undefined)

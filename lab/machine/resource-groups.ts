@@ -59,7 +59,12 @@ export function overlayGroups(parent: Groups, entries: unknown, parameters: Para
   if (!isMapping(entries))
     throw new TagbusError(`${section} must be a mapping from names to settings, not ${quote(entries)}.`);
   const given = Object.entries(entries).flatMap(([name, entry]) => {
-    if (entry === null) return [];
+    if (entry === null) {
+      if (Object.hasOwn(parent, name) || CLASS_NAMES.has(name)) return [];
+      throw new TagbusError(
+        `${section}.${name}: there is no such entry to remove.${suggestOrList(name, Object.keys(parent))}`,
+      );
+    }
     const group = validate(parameters, entry, `${section}.${name}`, `an entry of ${section}`) as Partial<Group>;
     const served =
       group.serves ?? (CLASS_NAMES.has(name) ? [name] : Object.hasOwn(parent, name) ? parent[name].serves : undefined);

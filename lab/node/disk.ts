@@ -12,6 +12,8 @@ const CHUNK_BYTES = 1 << 20;
 
 export const disk: Files = {
   read(path) {
+    // No file has such a name, and Node refuses even to look.
+    if (path.includes('\0')) return undefined;
     let descriptor: number | undefined;
     try {
       descriptor = openSync(path, 'r');

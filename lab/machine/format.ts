@@ -1,0 +1,13 @@
+import { Document, isScalar, visit } from 'yaml';
+import type { MachineConfig } from './sections.js';
+
+/** A resolved machine as the text of a machine file. */
+export function formatMachine(config: MachineConfig): string {
+  const document = new Document(config, { aliasDuplicateObjects: false });
+  // Lists, and the short mappings inside a section, read best on one line.
+  visit(document, {
+    Seq: (_, list) => void (list.flow = list.items.every(isScalar)),
+    Map: (_, mapping, ancestors) => void (mapping.flow = ancestors.length > 3 && mapping.items.length <= 6),
+  });
+  return document.toString({ flowCollectionPadding: false, lineWidth: 120 });
+}

@@ -1,0 +1,23 @@
+import { posix } from 'node:path';
+import { parseSetting, resolveMachine } from '../../lab/machine/resolve.js';
+import { workbench } from '../support/machines.js';
+
+/** A workbench whose files are these texts or bytes, by path. Those under bundled/ are the bundled scenarios. */
+export function workbenchWith(contents) {
+  const paths = Object.keys(contents);
+  const files = {
+    read: (path) => (paths.includes(path) ? new Uint8Array(Buffer.from(contents[path])) : undefined),
+    resolve: (path, from) => posix.join(posix.dirname(from), path),
+    bundledScenarios: () =>
+      new Map(paths.filter((path) => path.startsWith('bundled/')).map((path) => [posix.basename(path, '.yaml'), path])),
+  };
+  return { ...workbench, files };
+}
+
+export function machineOf(machine, settings = [], contents = {}) {
+  return resolveMachine({ machine }, settings.map(parseSetting), workbenchWith(contents));
+}
+
+export function configOf(yaml, ...settings) {
+  return machineOf('m.yaml', settings, { 'm.yaml': yaml }).config;
+}
