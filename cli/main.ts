@@ -8,7 +8,7 @@ import { compareCommand } from './commands/compare.js';
 import { listCommand } from './commands/list.js';
 import { runCommand } from './commands/run.js';
 import { showCommand } from './commands/show.js';
-import { printError } from './terminal.js';
+import { printError, report, write } from './terminal.js';
 
 // Everything after "--" belongs to the guest.
 const words = process.argv.slice(2);
@@ -24,6 +24,12 @@ const tagbus = new Command('tagbus')
   .addCommand(compareCommand(guestArguments))
   .addCommand(listCommand())
   .addCommand(showCommand());
+
+function routeOutput(command: Command): void {
+  command.configureOutput({ writeOut: (text) => write(1, text), writeErr: report, getErrHasColors: () => false });
+  command.commands.forEach(routeOutput);
+}
+routeOutput(tagbus);
 
 try {
   await tagbus.parseAsync(words.slice(0, split), { from: 'user' });

@@ -8,6 +8,8 @@ import { plain } from './terminal.js';
 /** A run shorter than this shows no bar. */
 const QUIET_MILLISECONDS = 500;
 const BAR_WIDTH = 20;
+/** Room for the terminal to echo ^C. If that wrapped, the bar would be erased from the wrong line. */
+const ECHO_COLUMNS = 3;
 
 export interface Extent {
   /** Where the run will end, if that is known. */
@@ -40,7 +42,8 @@ export class Progress {
       const done = Math.max(hart.retired / (extent.instructions ?? Infinity), cycle / (extent.cycles ?? Infinity));
       const rate = `${(hart.retired / (now - began) / 1000).toFixed(1)} M/s`;
       const share = done > 0 ? `${Math.floor(100 * Math.min(done, 1))}%  ` : '';
-      const line = `${drawBar(done, now)} ${share}${plain(label)}  ${formatCount(hart.retired)} instructions  ${rate}`;
+      const whole = `${drawBar(done, now)} ${share}${label}  ${formatCount(hart.retired)} instructions  ${rate}`;
+      const line = fitToLine(whole, process.stderr.columns || 80);
       if (this.bar === undefined) {
         this.bar = new library.SingleBar({
           format: (_options, _state, payload: { line: string }) => payload.line,
@@ -58,6 +61,12 @@ export class Progress {
       this.bar = undefined;
     }
   }
+}
+
+export function fitToLine(text: string, columns: number): string {
+  return plain(text)
+    .replace(/\s/g, ' ')
+    .slice(0, columns - ECHO_COLUMNS);
 }
 
 /** When the length of the run is unknown, a block goes to and fro. */

@@ -14,15 +14,31 @@ export function pause(): void {
 }
 
 export function write(stream: Stream, data: string | Uint8Array): void {
+  try {
+    writeAll(stream, data);
+  } catch (error) {
+    // The reader, such as head, has seen all that it wants.
+    if ((error as NodeJS.ErrnoException).code === 'EPIPE') process.exit(0);
+    throw fileFailure('The output cannot be written', error);
+  }
+}
+
+/** Writes to standard error. */
+export function report(text: string): void {
+  try {
+    writeAll(2, plain(text));
+  } catch {
+    // A message that nobody can read must change neither the results nor the exit code.
+  }
+}
+
+function writeAll(stream: Stream, data: string | Uint8Array): void {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;
   for (let written = 0; written < bytes.length;) {
     try {
       written += writeSync(stream, bytes, written);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      // The reader, such as head, has seen all that it wants.
-      if (code === 'EPIPE') process.exit(0);
-      if (code !== 'EAGAIN') throw fileFailure('The output cannot be written', error);
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
       pause();
     }
   }
@@ -33,15 +49,20 @@ export function print(text: string): void {
 }
 
 export function printJson(value: unknown): void {
-  print(JSON.stringify(value, undefined, 2));
+  print(escapeHighControls(JSON.stringify(value, undefined, 2)));
+}
+
+/** JSON and YAML writers escape the control characters below the space, but leave these inside their quotes. */
+export function escapeHighControls(text: string): string {
+  return text.replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
 }
 
 export function printWarning(message: string): void {
-  write(2, `tagbus: warning: ${plain(message)}\n`);
+  report(`tagbus: warning: ${message}\n`);
 }
 
 export function printError(message: string): void {
-  write(2, `tagbus: ${plain(message)}\n`);
+  report(`tagbus: ${message}\n`);
 }
 
 /** Shows control characters instead of obeying them, so that text from a file cannot drive the terminal. */

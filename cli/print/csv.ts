@@ -1,6 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { figuresOf } from '../../lab/comparison.js';
 import type { RunResult } from '../../lab/simulation.js';
+import { plain } from '../terminal.js';
 
 /** A row for each run. `groups` are the runs of each program, baseline first. No name can become a spreadsheet formula. */
 export function formatCsv(groups: readonly (readonly RunResult[])[]): string {
@@ -8,8 +9,8 @@ export function formatCsv(groups: readonly (readonly RunResult[])[]): string {
     runs.map((run) => {
       const { speedUp, mispredictions, misses } = figuresOf(run, runs[0]);
       return {
-        program: run.program,
-        machine: run.machine.name,
+        program: plain(run.program),
+        machine: plain(run.machine.name),
         exitReason: run.exit.reason,
         exitCode: run.exit.code,
         cycles: run.cycles,

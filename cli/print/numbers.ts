@@ -4,5 +4,6 @@ export function formatCount(count: number): string {
 }
 
 export function formatShare(part: number, whole: number): string {
-  return whole === 0 || part === 0 ? '-' : `${((100 * part) / whole).toFixed(1)}%`;
+  if (whole === 0 || part === 0) return '-';
+  return part / whole < 0.0005 ? '<0.1%' : `${((100 * part) / whole).toFixed(1)}%`;
 }
