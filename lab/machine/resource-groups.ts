@@ -144,7 +144,7 @@ function spell(groups: [name: string, { group: Group; classes: OperationClass[] 
     groups.map(([name, { group, classes }], index) => {
       const own = spellings[index];
       const contested = classes.filter((each) => spellings.some((other) => breadth(other, each) < breadth(own, each)));
-      return [name, { ...group, serves: [...own, ...contested.map(nameOfClass)] }];
+      return [name, { ...group, serves: [...own, ...contested.sort((a, b) => a - b).map(nameOfClass)] }];
     }),
   );
 }

@@ -64,6 +64,17 @@ test('any units read back from what show prints as the same units', () => {
       const config = child(`units: ${JSON.stringify(entries)}`);
       expect(configOf(formatMachine(config))).toEqual(config);
     }),
-    { numRuns: 40 },
+    {
+      numRuns: 40,
+      examples: [
+        [
+          {
+            int: { serves: ['logic', 'int'] },
+            extra: { serves: ['logic', 'shift'] },
+            memory: { serves: ['shift', 'logic', 'int'] },
+          },
+        ],
+      ],
+    },
   );
 });
