@@ -1,5 +1,7 @@
 /* Sorts pseudo-random integers by recursive partitioning. The comparisons are hard to predict. */
-#define COUNT 3000
+#include "sorting.h"
+
+#define COUNT 2900
 
 static int items[COUNT];
 
@@ -18,17 +20,8 @@ static void sort(int low, int high) {
   if (left < high) sort(left, high);
 }
 
-/* Returns 0 if the result is in order and has the sum that it began with. */
 int main(void) {
-  unsigned seed = 1, sum = 0;
-  for (int index = 0; index < COUNT; index++) {
-    seed = seed * 1664525u + 1013904223u;
-    sum += items[index] = seed >> 12;
-  }
+  unsigned sum = fill(items, COUNT);
   sort(0, COUNT - 1);
-  for (int index = 0; index < COUNT; index++) {
-    if (index > 0 && items[index - 1] > items[index]) return 1;
-    sum -= items[index];
-  }
-  return sum != 0;
+  return check(items, COUNT, sum);
 }

@@ -101,17 +101,17 @@ main:
 	sw	s3,12(sp)
 	li	a2,12288
 	lui	s3,%hi(items)
-	sw	s1,20(sp)
-	addi	a2,a2,-288
-	addi	s1,s3,%lo(items)
+	sw	s0,24(sp)
+	addi	a2,a2,-688
+	addi	s0,s3,%lo(items)
 	li	a0,1662976
 	li	a1,1013903360
-	sw	s0,24(sp)
+	sw	s1,20(sp)
 	sw	ra,28(sp)
 	sw	s2,16(sp)
-	add	a2,s1,a2
+	add	a2,s0,a2
 	addi	a4,s3,%lo(items)
-	li	s0,0
+	li	s1,0
 	li	a5,1
 	addi	a0,a0,1549
 	addi	a1,a1,863
@@ -121,28 +121,26 @@ main:
 	add	a5,a5,a1
 	srli	a3,a5,12
 	sw	a3,-4(a4)
-	add	s0,s0,a3
-	bne	a4,a2,.L30
+	add	s1,s1,a3
+	bne	a2,a4,.L30
 	li	s2,4096
-	addi	a1,s2,-1097
+	addi	a1,s2,-1197
 	li	a0,0
 	call	sort
 	lw	a3,%lo(items)(s3)
-	addi	a5,s1,4
+	addi	a5,s0,4
 	li	a4,1
-	sub	s0,s0,a3
-	addi	a1,s2,-1096
-	j	.L31
-.L37:
-	addi	a5,a5,4
-	beq	a4,a1,.L32
+	sub	a0,s1,a3
+	addi	a1,s2,-1196
 .L31:
 	lw	a3,0(a5)
 	lw	a2,-4(a5)
 	addi	a4,a4,1
-	sub	s0,s0,a3
-	ble	a2,a3,.L37
-	li	a0,1
+	sub	a0,a0,a3
+	bgt	a2,a3,.L39
+	addi	a5,a5,4
+	bne	a4,a1,.L31
+	snez	a0,a0
 .L29:
 	lw	ra,28(sp)
 	lw	s0,24(sp)
@@ -151,13 +149,13 @@ main:
 	lw	s3,12(sp)
 	addi	sp,sp,32
 	jr	ra
-.L32:
-	snez	a0,s0
+.L39:
+	li	a0,1
 	j	.L29
 	.size	main, .-main
 	.bss
 	.align	2
 	.type	items, @object
-	.size	items, 12000
+	.size	items, 11600
 items:
-	.zero	12000
+	.zero	11600

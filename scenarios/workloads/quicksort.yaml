@@ -1,2 +1,2 @@
-summary: Recursive sort of 3,000 integers, with branches that are hard to predict
+summary: Recursive sort of 2,900 integers, with branches that are hard to predict
 program: quicksort.s

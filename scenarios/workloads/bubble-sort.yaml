@@ -1,0 +1,2 @@
+summary: Exchange sort of 250 integers, whose loads follow close behind its stores
+program: bubble-sort.s
