@@ -1,30 +1,37 @@
 /**
  * A branch target buffer (Lee and Smith, "Branch Prediction Strategies and Branch Target Buffer Design", 1984): a
  * set-associative table that tells from an address alone that it holds a branch, and where that branch last went.
- * Entries have no counters: a hit says taken, and a direction predictor may overrule it. Tags are whole addresses, so
- * no branch is mistaken for another, not even two compressed ones in the same word.
+ * A hit says taken, unless entries have counters; a direction predictor may overrule either. A full tag is the whole
+ * address, so that no branch is mistaken for another, not even two compressed ones in the same word. A partial tag can
+ * mistake any instruction for a branch; such a hit leaves the entry as it is.
  */
+import * as z from 'zod';
 import {
   choice,
-  type Counter,
   definePlugin,
+  flag,
   integer,
+  optionalInteger,
   plugin,
   type Statistics,
   type ValuesOf,
 } from '../../kernel/index.js';
-import { type Address, ANY_BRANCH } from '../contracts/instruction.js';
-import {
-  type Branch,
-  Direction,
-  type Guess,
-  MAX_IN_FLIGHT,
-  PREDICTOR,
-  type Predictor,
-  type Storage,
-} from '../contracts/predictor.js';
-import { REPLACEMENT, type Replacement } from '../contracts/replacement.js';
-import { pcShift, storedAddressBits } from './addressing.js';
+import { ANY_BRANCH, BranchKind } from '../contracts/instruction.js';
+import { type Branch, Direction, type Guess, PREDICTOR, type Predictor, type Storage } from '../contracts/predictor.js';
+import { REPLACEMENT } from '../contracts/replacement.js';
+import { lowBits, pcShift, storedAddressBits } from './addressing.js';
+import { Automaton, automaton } from './automaton.js';
+import { CounterTable } from './counter-table.js';
+import { MISS, TagStore } from './tag-store.js';
+
+const KIND_NAMES = ['conditional', 'direct', 'return', 'indirect'] as const;
+const KIND_BITS = {
+  conditional: BranchKind.Conditional,
+  direct: BranchKind.Direct,
+  return: BranchKind.Return,
+  indirect: BranchKind.Indirect,
+};
+const kindsError = `must be a list of one or more of ${KIND_NAMES.join(', ')}`;
 
 const parameters = {
   sets: integer({
@@ -35,97 +42,139 @@ const parameters = {
     unit: 'sets',
     description: 'Number of sets; 1 makes the buffer fully associative',
   }),
-  ways: integer({ default: 4, min: 1, max: 256, unit: 'entries', description: 'Entries in each set' }),
+  ways: integer({ default: 4, min: 1, max: 1024, unit: 'entries', description: 'Entries in each set' }),
   replacement: plugin(REPLACEMENT, 'lru', 'Which entry of a full set makes room'),
   pcShift,
-  allocate: choice(['taken', 'all'], 'taken', 'Which branches are entered when they miss'),
+  tagBits: optionalInteger({
+    min: 0,
+    max: 32,
+    unit: 'bits',
+    description: 'Width of a partial tag, taken from just above the index; without it, tags are whole',
+  }),
+  kinds: z
+    .array(z.enum(KIND_NAMES, { error: `must be one of ${KIND_NAMES.join(', ')}` }), { error: kindsError })
+    .min(1, { error: kindsError })
+    .default([...KIND_NAMES])
+    .meta({ description: 'The kinds of branch that it holds' }),
+  allocate: choice(
+    ['taken', 'all', 'likely'],
+    'taken',
+    'Which branches are entered: those taken, all, or those that the direction predictor now expects to be taken, ' +
+      'which are removed when it no longer does',
+  ),
+  fillHoles: flag(
+    true,
+    'Whether a new entry takes the place of a removed one, rather than the place that replacement picks',
+  ),
+  counterBits: integer({
+    default: 0,
+    min: 0,
+    max: 8,
+    unit: 'bits',
+    description: 'Width of the saturating counter in each entry; with none, a hit means taken',
+  }),
+  automaton,
+  newEntry: choice(['weak', 'strong'], 'weak', "How firmly a new entry's counter predicts its first outcome"),
 };
 
-const MISS = -1;
+type Values = ValuesOf<typeof parameters>;
 
 class BranchTargetBuffer implements Predictor {
-  readonly kinds = ANY_BRANCH;
-  private readonly sets: number;
-  private readonly ways: number;
+  readonly kinds: number;
+  private readonly heldKinds: number;
   private readonly pcShift: number;
-  private readonly allocatesAll: boolean;
-  private readonly replacement: Replacement;
-  private readonly tags: Int32Array;
+  /** The bits of an address that the index and the tag cover between them. */
+  private readonly comparedBits: number;
+  private readonly tagBits: number;
+  private readonly holdsAll: boolean;
+  private readonly holdsLikely: boolean;
+  private readonly tags: TagStore;
   private readonly targets: Int32Array;
-  /** By set. Ways fill in order and are never emptied, so a count stands for their valid bits. */
-  private readonly validWays: Uint16Array;
-  /** By slot. Hits are counted when a branch trains, which leaves out those of wrong paths. */
-  private readonly didHit = new Uint8Array(MAX_IN_FLIGHT);
-  private readonly hits: Counter;
-  private readonly misses: Counter;
-  private readonly evictions: Counter;
 
-  constructor({ sets, ways, replacement, pcShift, allocate }: ValuesOf<typeof parameters>, statistics: Statistics) {
-    this.sets = sets;
-    this.ways = ways;
+  constructor(values: Values, statistics: Statistics) {
+    const { sets, pcShift, tagBits, allocate } = values;
+    const indexBits = 31 - Math.clz32(sets);
+    this.heldKinds = values.kinds.reduce((kinds, name) => kinds | KIND_BITS[name], 0);
+    this.kinds = tagBits === undefined ? this.heldKinds : ANY_BRANCH | BranchKind.NotBranch;
     this.pcShift = pcShift;
-    this.allocatesAll = allocate === 'all';
-    this.replacement = replacement(sets, ways);
-    this.tags = new Int32Array(sets * ways);
-    this.targets = new Int32Array(sets * ways);
-    this.validWays = new Uint16Array(sets);
-    this.hits = statistics.counter('hits');
-    this.misses = statistics.counter('misses');
-    this.evictions = statistics.counter('evictions');
+    this.comparedBits = tagBits === undefined ? -1 : lowBits(indexBits + tagBits) << pcShift;
+    this.tagBits = Math.min(tagBits ?? 32, storedAddressBits(pcShift) - indexBits);
+    this.holdsAll = allocate === 'all';
+    this.holdsLikely = allocate === 'likely';
+    // Only `likely` makes holes, so the others need not look for them.
+    this.tags = new TagStore({ ...values, fillHoles: values.fillHoles && this.holdsLikely }, statistics);
+    this.targets = new Int32Array(this.tags.entries);
   }
 
   predict(branch: Branch, guess: Guess): void {
-    const set = this.setOf(branch.pc);
-    const way = this.find(set, branch.pc);
-    this.didHit[branch.slot] = way === MISS ? 0 : 1;
-    if (way === MISS) return;
+    const entry = this.tags.lookUp(branch.slot, branch.pc >> this.pcShift, branch.pc & this.comparedBits);
+    if (entry === MISS) return;
     guess.recognised = true;
-    guess.direction = Direction.Taken;
     guess.hasTarget = true;
-    guess.target = this.targets[set * this.ways + way];
+    guess.target = this.targets[entry];
+    this.advise(entry, guess);
   }
 
   train(branch: Branch): void {
-    (this.didHit[branch.slot] === 1 ? this.hits : this.misses).value++;
-    // Other branches have trained since the prediction, and may have entered this one or evicted it.
-    const set = this.setOf(branch.pc);
-    const way = this.find(set, branch.pc);
-    if (way !== MISS) {
-      this.replacement.touch(set, way);
-      if (branch.taken) this.targets[set * this.ways + way] = branch.target;
-    } else if (branch.taken || this.allocatesAll) {
-      this.enter(set, branch);
+    if ((branch.kind & this.heldKinds) === 0) return;
+    const index = branch.pc >> this.pcShift;
+    const tag = branch.pc & this.comparedBits;
+    const entry = this.tags.revisit(branch.slot, index, tag);
+    if (entry === MISS) {
+      if (this.holdsLikely ? branch.leansTaken : branch.taken || this.holdsAll)
+        this.fill(this.tags.insert(index, tag), branch);
+    } else if (this.holdsLikely && !branch.leansTaken) {
+      this.tags.remove(entry);
+    } else {
+      this.update(entry, branch);
     }
   }
 
   storage(): Storage[] {
-    const { sets, ways } = this;
-    const targetBits = storedAddressBits(this.pcShift);
-    const tagBits = targetBits - Math.log2(sets);
-    return [
-      { name: 'targets', entries: sets * ways, bitsPerEntry: 1 + tagBits + targetBits, role: 'table' },
-      { name: 'replacement', entries: sets, bitsPerEntry: this.replacement.bitsPerSet, role: 'table' },
-    ];
+    return this.tags.storage('targets', this.tagBits + storedAddressBits(this.pcShift));
   }
 
-  private setOf(pc: Address): number {
-    return (pc >> this.pcShift) & (this.sets - 1);
+  protected advise(_entry: number, guess: Guess): void {
+    guess.direction = Direction.Taken;
   }
 
-  private find(set: number, pc: Address): number {
-    const first = set * this.ways;
-    const valid = this.validWays[set];
-    for (let way = 0; way < valid; way++) if (this.tags[first + way] === pc) return way;
-    return MISS;
+  protected fill(entry: number, branch: Branch): void {
+    this.targets[entry] = branch.taken ? branch.target : branch.directTarget;
   }
 
-  private enter(set: number, branch: Branch): void {
-    const isFull = this.validWays[set] === this.ways;
-    if (isFull) this.evictions.value++;
-    const way = isFull ? this.replacement.victim(set) : this.validWays[set]++;
-    this.tags[set * this.ways + way] = branch.pc;
-    this.targets[set * this.ways + way] = branch.taken ? branch.target : branch.directTarget;
-    this.replacement.insert(set, way);
+  protected update(entry: number, branch: Branch): void {
+    if (branch.taken) this.targets[entry] = branch.target;
+  }
+}
+
+/** Each entry also predicts the direction of its branch. */
+class CountingTargetBuffer extends BranchTargetBuffer {
+  private readonly counters: CounterTable;
+  private readonly startsStrong: boolean;
+
+  constructor(values: Values, statistics: Statistics) {
+    super(values, statistics);
+    this.counters = new CounterTable(values.sets * values.ways, new Automaton(values.counterBits, values.automaton), 0);
+    this.startsStrong = values.newEntry === 'strong';
+  }
+
+  override storage(): Storage[] {
+    return [...super.storage(), this.counters.storage('counters')];
+  }
+
+  protected override advise(entry: number, guess: Guess): void {
+    this.counters.advise(entry, guess);
+  }
+
+  protected override fill(entry: number, branch: Branch): void {
+    super.fill(entry, branch);
+    this.counters.restart(entry, branch.taken, this.startsStrong);
+  }
+
+  protected override update(entry: number, branch: Branch): void {
+    super.update(entry, branch);
+    this.counters.step(entry, branch.taken);
+    branch.leansTaken = this.counters.saysTaken(entry);
   }
 }
 
@@ -134,5 +183,8 @@ export const btb = definePlugin({
   name: 'btb',
   summary: 'A branch target buffer: recognises branches by address and gives their last target',
   parameters,
-  create: (values, _, { statistics }) => new BranchTargetBuffer(values, statistics),
+  create: (values, _, { statistics }) =>
+    values.counterBits === 0 && values.automaton === 'saturating'
+      ? new BranchTargetBuffer(values, statistics)
+      : new CountingTargetBuffer(values, statistics),
 });

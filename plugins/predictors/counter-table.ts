@@ -1,37 +1,59 @@
-/** A table of saturating counters (Smith, "A Study of Branch Prediction Strategies", 1981). */
-import { TagbusError } from '../../kernel/index.js';
+/** An untagged table in which every entry is a copy of one automaton, most often a two-bit counter. */
+import { Direction, type Guess, type Storage } from '../contracts/predictor.js';
+import type { Automaton, Start } from './automaton.js';
 
-/** A counter's first value: a number, or one of the two values beside the boundary between the directions. */
-export type CounterStart = number | 'weaklyTaken' | 'weaklyNotTaken';
+export function directionOf(taken: boolean): Direction {
+  return taken ? Direction.Taken : Direction.NotTaken;
+}
 
 export class CounterTable {
-  private readonly counters: Uint8Array;
-  private readonly largest: number;
-  private readonly weaklyTaken: number;
+  protected readonly states: Uint8Array;
 
   constructor(
     readonly entries: number,
-    readonly counterBits: number,
-    start: CounterStart,
+    protected readonly automaton: Automaton,
+    start: Start,
   ) {
-    this.largest = (1 << counterBits) - 1;
-    this.weaklyTaken = 1 << (counterBits - 1);
-    const first = typeof start === 'number' ? start : this.weaklyTaken - (start === 'weaklyTaken' ? 0 : 1);
-    if (first > this.largest) {
-      throw new TagbusError(
-        `a ${counterBits}-bit counter cannot start at ${first}. Set start to at most ${this.largest}, or raise counterBits.`,
-      );
-    }
-    this.counters = new Uint8Array(entries).fill(first);
+    this.states = new Uint8Array(entries).fill(automaton.stateOf(start));
   }
 
-  /** The upper half of a counter's range stands for taken. */
   saysTaken(index: number): boolean {
-    return this.counters[index] >= this.weaklyTaken;
+    return this.automaton.saysTaken(this.states[index]);
+  }
+
+  advise(index: number, guess: Guess): void {
+    guess.direction = directionOf(this.saysTaken(index));
   }
 
   step(index: number, taken: boolean): void {
-    const value = this.counters[index];
-    if (value !== (taken ? this.largest : 0)) this.counters[index] = value + (taken ? 1 : -1);
+    this.states[index] = this.automaton.next(this.states[index], taken);
+  }
+
+  /** Gives the entry to a new branch, whose first outcome is `taken`. */
+  restart(index: number, taken: boolean, strongly = false): void {
+    this.states[index] = strongly ? this.automaton.strong(taken) : this.automaton.weak(taken);
+  }
+
+  storage(name: string): Storage {
+    return { name, entries: this.entries, bitsPerEntry: this.automaton.bits, role: 'table' };
+  }
+}
+
+/** An entry has no opinion until its first outcome, and then starts weakly in that direction. */
+export class ValidatedCounterTable extends CounterTable {
+  private readonly valid = new Uint8Array(this.entries);
+
+  override advise(index: number, guess: Guess): void {
+    if (this.valid[index] === 1) super.advise(index, guess);
+  }
+
+  override step(index: number, taken: boolean): void {
+    if (this.valid[index] === 1) super.step(index, taken);
+    else this.restart(index, taken);
+    this.valid[index] = 1;
+  }
+
+  override storage(name: string): Storage {
+    return { ...super.storage(name), bitsPerEntry: this.automaton.bits + 1 };
   }
 }

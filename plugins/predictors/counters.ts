@@ -1,80 +1,127 @@
 /**
- * Direction predictors made of one untagged table of counters (McFarling, "Combining Branch Predictors", 1993).
- * Bimodal indexes it by the branch's address; gshare XORs the global history into the top bits of that index, so that
- * a branch has a counter for each way of reaching it. Branches that share an index disturb one another.
+ * Direction predictors made of one untagged table of counters (McFarling, "Combining Branch Predictors", 1993). They
+ * differ in the index: the branch's address alone, or that joined with a history, so that a branch has a counter for
+ * each way of reaching it. Branches that share an index disturb one another. `counters` has every choice, and the
+ * other plugins here are its well-known settings.
  */
-import { definePlugin, integer, integerOr, TagbusError, type ValuesOf } from '../../kernel/index.js';
+import {
+  choice,
+  definePlugin,
+  flag,
+  integer,
+  optionalInteger,
+  TagbusError,
+  type ValuesOf,
+} from '../../kernel/index.js';
 import {
   type Branch,
-  Direction,
   type Guess,
   MAX_IN_FLIGHT,
   PREDICTOR,
   type Predictor,
   type Storage,
 } from '../contracts/predictor.js';
-import { pcShift } from './addressing.js';
-import { CounterTable } from './counter-table.js';
-import { GlobalHistory } from './global-history.js';
+import { indexWidth, MAX_INDEX_BITS, pcShift } from './addressing.js';
+import { Automaton, automaton, startState } from './automaton.js';
+import { CounterTable, ValidatedCounterTable } from './counter-table.js';
+import { type HistoryKeeper, historyPolicy, keepHistory } from './history-keeper.js';
+import { LeftShiftingHistory, RightShiftingHistory, type ShortHistory } from './short-history.js';
 
-const MAX_INDEX_BITS = 24;
+const USUAL_HISTORY_BITS = 8;
+const WIDTH = { min: 0, max: MAX_INDEX_BITS, unit: 'bits' };
+
+const indexBits = indexWidth(14, 'the table of counters');
+const start = startState('weaklyTaken', 'First state of every counter; the upper half of its range predicts taken');
+const validBit = flag(
+  false,
+  'Whether a counter has no opinion until its first outcome, and then starts weakly that way',
+);
 
 const tableParameters = {
-  indexBits: integer({
-    default: 14,
-    min: 0,
-    max: MAX_INDEX_BITS,
-    unit: 'bits',
-    description: 'Width of the index: the table has 2^indexBits counters',
-  }),
+  indexBits,
   pcShift,
   counterBits: integer({ default: 2, min: 1, max: 8, unit: 'bits', description: 'Width of each saturating counter' }),
-  start: integerOr(['weaklyTaken', 'weaklyNotTaken'], {
-    default: 'weaklyTaken',
-    min: 0,
-    max: 255,
-    unit: 'counter value',
-    description: 'First value of every counter; the upper half of its range predicts taken',
-  }),
+  automaton,
+  start,
+  validBit,
 };
+
+const historyParameters = {
+  historyBits: optionalInteger({
+    ...WIDTH,
+    description: `Length of the history, at most indexBits; by default ${USUAL_HISTORY_BITS}, or indexBits if that is less`,
+  }),
+  shift: choice(
+    ['right', 'left'],
+    'right',
+    'Which way the history shifts: right puts the newest outcome in its top bit',
+  ),
+  ...historyPolicy,
+};
+
+const combine = choice(
+  ['xorHigh', 'xorLow', 'concatenate'],
+  'xorHigh',
+  'How the history joins the address: XORed into the top or the bottom of the index, or set below it',
+);
 
 const parameters = {
   ...tableParameters,
-  historyBits: integer({
-    default: 8,
-    min: 0,
-    max: MAX_INDEX_BITS,
-    unit: 'bits',
-    description: 'Length of the global history; at most indexBits',
-  }),
+  ...historyParameters,
+  combine,
+  historyIndexBits: indexWidth(0, 'the table of local histories; 0 leaves one, which is global'),
 };
 
-class CounterPredictor implements Predictor {
-  private readonly table: CounterTable;
-  private readonly history: GlobalHistory;
-  private readonly pcShift: number;
-  private readonly historyShift: number;
+type TableValues = ValuesOf<typeof tableParameters>;
+type Values = ValuesOf<typeof parameters>;
+
+class AddressIndexed implements Predictor {
+  protected readonly table: CounterTable;
+  protected readonly pcShift: number;
   private readonly indexMask: number;
-  /** By slot. The history has moved on by the time a branch trains, so its index cannot be worked out again. */
+  /** By slot. A history has moved on by the time a branch trains, so the index cannot be worked out again. */
   private readonly indices = new Int32Array(MAX_IN_FLIGHT);
 
-  constructor({ indexBits, historyBits, pcShift, counterBits, start }: ValuesOf<typeof parameters>) {
-    if (historyBits > indexBits) {
-      throw new TagbusError(
-        `${historyBits} bits of history do not fit in an index of ${indexBits}. Lower historyBits or raise indexBits.`,
-      );
-    }
-    this.table = new CounterTable(1 << indexBits, counterBits, start);
-    this.history = new GlobalHistory(historyBits);
+  constructor({ indexBits, pcShift, counterBits, automaton, start, validBit }: TableValues) {
+    const Table = validBit ? ValidatedCounterTable : CounterTable;
+    this.table = new Table(1 << indexBits, new Automaton(counterBits, automaton), start);
     this.pcShift = pcShift;
-    this.historyShift = indexBits - historyBits;
     this.indexMask = (1 << indexBits) - 1;
   }
 
   predict(branch: Branch, guess: Guess): void {
-    const index = ((branch.pc >> this.pcShift) ^ (this.history.value << this.historyShift)) & this.indexMask;
+    const index = this.indexOf(branch) & this.indexMask;
     this.indices[branch.slot] = index;
-    guess.direction = this.table.saysTaken(index) ? Direction.Taken : Direction.NotTaken;
+    this.table.advise(index, guess);
+  }
+
+  train(branch: Branch): void {
+    const index = this.indices[branch.slot];
+    this.table.step(index, branch.taken);
+    branch.leansTaken = this.table.saysTaken(index);
+  }
+
+  storage(): Storage[] {
+    return [this.table.storage('counters')];
+  }
+
+  protected indexOf(branch: Branch): number {
+    return branch.pc >> this.pcShift;
+  }
+}
+
+class HistoryIndexed extends AddressIndexed {
+  private readonly history: HistoryKeeper<ShortHistory>;
+  // Every way of combining the two is an XOR, once each has been moved into its place.
+  private readonly addressPlace: number;
+  private readonly historyPlace: number;
+
+  constructor(values: Values, historyBits: number) {
+    super(values);
+    const Registers = values.shift === 'right' ? RightShiftingHistory : LeftShiftingHistory;
+    this.history = keepHistory(values, () => new Registers(historyBits, 1 << values.historyIndexBits, values.pcShift));
+    this.addressPlace = values.combine === 'concatenate' ? historyBits : 0;
+    this.historyPlace = values.combine === 'xorHigh' ? values.indexBits - historyBits : 0;
   }
 
   follow(branch: Branch): void {
@@ -85,30 +132,85 @@ class CounterPredictor implements Predictor {
     this.history.undo(branch);
   }
 
-  train(branch: Branch): void {
-    const index = this.indices[branch.slot];
-    this.table.step(index, branch.taken);
-    branch.leansTaken = this.table.saysTaken(index);
+  override train(branch: Branch): void {
+    super.train(branch);
+    this.history.train(branch);
   }
 
-  storage(): Storage[] {
-    const { entries, counterBits } = this.table;
-    return [{ name: 'counters', entries, bitsPerEntry: counterBits, role: 'table' }, ...this.history.storage()];
+  override storage(): Storage[] {
+    return [...super.storage(), ...this.history.storage()];
+  }
+
+  protected override indexOf(branch: Branch): number {
+    const history = this.history.lookUp(branch).at(branch.pc);
+    return ((branch.pc >> this.pcShift) << this.addressPlace) ^ (history << this.historyPlace);
   }
 }
+
+export function counterPredictor(values: Values): Predictor {
+  const { indexBits, historyBits = Math.min(USUAL_HISTORY_BITS, indexBits) } = values;
+  if (historyBits > indexBits) {
+    throw new TagbusError(
+      `${historyBits} bits of history do not fit in an index of ${indexBits}. Lower historyBits or raise indexBits.`,
+    );
+  }
+  return historyBits === 0 ? new AddressIndexed(values) : new HistoryIndexed(values, historyBits);
+}
+
+export const counters = definePlugin({
+  kind: PREDICTOR,
+  name: 'counters',
+  summary: 'A table of any automaton, indexed by the address and a global or local history in any combination',
+  parameters,
+  create: counterPredictor,
+});
+
+export const oneBit = definePlugin({
+  kind: PREDICTOR,
+  name: 'oneBit',
+  summary: 'Predicts that a branch goes the way it last went',
+  parameters: { indexBits, pcShift, start, validBit },
+  create: (values) => new AddressIndexed({ ...values, counterBits: 1, automaton: 'saturating' }),
+});
 
 export const bimodal = definePlugin({
   kind: PREDICTOR,
   name: 'bimodal',
   summary: 'Saturating counters indexed by the address of the branch',
   parameters: tableParameters,
-  create: (values) => new CounterPredictor({ ...values, historyBits: 0 }),
+  create: (values) => new AddressIndexed(values),
 });
 
 export const gshare = definePlugin({
   kind: PREDICTOR,
   name: 'gshare',
   summary: 'Saturating counters indexed by the address XOR the global history',
-  parameters,
-  create: (values) => new CounterPredictor(values),
+  parameters: { ...tableParameters, ...historyParameters, combine },
+  create: (values) => counterPredictor({ ...values, historyIndexBits: 0 }),
+});
+
+export const gselect = definePlugin({
+  kind: PREDICTOR,
+  name: 'gselect',
+  summary: 'Saturating counters indexed by low bits of the address beside the global history',
+  parameters: { ...tableParameters, ...historyParameters },
+  create: (values) => counterPredictor({ ...values, historyIndexBits: 0, combine: 'concatenate' }),
+});
+
+export const local = definePlugin({
+  kind: PREDICTOR,
+  name: 'local',
+  summary: "Two levels: the address picks the branch's own history, and that picks a counter",
+  parameters: {
+    ...tableParameters,
+    ...historyParameters,
+    indexBits: optionalInteger({
+      ...WIDTH,
+      description: 'Width of the index into the counters: by default historyBits; any more come from the address',
+    }),
+    historyBits: integer({ ...WIDTH, default: 10, description: 'Length of each history' }),
+    historyIndexBits: indexWidth(10, 'the table of histories'),
+  },
+  create: (values) =>
+    counterPredictor({ ...values, indexBits: values.indexBits ?? values.historyBits, combine: 'concatenate' }),
 });

@@ -63,7 +63,9 @@ describe('gshare', () => {
   });
 
   it('refuses a history longer than the index, and a start beyond the counter', () => {
-    expect(() => buildPredictor({ use: 'gshare', indexBits: 6 })).toThrow(/predictor \(gshare\).*Lower historyBits/);
+    expect(() => buildPredictor({ use: 'gshare', indexBits: 6, historyBits: 8 })).toThrow(
+      /predictor \(gshare\).*Lower historyBits/,
+    );
     expect(() => buildPredictor({ use: 'gshare', start: 4 })).toThrow(/Set start to at most 3/);
   });
 });

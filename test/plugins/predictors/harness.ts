@@ -1,6 +1,8 @@
 import { Composer, Registry } from '../../../kernel/index.js';
+import { HART } from '../../../plugins/contracts/isa.js';
 import { ORACLE } from '../../../plugins/contracts/oracle.js';
 import { Branch, Guess, MAX_IN_FLIGHT, PREDICTOR } from '../../../plugins/contracts/predictor.js';
+import { ValueFile } from '../../../plugins/contracts/values.js';
 import { predictorPlugins } from '../../../plugins/predictors/index.js';
 import { replacementPlugins } from '../../../plugins/replacement/index.js';
 
@@ -8,7 +10,8 @@ const registry = new Registry([...predictorPlugins, ...replacementPlugins]);
 
 /** A predictor, and a front end's ways of calling it. `foresee` stands in for the oracle. */
 export function buildPredictor(selection, foresee = () => undefined) {
-  const composer = new Composer(registry).provide(ORACLE, { foresee });
+  const values = new ValueFile();
+  const composer = new Composer(registry).provide(ORACLE, { foresee }).provide(HART, { values });
   const predictor = composer.build(PREDICTOR, registry.resolve(PREDICTOR.name, selection, 'predictor'), 'predictor');
   let slots = 0;
 
@@ -38,5 +41,5 @@ export function buildPredictor(selection, foresee = () => undefined) {
       .filter(({ role }) => role !== 'repair')
       .reduce((sum, { entries, bitsPerEntry }) => sum + entries * bitsPerEntry, 0);
 
-  return { predictor, predict, fetch, execute, bits, statistics: () => composer.statistics.snapshot() };
+  return { predictor, values, predict, fetch, execute, bits, statistics: () => composer.statistics.snapshot() };
 }
