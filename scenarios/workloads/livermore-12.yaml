@@ -1,0 +1,2 @@
+summary: Livermore loop 12, first difference, with short independent iterations
+program: livermore-12.s
