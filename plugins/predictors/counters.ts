@@ -24,7 +24,7 @@ import {
 import { indexWidth, MAX_INDEX_BITS, pcShift } from './addressing.js';
 import { Automaton, automaton, startState } from './automaton.js';
 import { CounterTable, ValidatedCounterTable } from './counter-table.js';
-import { type HistoryKeeper, historyPolicy, keepHistory } from './history-keeper.js';
+import { type Bystander, type HistoryKeeper, historyPolicy, keepHistory } from './history-keeper.js';
 import { LeftShiftingHistory, RightShiftingHistory, type ShortHistory } from './short-history.js';
 
 const USUAL_HISTORY_BITS = 8;
@@ -110,7 +110,7 @@ class AddressIndexed implements Predictor {
   }
 }
 
-class HistoryIndexed extends AddressIndexed {
+class HistoryIndexed extends AddressIndexed implements Bystander {
   private readonly history: HistoryKeeper<ShortHistory>;
   // Every way of combining the two is an XOR, once each has been moved into its place.
   private readonly addressPlace: number;
@@ -134,6 +134,10 @@ class HistoryIndexed extends AddressIndexed {
 
   override train(branch: Branch): void {
     super.train(branch);
+    this.trainHistory(branch);
+  }
+
+  trainHistory(branch: Branch): void {
     this.history.train(branch);
   }
 

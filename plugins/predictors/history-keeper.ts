@@ -4,7 +4,7 @@
  * every shape of history: global, local, folded or of targets.
  */
 import { choice, type ValuesOf } from '../../kernel/index.js';
-import { type Branch, MAX_IN_FLIGHT, type Storage } from '../contracts/predictor.js';
+import { type Branch, MAX_IN_FLIGHT, type Predictor, type Storage } from '../contracts/predictor.js';
 
 export const historyPolicy = {
   history: choice(
@@ -21,6 +21,12 @@ export const historyPolicy = {
 };
 
 export type HistoryPolicy = ValuesOf<typeof historyPolicy>;
+
+/** A predictor that can be told an outcome without learning from it, as when a tournament trains its rival only. */
+export interface Bystander extends Predictor {
+  /** Stands in for `train`: the tables stay as they are, but a history must still take in the branch. */
+  trainHistory?(branch: Branch): void;
+}
 
 export interface History {
   readonly registers: number;
@@ -52,7 +58,9 @@ export class HistoryKeeper<H extends History> {
 
   storage(): Storage[] {
     const { registers, bitsPerRegister } = this.current;
-    return [{ name: 'history', entries: registers, bitsPerEntry: bitsPerRegister, role: 'history' }];
+    // Published budgets count local histories among the tables.
+    const role = registers > 1 ? 'table' : 'history';
+    return [{ name: 'history', entries: registers, bitsPerEntry: bitsPerRegister, role }];
   }
 }
 
@@ -132,4 +140,25 @@ export function keepHistory<H extends History>(policy: HistoryPolicy, make: () =
   if (policy.history === 'atTrain') return new HistoryKeeper(make());
   if (policy.repair === 'committedCopy') return new CopiedFromCommitted(make(), make());
   return policy.repair === 'exact' ? new Checkpointed(make()) : new Unrepaired(make());
+}
+
+/** The part of a predictor that only passes calls on to its keeper. */
+export abstract class HistoryUser<H extends History> {
+  protected readonly history: HistoryKeeper<H>;
+
+  constructor(policy: HistoryPolicy, make: () => H) {
+    this.history = keepHistory(policy, make);
+  }
+
+  follow(branch: Branch): void {
+    this.history.follow(branch);
+  }
+
+  undo(branch: Branch): void {
+    this.history.undo(branch);
+  }
+
+  trainHistory(branch: Branch): void {
+    this.history.train(branch);
+  }
 }

@@ -1,35 +1,63 @@
-/** Static prediction: a fixed rule for conditional branches, which learns nothing and takes no storage. */
-import { choice, definePlugin } from '../../kernel/index.js';
+/**
+ * Static prediction: a fixed rule for conditional branches, which learns nothing and takes no storage. RISC-V has no
+ * hint bit, so lists of addresses stand for the hints that a compiler or a profile would leave in the code.
+ */
+import * as z from 'zod';
+import { choice, definePlugin, TagbusError } from '../../kernel/index.js';
+import { type Address, formatAddress } from '../contracts/instruction.js';
 import { type Branch, Direction, type Guess, PREDICTOR, type Predictor } from '../contracts/predictor.js';
+
+/** The directions of a backward and of a forward branch. */
+const RULES = {
+  never: [Direction.NotTaken, Direction.NotTaken],
+  always: [Direction.Taken, Direction.Taken],
+  backward: [Direction.Taken, Direction.NotTaken],
+  noOpinion: [Direction.Unknown, Direction.Unknown],
+};
 
 class StaticPredictor implements Predictor {
   constructor(
-    private readonly backward: Direction,
-    private readonly forward: Direction,
+    private readonly rule: readonly Direction[],
+    private readonly hints: ReadonlyMap<Address, Direction> | undefined,
   ) {}
 
   predict(branch: Branch, guess: Guess): void {
     const offset = (branch.directTarget - branch.pc) | 0;
-    guess.direction = offset < 0 ? this.backward : this.forward;
+    const direction = this.hints?.get(branch.pc) ?? this.rule[offset < 0 ? 0 : 1];
+    if (direction !== Direction.Unknown) guess.direction = direction;
   }
 
   train(): void {}
 }
 
+function addresses(description: string): z.ZodType<number[] | undefined> {
+  const error = 'must be a list of addresses from 0 to 0xffffffff';
+  const address = z.int({ error }).min(0, { error }).max(0xffffffff, { error });
+  return z.array(address, { error }).optional().meta({ description });
+}
+
 export const staticPredictor = definePlugin({
   kind: PREDICTOR,
   name: 'static',
-  summary: 'Predicts directions by a fixed rule',
+  summary: 'Predicts directions by a fixed rule, or from a list of hints',
   parameters: {
     direction: choice(
-      ['never', 'always', 'backward'],
+      ['never', 'always', 'backward', 'noOpinion'],
       'never',
-      'Which branches are predicted taken: none, all, or those with a negative offset, which close loops',
+      'Which unlisted branches are predicted taken: none, all, or those with a negative offset, which close loops; ' +
+        'noOpinion leaves them to the next predictor of a chain',
     ),
+    taken: addresses('Addresses of branches that are predicted taken, whatever the rule'),
+    notTaken: addresses('Addresses of branches that are predicted not taken, whatever the rule'),
   },
-  create: ({ direction }) =>
-    new StaticPredictor(
-      direction === 'never' ? Direction.NotTaken : Direction.Taken,
-      direction === 'always' ? Direction.Taken : Direction.NotTaken,
-    ),
+  create({ direction, taken = [], notTaken = [] }) {
+    const hints = new Map(taken.map((pc) => [pc | 0, Direction.Taken]));
+    for (const pc of notTaken) {
+      if (hints.get(pc | 0) === Direction.Taken) {
+        throw new TagbusError(`${formatAddress(pc)} is under both taken and notTaken. Remove it from one.`);
+      }
+      hints.set(pc | 0, Direction.NotTaken);
+    }
+    return new StaticPredictor(RULES[direction], hints.size > 0 ? hints : undefined);
+  },
 });
