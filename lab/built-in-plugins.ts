@@ -7,6 +7,7 @@ import { isaPlugins } from '../plugins/isa/index.js';
 import { memoryOrderPlugins } from '../plugins/memory-order/index.js';
 import { observerPlugins } from '../plugins/observers/index.js';
 import { predictorPlugins } from '../plugins/predictors/index.js';
+import { prefetcherPlugins } from '../plugins/prefetchers/index.js';
 import { registerStatePlugins } from '../plugins/register-state/index.js';
 import { replacementPlugins } from '../plugins/replacement/index.js';
 
@@ -21,6 +22,7 @@ export function builtInPlugins(): Registry {
     ...memoryOrderPlugins,
     ...cachePlugins,
     ...replacementPlugins,
+    ...prefetcherPlugins,
     ...observerPlugins,
     ...isaPlugins,
   ]);

@@ -1,6 +1,7 @@
 /**
- * A main memory that delivers reads only at regular instants, and takes writes at once (Bulpin, 1999). It gives loads
- * a varying latency without a cache. Any number of reads may be delivered together.
+ * A main memory that delivers reads only at regular instants, and takes writes at once (Bulpin, "Design and
+ * Simulation of a Super-Scalar CPU", 1999). It gives loads a varying latency without a cache. Any number of reads may
+ * be delivered together.
  */
 import { definePlugin, integer, type Scheduler, type Statistics, TagbusError } from '../../kernel/index.js';
 import { Access, MAIN_MEMORY } from '../contracts/memory-level.js';
@@ -31,7 +32,7 @@ export const periodic = definePlugin({
   name: 'periodic',
   summary: 'A main memory whose reads are ready at regular instants, and whose writes are immediate',
   parameters: {
-    period: integer({ ...cycles, default: 4, min: 1, description: 'Time between deliveries' }),
+    period: integer({ ...cycles, default: 8, min: 1, description: 'Time between deliveries' }),
     phase: integer({
       ...cycles,
       default: 0,

@@ -6,6 +6,8 @@ export enum Access {
   Fetch,
   Read,
   Write,
+  /** A read that a cache above makes ahead of need. Cores never make one. */
+  Prefetch,
 }
 
 /** What `access` returns when it cannot yet tell how long it will take. */
@@ -16,16 +18,24 @@ export interface Requester {
   filled(ticket: number): void;
 }
 
+/** A cache, as the levels below it see it. */
+export interface UpperLevel {
+  readonly lineBytes: number;
+  /** Gives up its lines within a range, which is leaving an inclusive level. Returns whether any was dirty. */
+  invalidate(address: Address, bytes: number): boolean;
+}
+
 /**
  * A cache or main memory. It models time alone; the bytes stay in guest memory. It never refuses an access: one that
- * finds it blocked, or out of miss registers, queues inside and takes longer.
+ * finds it blocked, or out of miss registers, queues inside and takes longer. It is for requesters to bound that
+ * queue, by limiting how many accesses they have under way.
  */
 export interface MemoryLevel {
   /** The unit of transfer, at whose boundary a fetch group ends. Main memory gives a page. */
   readonly lineBytes: number;
   /**
    * Returns the cycles that the access adds to its requester's own time (0 for a first-level hit), or PENDING.
-   * It may cross lines. `pc` is for prefetchers. A requester that will not wait, such as a write-back, passes undefined.
+   * It may cross lines. `pc` is for prefetchers. A requester that need not hear of the end passes undefined.
    */
   access(
     address: Address,
@@ -35,6 +45,8 @@ export interface MemoryLevel {
     requester: Requester | undefined,
     ticket: number,
   ): number;
+  /** Every cache introduces itself, before its first access, to the level below, which passes the word down. */
+  addUpperLevel?(upper: UpperLevel): void;
 }
 
 export const CACHE = defineKind<MemoryLevel>('cache', 'Caches');
@@ -47,7 +59,7 @@ export const INSTRUCTION_PORT = token<MemoryLevel | undefined>('instructionPort'
 /** The first level on the way to data: a cache, or main memory if there is none. */
 export const DATA_PORT = token<MemoryLevel>('dataPort');
 
-/** The payload of the `cacheAccess` probe. */
+/** The payload of the `cacheAccess` probe. Prefetches are not reported. */
 export interface CacheAccess {
   /** The cache's key in the machine, such as `l1d`. */
   readonly cache: string;

@@ -1,66 +1,84 @@
 /**
- * The timing of a write-back, write-allocate cache that goes on working under its misses (Kroft, "Lockup-Free
- * Instruction Fetch/Prefetch Cache Organization", 1981).
+ * The timing of a cache that goes on working under its misses (Kroft, "Lockup-Free Instruction Fetch/Prefetch Cache
+ * Organization", 1981).
  *
  * An access is split into one part for each line, and each part is looked up and counted separately. It hits; or it
  * merges with an outstanding miss to its line; or it misses, taking a miss register and a frame at once; or, lacking
- * one of those, it stalls, and stalled parts are looked up again in order of arrival. The answer follows the last part
- * by `latencyCycles`. Ports and bandwidth are unlimited, a line arrives whole, and nothing waits for a write-back.
+ * one of those or room in the write buffer, it stalls, and stalled parts are looked up again in order of arrival. The
+ * answer follows the last part by `latencyCycles`. Ports and bandwidth are unlimited, and a line arrives whole.
  */
-import type { Channel, Counter, PluginContext, Probe } from '../../../kernel/index.js';
+import type { Channel, PluginContext } from '../../../kernel/index.js';
 import type { Address } from '../../contracts/instruction.js';
-import { Access, type CacheAccess, type MemoryLevel, PENDING, type Requester } from '../../contracts/memory-level.js';
+import { Access, type MemoryLevel, PENDING, type Requester, type UpperLevel } from '../../contracts/memory-level.js';
+import { Lookup, type Prefetcher, type PrefetchPort } from '../../contracts/prefetcher.js';
 import { Phase } from '../../contracts/time.js';
+import { Contents } from './contents.js';
+import { CacheCounts, Outcome } from './counts.js';
 import type { CacheParameters, CacheServices } from './parameters.js';
 import { MissRegister, Part, Pool, Queue, Request } from './records.js';
-import { NO_FRAME, TagArray } from './tag-array.js';
+import { NO_FRAME, State, TagArray } from './tag-array.js';
+import { WriteBuffer } from './write-buffer.js';
 
-export class SetAssociativeCache implements MemoryLevel, Requester {
+export class SetAssociativeCache implements MemoryLevel, Requester, PrefetchPort {
   readonly lineBytes: number;
   private readonly latencyCycles: number;
+  private readonly swapCycles: number;
   private readonly missRegisters: number;
   private readonly blocking: boolean;
+  private readonly writesThrough: boolean;
+  private readonly writeAllocates: boolean;
+  /** Whether making room for a line may cause a write-back, of this cache's data or of that of a cache above. */
+  private readonly writesBack: boolean;
+  /** A bit for each kind of access whose hits concern nothing but the tags. */
+  private readonly plainKinds: number;
+
   private readonly nextLevel: MemoryLevel;
+  private readonly prefetcher: Prefetcher | undefined;
   private readonly tags: TagArray;
+  private readonly writeBuffer: WriteBuffer;
+  private readonly contents: Contents;
+  private readonly counts: CacheCounts;
 
   private readonly requests = new Pool(Request);
   private readonly parts = new Pool(Part);
   private readonly registers = new Pool(MissRegister);
   /** By frame, while it awaits a fill: the number of its miss register. */
   private readonly registerOfFrame: Uint16Array;
-  private outstandingMisses = 0;
+  private busyRegisters = 0;
+  /** Whether this is a blocking cache in which an access waits for a line. A prefetch alone blocks nothing. */
+  private blocked = false;
   private readonly stalled = new Queue<Part>();
   private readonly fills: Channel;
   /** An answer is an event even when it takes no time, so a requester never calls back into a half-updated cache. */
   private readonly answers: Channel;
 
-  private readonly reads: Counter;
-  private readonly writes: Counter;
-  private readonly readMisses: Counter;
-  private readonly writeMisses: Counter;
-  private readonly mergedMisses: Counter;
-  private readonly writebacks: Counter;
-  private readonly probe: Probe<CacheAccess>;
-  private readonly payload: { -readonly [Field in keyof CacheAccess]: CacheAccess[Field] };
-
-  constructor(parameters: CacheParameters, services: CacheServices, { path, statistics }: PluginContext) {
+  constructor(parameters: CacheParameters, services: CacheServices, context: PluginContext) {
+    const { nextLevel, scheduler } = services;
     this.lineBytes = parameters.lineBytes;
     this.latencyCycles = parameters.latencyCycles;
+    this.swapCycles = parameters.swapCycles;
     this.missRegisters = parameters.missRegisters;
     this.blocking = parameters.blocking;
-    this.nextLevel = services.nextLevel;
+    this.writesThrough = parameters.write === 'through';
+    this.writeAllocates = parameters.writeAllocate ?? !this.writesThrough;
+    this.writesBack = !this.writesThrough || parameters.inclusive;
+    const isWatched = parameters.prefetcher !== undefined || parameters.classifyMisses;
+    this.plainKinds = isWatched ? 0 : ~((1 << Access.Prefetch) | (this.writesThrough ? 1 << Access.Write : 0));
+    this.nextLevel = nextLevel;
+    this.prefetcher = parameters.prefetcher;
     this.tags = new TagArray(parameters);
+    this.counts = new CacheCounts(parameters, services, context);
+    this.writeBuffer = new WriteBuffer(parameters.writeBufferEntries, nextLevel, scheduler, () => this.retryStalled());
+    this.contents = new Contents(parameters, this.tags, this.writeBuffer, this.counts);
     this.registerOfFrame = new Uint16Array(parameters.sizeBytes / parameters.lineBytes);
-    this.fills = services.scheduler.channel(Phase.Fill, (register) => this.filled(register));
-    this.answers = services.scheduler.channel(Phase.Fill, (request) => this.answer(request));
-    this.reads = statistics.counter('reads');
-    this.writes = statistics.counter('writes');
-    this.readMisses = statistics.counter('readMisses');
-    this.writeMisses = statistics.counter('writeMisses');
-    this.mergedMisses = statistics.counter('mergedMisses');
-    this.writebacks = statistics.counter('writebacks');
-    this.probe = services.probes.probe('cacheAccess');
-    this.payload = { cache: path, address: 0, kind: Access.Read, pc: 0, hit: false };
+    this.fills = scheduler.channel(Phase.Fill, (register) => this.filled(register));
+    this.answers = scheduler.channel(Phase.Fill, (request) => this.answer(request));
+    nextLevel.addUpperLevel?.(this.contents);
+  }
+
+  addUpperLevel(upper: UpperLevel): void {
+    this.contents.addUpperLevel(upper);
+    this.nextLevel.addUpperLevel?.(upper);
   }
 
   access(
@@ -71,15 +89,17 @@ export class SetAssociativeCache implements MemoryLevel, Requester {
     requester: Requester | undefined,
     ticket: number,
   ): number {
-    // Nearly every access is a hit within one line, which needs no record.
-    if (bytes <= this.bytesToLineEnd(address) && !this.isBlocked()) {
-      const frame = this.tags.find(address);
-      if (frame !== NO_FRAME && !this.tags.awaitsFill(frame)) {
-        this.count(kind);
-        this.tags.use(frame, address, kind === Access.Write);
-        if (this.probe.active) this.report(address, kind, pc, true);
-        return this.latencyCycles;
-      }
+    // Nearly every access is a plain hit within one line, which needs no record.
+    if (
+      (this.plainKinds & (1 << kind)) !== 0 &&
+      bytes <= this.bytesToLineEnd(address) &&
+      !this.blocked &&
+      this.tags.hit(address, kind === Access.Write)
+    ) {
+      const { counts } = this;
+      counts.accesses[kind].value++;
+      if (counts.probe.active) counts.report(address, kind, pc, true);
+      return this.latencyCycles;
     }
     const request = this.requests.take();
     request.requester = requester;
@@ -93,16 +113,24 @@ export class SetAssociativeCache implements MemoryLevel, Requester {
   filled(ticket: number): void {
     const register = this.registers.records[ticket];
     const { waiting } = register;
-    this.tags.fill(register.frame);
+    if (waiting.first !== undefined) this.blocked = false;
     for (let part = waiting.shift(); part !== undefined; part = waiting.shift()) this.serve(part);
-    this.registers.release(register);
-    this.outstandingMisses--;
-    for (let part = this.stalled.first; part !== undefined; part = this.stalled.first) {
-      const frame = this.lookUp(part);
-      if (frame === NO_FRAME) break;
-      this.stalled.shift();
-      this.serveOrWait(part, frame);
+    this.finishFill(register);
+    this.retryStalled();
+  }
+
+  prefetch(address: Address): void {
+    if (this.tags.find(address) !== NO_FRAME || this.contents.isVictim(address)) return;
+    // What accesses are waiting for is not spent on a guess.
+    const frame = this.stalled.first === undefined ? this.frameFor(address) : NO_FRAME;
+    if (frame === NO_FRAME) {
+      this.counts.droppedPrefetches.value++;
+      return;
     }
+    this.counts.issuedPrefetches.value++;
+    this.contents.replace(frame, address, 0);
+    this.tags.mark(frame, State.Prefetched);
+    this.bringLine(frame, Access.Prefetch, 0, false);
   }
 
   private begin(request: Request, address: Address, bytes: number): number {
@@ -113,11 +141,10 @@ export class SetAssociativeCache implements MemoryLevel, Requester {
       const part = this.parts.take();
       part.requestId = request.id;
       part.address = (address + offset) | 0;
+      part.bytes = Math.min(bytes - offset, this.bytesToLineEnd(part.address));
       request.partsLeft++;
-      this.count(request.kind);
-      const frame = this.lookUp(part);
-      if (frame === NO_FRAME) this.stalled.push(part);
-      else this.serveOrWait(part, frame);
+      this.counts.accesses[request.kind].value++;
+      if (!this.lookUp(part)) this.stalled.push(part);
     }
     if (request.partsLeft === 1 && (!request.missed || this.latencyCycles === 0)) {
       this.requests.release(request);
@@ -127,56 +154,92 @@ export class SetAssociativeCache implements MemoryLevel, Requester {
     return PENDING;
   }
 
-  /** Returns the frame that now holds or awaits the part's line; or NO_FRAME, changing nothing, if it must stall. */
-  private lookUp({ address, requestId }: Part): number {
-    if (this.isBlocked()) return NO_FRAME;
-    const request = this.requests.records[requestId];
+  /** Serves the part, or leaves it to wait for its line. Returns false, changing nothing, if it must stall. */
+  private lookUp(part: Part): boolean {
+    const { tags } = this;
+    const { address } = part;
+    const request = this.requests.records[part.requestId];
     const { kind, pc } = request;
-    const frame = this.tags.find(address);
-    if (frame === NO_FRAME) return this.miss(request, address);
-    const merges = this.tags.awaitsFill(frame);
-    if (merges) this.mergedMisses.value++;
-    this.tags.use(frame, address, kind === Access.Write);
-    if (this.probe.active) this.report(address, kind, pc, !merges);
-    return frame;
-  }
+    const writes = kind === Access.Write;
+    const allocates = !writes || this.writeAllocates;
+    let frame = tags.find(address);
+    const outcome = this.outcomeOf(frame, address, allocates);
+    const passesOn = writes && (this.writesThrough || outcome === Outcome.WriteAround);
+    if (this.blocked || (passesOn && this.writeBuffer.isFull)) return false;
+    const needsLine = outcome === Outcome.Miss || outcome === Outcome.Swap;
+    if (needsLine && (frame = this.frameFor(address)) === NO_FRAME) return false;
 
-  private miss(request: Request, address: Address): number {
-    if (this.outstandingMisses === this.missRegisters) return NO_FRAME;
-    const frame = this.tags.chooseFrame(address);
-    if (frame === NO_FRAME) return NO_FRAME;
-    const { kind, pc } = request;
-    request.missed = true;
-    (kind === Access.Write ? this.writeMisses : this.readMisses).value++;
-    if (this.probe.active) this.report(address, kind, pc, false);
-    if (this.tags.isDirty(frame)) this.writeBack(frame, pc);
-    this.tags.reserve(frame, address, kind === Access.Write);
-    this.readLine(frame, kind === Access.Fetch ? Access.Fetch : Access.Read, pc);
-    return frame;
-  }
-
-  private writeBack(frame: number, pc: Address): void {
-    this.writebacks.value++;
-    this.nextLevel.access(this.tags.addressOf(frame), this.lineBytes, Access.Write, pc, undefined, 0);
-  }
-
-  private readLine(frame: number, kind: Access, pc: Address): void {
-    const register = this.registers.take();
-    const cycles = this.nextLevel.access(this.tags.addressOf(frame), this.lineBytes, kind, pc, this, register.id);
-    if (cycles === 0) {
-      this.tags.fill(frame);
-      this.registers.release(register);
-      return;
+    this.counts.lookedUp(address, kind, pc, outcome, allocates);
+    let lookup = Lookup.Miss;
+    if (needsLine) this.contents.replace(frame, address, pc);
+    else if (frame !== NO_FRAME) lookup = this.use(frame);
+    if (writes && !passesOn) tags.mark(frame, State.Dirty);
+    if (needsLine) {
+      request.missed = true;
+      this.bringLine(frame, writes ? Access.Read : kind, pc, outcome === Outcome.Swap);
     }
+    if (passesOn) this.writeBuffer.send(address, part.bytes, pc);
+    this.serveOrWait(part, frame);
+    // Below the first level, a write is most often a write-back, which says nothing about what will be needed.
+    if (!writes || this.contents.isFirstLevel) this.prefetcher?.observe(address, pc, lookup, this);
+    return true;
+  }
+
+  private outcomeOf(frame: number, address: Address, allocates: boolean): Outcome {
+    if (frame !== NO_FRAME) return this.tags.is(frame, State.AwaitingFill) ? Outcome.Merge : Outcome.Hit;
+    if (this.contents.isVictim(address)) return Outcome.Swap;
+    return allocates ? Outcome.Miss : Outcome.WriteAround;
+  }
+
+  private use(frame: number): Lookup {
+    const { tags, counts } = this;
+    tags.touch(frame);
+    if (!tags.is(frame, State.Prefetched)) return Lookup.Hit;
+    tags.unmark(frame, State.Prefetched);
+    counts.usefulPrefetches.value++;
+    if (tags.is(frame, State.AwaitingFill)) counts.latePrefetches.value++;
+    return Lookup.PrefetchHit;
+  }
+
+  /** The frame for an absent line, or NO_FRAME if the cache cannot start to bring it in. */
+  private frameFor(address: Address): number {
+    if (this.busyRegisters === this.missRegisters || (this.writesBack && this.writeBuffer.isFull)) return NO_FRAME;
+    return this.tags.chooseFrame(address);
+  }
+
+  private bringLine(frame: number, kind: Access, pc: Address, fromVictimCache: boolean): void {
+    const register = this.registers.take();
     register.frame = frame;
     this.registerOfFrame[frame] = register.id;
-    this.outstandingMisses++;
-    if (cycles !== PENDING) this.fills.after(cycles, register.id);
+    this.busyRegisters++;
+    const cycles = fromVictimCache
+      ? this.swapCycles
+      : this.nextLevel.access(this.tags.addressOf(frame), this.lineBytes, kind, pc, this, register.id);
+    if (cycles === 0) this.finishFill(register);
+    else if (cycles !== PENDING) this.fills.after(cycles, register.id);
+  }
+
+  private finishFill(register: MissRegister): void {
+    this.contents.fill(register.frame);
+    this.registers.release(register);
+    this.busyRegisters--;
+  }
+
+  private retryStalled(): void {
+    for (let part = this.stalled.shift(); part !== undefined; part = this.stalled.shift()) {
+      if (this.lookUp(part)) continue;
+      this.stalled.unshift(part);
+      return;
+    }
   }
 
   private serveOrWait(part: Part, frame: number): void {
-    if (this.tags.awaitsFill(frame)) this.registers.records[this.registerOfFrame[frame]].waiting.push(part);
-    else this.serve(part);
+    if (frame !== NO_FRAME && this.tags.is(frame, State.AwaitingFill)) {
+      this.registers.records[this.registerOfFrame[frame]].waiting.push(part);
+      this.blocked = this.blocking;
+    } else {
+      this.serve(part);
+    }
   }
 
   private serve(part: Part): void {
@@ -196,24 +259,7 @@ export class SetAssociativeCache implements MemoryLevel, Requester {
     this.requests.release(request);
   }
 
-  private isBlocked(): boolean {
-    return this.outstandingMisses > 0 && this.blocking;
-  }
-
   private bytesToLineEnd(address: Address): number {
     return this.lineBytes - (address & (this.lineBytes - 1));
-  }
-
-  private count(kind: Access): void {
-    (kind === Access.Write ? this.writes : this.reads).value++;
-  }
-
-  private report(address: Address, kind: Access, pc: Address, hit: boolean): void {
-    const { payload } = this;
-    payload.address = address;
-    payload.kind = kind;
-    payload.pc = pc;
-    payload.hit = hit;
-    this.probe.emit(payload);
   }
 }

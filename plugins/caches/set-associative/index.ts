@@ -6,7 +6,7 @@ import { needs, parameters } from './parameters.js';
 export const setAssociative = definePlugin({
   kind: CACHE,
   name: 'setAssociative',
-  summary: 'A write-back, write-allocate cache with miss registers',
+  summary: 'A cache with miss registers and a write buffer, and optionally a victim cache and a prefetcher',
   parameters,
   needs,
   create: (values, services, context) => new SetAssociativeCache(values, services, context),

@@ -1,6 +1,16 @@
-import { flag, integer, plugin, type ServicesOf, type ValuesOf } from '../../../kernel/index.js';
+import * as z from 'zod';
+import {
+  choice,
+  flag,
+  integer,
+  optionalPlugin,
+  plugin,
+  type ServicesOf,
+  type ValuesOf,
+} from '../../../kernel/index.js';
 import { PROBES } from '../../contracts/core.js';
 import { NEXT_LEVEL } from '../../contracts/memory-level.js';
+import { PREFETCHER } from '../../contracts/prefetcher.js';
 import { REPLACEMENT } from '../../contracts/replacement.js';
 import { SCHEDULER } from '../../contracts/time.js';
 
@@ -30,6 +40,34 @@ export const parameters = {
     description: 'Lines that may be on their way from the next level at once (MSHRs)',
   }),
   blocking: flag(false, 'Whether every access, even a hit, waits while a miss is outstanding'),
+  write: choice(['back', 'through'], 'back', 'Whether a write reaches the next level when its line leaves, or at once'),
+  writeAllocate: z.boolean({ error: 'must be true or false' }).optional().meta({
+    description: 'Whether a write miss brings its line in; if absent, it does in a write-back cache only',
+  }),
+  writeBufferEntries: integer({
+    default: 16,
+    min: 1,
+    max: 4096,
+    unit: 'writes',
+    description: 'Write-backs and writes through that may be on their way to the next level at once',
+  }),
+  victimBytes: integer({
+    default: 0,
+    min: 0,
+    max: 1 << 16,
+    unit: 'bytes',
+    description: 'Capacity of a fully associative victim cache, a multiple of lineBytes; 0 for none',
+  }),
+  swapCycles: integer({
+    default: 1,
+    min: 0,
+    max: 10_000,
+    unit: 'cycles',
+    description: 'Time that finding a line in the victim cache adds to a hit',
+  }),
+  inclusive: flag(false, 'Whether a line that leaves this cache is taken from every cache above it too'),
+  prefetcher: optionalPlugin(PREFETCHER, 'What brings lines in before they are asked for; if absent, nothing does'),
+  classifyMisses: flag(false, 'Whether to count cold, capacity and conflict misses, which slows the simulation'),
 };
 
 export const needs = { nextLevel: NEXT_LEVEL, scheduler: SCHEDULER, probes: PROBES };

@@ -18,6 +18,12 @@ export class Queue<T extends Linked<T>> {
     this.last = record;
   }
 
+  unshift(record: T): void {
+    record.next = this.first;
+    this.first = record;
+    this.last ??= record;
+  }
+
   shift(): T | undefined {
     const record = this.first;
     this.first = record?.next;
@@ -63,9 +69,10 @@ export class Part {
   next: Part | undefined = undefined;
   requestId = 0;
   address: Address = 0;
+  bytes = 0;
 }
 
-/** A line on its way from the next level, and the parts that wait for it. */
+/** A line on its way from the next level, and the parts that wait for it: none, if it is only a prefetch. */
 export class MissRegister {
   next: MissRegister | undefined = undefined;
   frame = 0;

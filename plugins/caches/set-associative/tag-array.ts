@@ -4,7 +4,7 @@
  */
 import { TagbusError } from '../../../kernel/index.js';
 import type { Address } from '../../contracts/instruction.js';
-import type { Replacement } from '../../contracts/replacement.js';
+import type { Pins, Replacement } from '../../contracts/replacement.js';
 import type { CacheParameters } from './parameters.js';
 
 export const NO_FRAME = -1;
@@ -13,11 +13,18 @@ const INVALID = -1;
 /** Bounds the memory that the model itself takes. */
 const MAX_LINES = 1 << 22;
 
-// The bits of a frame's state.
-const DIRTY = 1;
-const AWAITING_FILL = 2;
+/** The bits of a frame's state. */
+export enum State {
+  Clean = 0,
+  Dirty = 1,
+  AwaitingFill = 2,
+  /** A prefetch brought the line, and nothing has used it yet. */
+  Prefetched = 4,
+  /** An inclusive level below lost the line while it was on its way here, so it leaves as soon as it has arrived. */
+  Revoked = 8,
+}
 
-export class TagArray {
+export class TagArray implements Pins {
   private readonly ways: number;
   private readonly lineShift: number;
   private readonly setMask: number;
@@ -25,6 +32,8 @@ export class TagArray {
   /** By frame: the address divided by the line size, or INVALID. */
   private readonly lines: Int32Array;
   private readonly states: Uint8Array;
+  /** By set: the way that hit last. Trying it first only speeds the simulation. */
+  private readonly likelyWays: Uint16Array;
 
   constructor(parameters: CacheParameters) {
     const sets = countSets(parameters);
@@ -34,6 +43,24 @@ export class TagArray {
     this.replacement = parameters.replacement(sets, this.ways);
     this.lines = new Int32Array(sets * this.ways).fill(INVALID);
     this.states = new Uint8Array(sets * this.ways);
+    this.likelyWays = new Uint16Array(sets);
+  }
+
+  /** The whole of an ordinary hit in one step. Returns false, changing nothing, unless the line is here and ready. */
+  hit(address: Address, dirties: boolean): boolean {
+    const line = address >>> this.lineShift;
+    const set = line & this.setMask;
+    const first = set * this.ways;
+    let way = this.likelyWays[set];
+    if (this.lines[first + way] !== line) {
+      const frame = this.search(set, line);
+      if (frame === NO_FRAME) return false;
+      this.likelyWays[set] = way = frame - first;
+    }
+    if (this.states[first + way] > State.Dirty) return false;
+    if (dirties) this.states[first + way] = State.Dirty;
+    this.replacement.touch(set, way);
+    return true;
   }
 
   /** The frame that holds or awaits the line of `address`, or NO_FRAME. */
@@ -41,11 +68,10 @@ export class TagArray {
     return this.search(this.setOf(address), address >>> this.lineShift);
   }
 
-  /** Records an access to the line that `find` found. */
-  use(frame: number, address: Address, writes: boolean): void {
-    const set = this.setOf(address);
+  /** Tells the replacement policy of an access to the line in `frame`. */
+  touch(frame: number): void {
+    const set = this.lines[frame] & this.setMask;
     this.replacement.touch(set, frame - set * this.ways);
-    if (writes) this.states[frame] |= DIRTY;
   }
 
   /** The frame to give to the line of `address`, or NO_FRAME if every way of its set awaits a fill. */
@@ -53,36 +79,45 @@ export class TagArray {
     const set = this.setOf(address);
     const invalid = this.search(set, INVALID);
     if (invalid !== NO_FRAME) return invalid;
-    const first = set * this.ways;
-    let settled = first;
-    while (this.awaitsFill(settled)) if (++settled === first + this.ways) return NO_FRAME;
-    // A line that has yet to arrive cannot leave. It counts as new again, so that the policy names its next choice.
-    for (let tries = 0; tries < this.ways; tries++) {
-      const way = this.replacement.victim(set);
-      if (!this.awaitsFill(first + way)) return first + way;
-      this.replacement.insert(set, way);
-    }
-    return settled;
+    let free = 0;
+    while (this.isPinned(set, free)) if (++free === this.ways) return NO_FRAME;
+    const way = this.replacement.victim(set, this);
+    // A policy that was written without regard to pins still works.
+    return set * this.ways + (this.isPinned(set, way) ? free : way);
   }
 
-  /** Gives `frame` to the line of `address`, which then awaits its fill. */
-  reserve(frame: number, address: Address, writes: boolean): void {
+  /** A line that has yet to arrive cannot leave. */
+  isPinned(set: number, way: number): boolean {
+    return this.is(set * this.ways + way, State.AwaitingFill);
+  }
+
+  /** Gives an empty frame to the line of `address`, which then awaits its fill. */
+  reserve(frame: number, address: Address): void {
     const set = this.setOf(address);
     this.lines[frame] = address >>> this.lineShift;
-    this.states[frame] = AWAITING_FILL | (writes ? DIRTY : 0);
+    this.states[frame] = State.AwaitingFill;
     this.replacement.insert(set, frame - set * this.ways);
   }
 
-  fill(frame: number): void {
-    this.states[frame] &= ~AWAITING_FILL;
+  empty(frame: number): void {
+    this.lines[frame] = INVALID;
+    this.states[frame] = State.Clean;
   }
 
-  awaitsFill(frame: number): boolean {
-    return (this.states[frame] & AWAITING_FILL) !== 0;
+  isEmpty(frame: number): boolean {
+    return this.lines[frame] === INVALID;
   }
 
-  isDirty(frame: number): boolean {
-    return (this.states[frame] & DIRTY) !== 0;
+  is(frame: number, state: State): boolean {
+    return (this.states[frame] & state) !== 0;
+  }
+
+  mark(frame: number, state: State): void {
+    this.states[frame] |= state;
+  }
+
+  unmark(frame: number, state: State): void {
+    this.states[frame] &= ~state;
   }
 
   /** The address of the first byte of the line in `frame`. */

@@ -16,7 +16,7 @@ describe('timing', () => {
   it('holds a line from the cycle in which it arrives', () => {
     const { run, counts } = buildHierarchy([{}]);
     expect(run(reads({ 1: A, 10: A + 4, 11: A + 12 }))).toEqual([11, 11, 11]);
-    expect(counts('l1')).toEqual({
+    expect(counts('l1')).toMatchObject({
       reads: 3,
       writes: 0,
       readMisses: 1,
@@ -109,7 +109,7 @@ describe('replacement and writing', () => {
       '100: Read 0+16',
       '120: Read 32+16',
     ]);
-    expect(counts('l1')).toEqual({
+    expect(counts('l1')).toMatchObject({
       reads: 6,
       writes: 1,
       readMisses: 5,

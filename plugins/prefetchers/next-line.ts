@@ -1,0 +1,37 @@
+/** Sequential prefetching (Smith, "Cache Memories", 1982). It takes no notice of page boundaries. */
+import { choice, definePlugin, integer } from '../../kernel/index.js';
+import type { Address } from '../contracts/instruction.js';
+import { Lookup, PREFETCHER, type Prefetcher, type PrefetchPort } from '../contracts/prefetcher.js';
+
+class NextLinePrefetcher implements Prefetcher {
+  constructor(
+    private readonly degree: number,
+    private readonly triggers: readonly Lookup[],
+  ) {}
+
+  observe(address: Address, _pc: Address, lookup: Lookup, cache: PrefetchPort): void {
+    if (!this.triggers.includes(lookup)) return;
+    for (let ahead = 1; ahead <= this.degree; ahead++) cache.prefetch((address + ahead * cache.lineBytes) | 0);
+  }
+}
+
+const TRIGGERS = {
+  miss: [Lookup.Miss],
+  tagged: [Lookup.Miss, Lookup.PrefetchHit],
+  always: [Lookup.Miss, Lookup.PrefetchHit, Lookup.Hit],
+};
+
+export const nextLine = definePlugin({
+  kind: PREFETCHER,
+  name: 'nextLine',
+  summary: 'Prefetches the lines that follow the one in use',
+  parameters: {
+    degree: integer({ default: 1, min: 1, max: 64, unit: 'lines', description: 'How many following lines to ask for' }),
+    trigger: choice(
+      ['tagged', 'miss', 'always'],
+      'tagged',
+      'When to ask: on a miss or the first use of a prefetched line; on a miss only; or on every access',
+    ),
+  },
+  create: ({ degree, trigger }) => new NextLinePrefetcher(degree, TRIGGERS[trigger]),
+});
