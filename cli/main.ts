@@ -6,6 +6,7 @@ import { TagbusError } from '../kernel/index.js';
 import { packageFolder } from '../lab/node/disk.js';
 import { compareCommand } from './commands/compare.js';
 import { listCommand } from './commands/list.js';
+import { replayCommand } from './commands/replay.js';
 import { runCommand } from './commands/run.js';
 import { showCommand } from './commands/show.js';
 import { printError, report, write } from './terminal.js';
@@ -22,6 +23,7 @@ const tagbus = new Command('tagbus')
   .version(version)
   .addCommand(runCommand(guestArguments))
   .addCommand(compareCommand(guestArguments))
+  .addCommand(replayCommand())
   .addCommand(listCommand())
   .addCommand(showCommand());
 
