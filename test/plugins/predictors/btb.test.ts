@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { ANY_BRANCH, BranchKind } from '../../../plugins/contracts/instruction.js';
 import { Direction, Guess } from '../../../plugins/contracts/predictor.js';
-import { buildPredictor } from './harness.js';
+import { buildPredictor, guesses } from './harness.js';
 
 const jump = (pc, target = 0x900) => ({ pc, taken: true, target });
 
@@ -46,5 +47,56 @@ describe('btb', () => {
 
   it('stores a valid bit, a tag, a target and a rank for each entry', () => {
     expect(buildPredictor({ use: 'btb', sets: 128, ways: 4 }).bits()).toBe(512 * (1 + 23 + 30 + 2));
+  });
+
+  it('stores partial tags and counters', () => {
+    expect(buildPredictor({ use: 'btb', sets: 16, ways: 1, tagBits: 5, counterBits: 2 }).bits()).toBe(
+      16 * (1 + 5 + 30 + 2),
+    );
+  });
+
+  it('asks to be told only about the kinds that it holds', () => {
+    const { predictor } = buildPredictor({ use: 'btb', kinds: ['direct', 'return'] });
+    expect(predictor.kinds).toBe(BranchKind.Direct | BranchKind.Return);
+    expect(() => buildPredictor({ use: 'btb', kinds: [] })).toThrow(/one or more of conditional/);
+  });
+
+  it('with partial tags mistakes any instruction for a branch, but enters only its own kinds', () => {
+    const { predictor, execute, predict } = buildPredictor({ use: 'btb', sets: 2, tagBits: 1, kinds: ['conditional'] });
+    expect(predictor.kinds).toBe(ANY_BRANCH | BranchKind.NotBranch);
+    execute(jump(0));
+    execute({ ...jump(4), kind: BranchKind.Direct });
+    const hits = [0, 2, 4, 8, 12, 16].filter((pc) => predict({ pc, kind: BranchKind.NotBranch }).guess.recognised);
+    expect(hits).toEqual([0, 2, 16]);
+  });
+
+  it.each([
+    [{ counterBits: 2 }, 'TNNTT', '-TNNN'],
+    [{ counterBits: 2 }, 'NTN', '-NT'],
+    [{ counterBits: 1 }, 'TTNT', '-TTN'],
+    [{ automaton: 'jump', newEntry: 'strong' }, 'TNNTTN', '-TTNNT'],
+  ])('with %j meets the outcomes %s with the guesses %s', (parameters, outcomes, expected) => {
+    expect(guesses(buildPredictor({ use: 'btb', allocate: 'all', ...parameters }), outcomes)).toBe(expected);
+  });
+
+  it.each([
+    [false, [8, 12], 1],
+    [true, [0, 8, 12], 0],
+  ])('holds only likely branches, and with fillHoles %s keeps %j', (fillHoles, kept, evictions) => {
+    const { execute, predict, statistics } = buildPredictor({
+      use: 'btb',
+      sets: 1,
+      ways: 3,
+      allocate: 'likely',
+      replacement: 'fifo',
+      fillHoles,
+    });
+    for (const pc of [0, 4, 8]) execute(jump(pc));
+    execute({ ...jump(4), leansTaken: false });
+    execute({ ...jump(16), leansTaken: false });
+    execute({ pc: 12, taken: false, leansTaken: true, directTarget: 0x40 });
+    expect([0, 4, 8, 12, 16].filter((pc) => predict({ pc }).guess.recognised)).toEqual(kept);
+    expect(predict({ pc: 12 }).guess.target).toBe(0x40);
+    expect(statistics()['predictor.evictions']).toBe(evictions);
   });
 });

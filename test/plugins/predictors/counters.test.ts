@@ -1,10 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Direction } from '../../../plugins/contracts/predictor.js';
-import { buildPredictor } from './harness.js';
-
-const letter = ({ guess }) => (guess.direction === Direction.Taken ? 'T' : 'N');
-const guesses = ({ execute }, outcomes, pc = 0) =>
-  [...outcomes].map((outcome) => letter(execute({ pc, taken: outcome === 'T' }))).join('');
+import { buildPredictor, guesses, letter } from './harness.js';
 
 describe('bimodal', () => {
   it.each([
@@ -13,6 +8,10 @@ describe('bimodal', () => {
     [{ counterBits: 3 }, 'TTTTNNNNN', 'TTTTTTTTN'],
     [{ start: 'weaklyNotTaken' }, 'TT', 'NT'],
     [{ start: 0 }, 'TTT', 'NNT'],
+    [{ start: 'stronglyNotTaken', counterBits: 3 }, 'TTTTT', 'NNNNT'],
+    [{ start: 'stronglyTaken', counterBits: 8 }, 'N'.repeat(129), 'T'.repeat(128) + 'N'],
+    [{ validBit: true }, 'NTTN', '-NTT'],
+    [{ automaton: { taken: [1, 2, 2], notTaken: [0, 0, 0], takenFrom: 2 } }, 'NTTTN', 'TNNTT'],
   ])('with %j meets the outcomes %s with the guesses %s', (parameters, outcomes, expected) => {
     expect(guesses(buildPredictor({ use: 'bimodal', ...parameters }), outcomes)).toBe(expected);
   });
@@ -67,5 +66,51 @@ describe('gshare', () => {
       /predictor \(gshare\).*Lower historyBits/,
     );
     expect(() => buildPredictor({ use: 'gshare', start: 4 })).toThrow(/Set start to at most 3/);
+  });
+});
+
+describe('counters', () => {
+  // Counter 0 alone says not taken, and the history then takes in T and N.
+  it.each([
+    ['right', 'xorHigh', [0b0100]],
+    ['left', 'xorHigh', [0b1000]],
+    ['right', 'xorLow', [0b0001]],
+    ['left', 'xorLow', [0b0010]],
+    ['left', 'concatenate', []],
+  ])('shifting %s and combining by %s, reaches counter 0 from the words %j', (shift, combine, words) => {
+    const { execute, fetch, predict } = buildPredictor({
+      use: 'counters',
+      indexBits: 4,
+      historyBits: 2,
+      shift,
+      combine,
+    });
+    execute({ pc: 0, taken: false });
+    for (const taken of [true, false]) fetch({ taken });
+    expect([...Array(16).keys()].filter((word) => letter(predict({ pc: 4 * word })) === 'N')).toEqual(words);
+  });
+
+  it('gives gselect only the address bits that the history leaves room for', () => {
+    const { execute, predict } = buildPredictor({ use: 'gselect', indexBits: 3, historyBits: 2 });
+    execute({ pc: 0, taken: false });
+    expect([0, 4, 8, 12].map((pc) => letter(predict({ pc }))).join('')).toBe('NTNT');
+  });
+
+  it('shortens the default history to fit the index', () => {
+    expect(buildPredictor({ use: 'gshare', indexBits: 6 }).bits()).toBe(2 * 64 + 6);
+    expect(buildPredictor({ use: 'gselect', indexBits: 0 }).bits()).toBe(2);
+  });
+
+  it('stores local histories as a table, and a valid bit beside each counter', () => {
+    expect(buildPredictor({ use: 'local', validBit: true }).bits(['table'])).toBe(1024 * 10 + 1024 * 3);
+  });
+
+  it.each([
+    [{ taken: [1, 1, 1], notTaken: [0, 0] }, /3 states under taken and 2 under notTaken/],
+    [{ taken: [1, 2], notTaken: [0, 0] }, /Number states from 0 to 1/],
+    [{ taken: [1, 1], notTaken: [0, 0], takenFrom: 2 }, /Set takenFrom between 1 and 1/],
+    ['smith', /predictor.automaton.*must be saturating, jump/],
+  ])('refuses the automaton %j', (automaton, message) => {
+    expect(() => buildPredictor({ use: 'counters', automaton })).toThrow(message);
   });
 });

@@ -1,7 +1,7 @@
 import { Composer, Registry } from '../../../kernel/index.js';
 import { HART } from '../../../plugins/contracts/isa.js';
 import { ORACLE } from '../../../plugins/contracts/oracle.js';
-import { Branch, Guess, MAX_IN_FLIGHT, PREDICTOR } from '../../../plugins/contracts/predictor.js';
+import { Branch, Direction, Guess, MAX_IN_FLIGHT, PREDICTOR } from '../../../plugins/contracts/predictor.js';
 import { ValueFile } from '../../../plugins/contracts/values.js';
 import { predictorPlugins } from '../../../plugins/predictors/index.js';
 import { replacementPlugins } from '../../../plugins/replacement/index.js';
@@ -15,10 +15,9 @@ export function buildPredictor(selection, foresee = () => undefined) {
   const predictor = composer.build(PREDICTOR, registry.resolve(PREDICTOR.name, selection, 'predictor'), 'predictor');
   let slots = 0;
 
-  function predict(fields) {
+  function predict(fields, guess = new Guess()) {
     const branch = new Branch(slots++ % MAX_IN_FLIGHT);
-    Object.assign(branch, { fallThrough: ((fields.pc ?? 0) + 4) | 0 }, fields);
-    const guess = new Guess();
+    Object.assign(branch, { fallThrough: ((fields.pc ?? 0) + 4) | 0, leansTaken: fields.taken ?? false }, fields);
     predictor.predict(branch, guess);
     return { branch, guess };
   }
@@ -35,11 +34,25 @@ export function buildPredictor(selection, foresee = () => undefined) {
     return fetched;
   }
 
-  const bits = () =>
+  const bits = (roles = ['table', 'history']) =>
     predictor
       .storage()
-      .filter(({ role }) => role !== 'repair')
+      .filter(({ role }) => roles.includes(role))
       .reduce((sum, { entries, bitsPerEntry }) => sum + entries * bitsPerEntry, 0);
 
   return { predictor, values, predict, fetch, execute, bits, statistics: () => composer.statistics.snapshot() };
+}
+
+/** A guessed direction: T, N, or a dash for no opinion. */
+export function letter({ guess }) {
+  return { [Direction.Taken]: 'T', [Direction.NotTaken]: 'N', [Direction.Unknown]: '-' }[guess.direction];
+}
+
+/** Runs one branch through outcomes such as `TTN`, and returns the guesses. */
+export function guesses({ execute }, outcomes, pc = 0) {
+  return [...outcomes].map((outcome) => letter(execute({ pc, taken: outcome === 'T' }))).join('');
+}
+
+export function countMisses(guessed, outcomes) {
+  return [...outcomes].filter((outcome, index) => outcome !== guessed[index]).length;
 }

@@ -42,4 +42,32 @@ describe('returnStack', () => {
     for (const { branch } of wrongPath.reverse()) stack.predictor.undo(branch);
     expect(returns(stack, 3)).toEqual([20, 10, false]);
   });
+
+  const WRONG_PATHS = [[call(90)], [RETURN, call(90)], [RETURN, RETURN, call(90), call(91)]];
+
+  it.each([
+    ['exact', [30, 20], [30, 20], [30, 20]],
+    ['pointerAndTop', [30, 20], [30, 20], [30, 90]],
+    ['pointer', [30, 20], [90, 20], [91, 90]],
+    ['none', [90, 30], [90, 20], [91, 90]],
+  ])('under the repair %s is left by ever deeper wrong paths with %j, %j and %j', (repair, ...expected) => {
+    const tops = WRONG_PATHS.map((wrongPath) => {
+      const stack = buildPredictor({ use: 'returnStack', repair });
+      for (const address of [10, 20, 30]) stack.fetch(call(address));
+      for (const { branch } of wrongPath.map(stack.fetch).reverse()) stack.predictor.undo(branch);
+      return returns(stack, 2);
+    });
+    expect(tops).toEqual(expected);
+  });
+
+  it.each(['exact', 'pointerAndTop', 'pointer', 'none'])(
+    'under the repair %s pushes a corrected call once',
+    (repair) => {
+      const stack = buildPredictor({ use: 'returnStack', repair });
+      const { branch } = stack.fetch(call(10, BranchKind.Indirect));
+      stack.predictor.undo(branch);
+      stack.predictor.follow(branch);
+      expect(returns(stack, 2)).toEqual([10, false]);
+    },
+  );
 });

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Direction } from '../../../plugins/contracts/predictor.js';
-import { buildPredictor } from './harness.js';
+import { buildPredictor, letter } from './harness.js';
 
 const { Taken, NotTaken } = Direction;
 
@@ -13,4 +13,16 @@ it.each([
   const [low, high] = [0x7ffffff0, 0x80000010 | 0];
   expect(predict({ pc: high, directTarget: low }).guess.direction).toBe(backward);
   expect(predict({ pc: low, directTarget: high }).guess.direction).toBe(forward);
+});
+
+it.each([
+  ['always', 'TNT'],
+  ['noOpinion', 'TN-'],
+])('hints outrank the rule %s', (direction, expected) => {
+  const { predict } = buildPredictor({ use: 'static', direction, taken: [0x80000000], notTaken: [8] });
+  expect([0x80000000 | 0, 8, 12].map((pc) => letter(predict({ pc }))).join('')).toBe(expected);
+});
+
+it('refuses contradictory hints', () => {
+  expect(() => buildPredictor({ use: 'static', taken: [8], notTaken: [8] })).toThrow(/both taken and notTaken/);
 });
