@@ -9,8 +9,14 @@ export interface MemoryClient {
   /** Whether its stores go to the cache as they execute, rather than when they commit. */
   readonly writesEarly: boolean;
   /**
+   * Whether an access may hold a functional unit from `access` until `done`. If so, it must not be accepted while its
+   * end depends on something older that has yet to start, be it an access or a branch.
+   */
+  readonly accessHoldsUnit: boolean;
+  /**
    * The access ends in `lastCycle`, which is not in the past (an access of no cycles ends in the one before). A load's
-   * bytes are now in its result slot, and `missDelay` is set. It may be called from within `access`.
+   * bytes are now in its result slot, and `missDelay` is set. It may be called from within `access`. If it is called
+   * in the `Core` phase but after the core's own step, `resume` follows.
    */
   done(access: InFlight, lastCycle: number): void;
   /** `mayAccess` refused this instruction, and it is worth asking again. */
@@ -48,7 +54,7 @@ export interface MemoryOrder {
   storeData(store: InFlight): void;
   /** After a refusal, the unit calls `wake` once the reason may have gone. */
   mayAccess(access: InFlight): boolean;
-  /** Starts the access in this cycle. A hit takes `hitCycles`, this one included. */
+  /** Starts the access in this cycle. A hit takes `hitCycles`, this one included, unless the unit has stages of its own. */
   access(access: InFlight, hitCycles: number): void;
   /** Instructions before `sequence` have no unresolved branch ahead of them. After a squash it may move back. */
   branchSafe(sequence: number): void;

@@ -1,4 +1,5 @@
 import type { Address } from '../contracts/instruction.js';
+import type { Slot, ValueFile } from '../contracts/values.js';
 
 /** Whether two ranges share a byte, when only the address bits in `mask` are compared. */
 export function overlaps(a: Address, aBytes: number, b: Address, bBytes: number, mask = -1): boolean {
@@ -9,4 +10,19 @@ export function overlaps(a: Address, aBytes: number, b: Address, bBytes: number,
 export function covers(outer: Address, outerBytes: number, inner: Address, innerBytes: number): boolean {
   const offset = (inner - outer) | 0;
   return offset >= 0 && offset + innerBytes <= outerBytes;
+}
+
+/** Copies the bytes that two ranges share, each held from the low end of a slot. */
+export function copyOverlap(
+  { bytes }: ValueFile,
+  from: Slot,
+  fromAddress: Address,
+  fromBytes: number,
+  to: Slot,
+  toAddress: Address,
+  toBytes: number,
+): void {
+  const offset = (toAddress - fromAddress) | 0;
+  const end = Math.min(toBytes, fromBytes - offset);
+  for (let byte = Math.max(0, -offset); byte < end; byte++) bytes[8 * to + byte] = bytes[8 * from + offset + byte];
 }
