@@ -25,17 +25,25 @@ export interface TimelineRow extends Partial<Record<Stage, number>> {
 /** A timeline is held in memory, so it stops here. A trace has no such limit. */
 export const MAX_TIMELINE_ROWS = 1_000_000;
 
+/** Which instructions a timeline is to hold, counted from 1 as they commit. */
+export interface TimelineRange {
+  readonly first: number;
+  readonly last: number;
+}
+
 /** Returns the list that will hold a row for each instruction as it commits. */
 export function recordTimeline(
   hart: Hart,
   probes: Probes<MachineEvents>,
   stages: readonly Stage[],
   warn: (message: string) => void,
+  { first, last }: TimelineRange = { first: 1, last: Infinity },
 ): TimelineRow[] {
   const rows: TimelineRow[] = [];
   const texts = new WeakMap<Instruction, string>();
   const stop = probes.on('retire', (record) => {
-    if (record.trapped) return;
+    if (record.trapped || hart.retired < first) return;
+    if (hart.retired > last) return stop();
     if (rows.length === MAX_TIMELINE_ROWS) {
       warn(`The timeline stops after ${MAX_TIMELINE_ROWS} instructions. Use --trace for longer runs.`);
       return stop();
@@ -53,6 +61,7 @@ export function recordTimeline(
 
 function waitsOf(record: InFlight): TimelineWait[] {
   const delays: [Stage, Wait, number][] = [
+    ['allocate', record.earlierWait, record.earlierDelay],
     ['allocate', record.allocateWait, record.allocateDelay],
     ['start', Wait.Operand, record.operandDelay],
     ['start', record.startWait, record.startDelay],

@@ -1,5 +1,4 @@
 /** The contents of the records that are written seldom: the header, static instructions and the footer. */
-import { Statistics } from '../../kernel/index.js';
 import { type Core, type Stage, STAGES } from '../../plugins/contracts/core.js';
 import { BranchKind, type Instruction, OPERATION_CLASS_COUNT } from '../../plugins/contracts/instruction.js';
 import type { Hart } from '../../plugins/contracts/isa.js';
@@ -7,7 +6,6 @@ import type { Program } from '../../plugins/contracts/program.js';
 import { nameOfClass } from '../../plugins/contracts/resources.js';
 import { REGISTER_COUNT } from '../../plugins/contracts/values.js';
 import { WAITS } from '../../plugins/contracts/waits.js';
-import { UnitPool } from '../../plugins/cores/shared/unit-pool.js';
 import { concatenate } from '../../plugins/isa/riscv/system/bytes.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
 import type { RunResult, Simulation } from '../simulation.js';
@@ -24,8 +22,6 @@ export function stagesOf(core: Core): Stage[] {
 
 export async function describeRun({ scenario, machine, hart, core }: Simulation): Promise<tagbus.trace.v1.IHeader> {
   const stages = stagesOf(core);
-  // A pool made from the same groups numbers its units as the core's own does.
-  const units = stages.includes('start') ? new UnitPool(machine.config.units ?? {}, new Statistics()).units : [];
   return {
     format: FORMAT_NAME,
     formatVersion: FORMAT_VERSION,
@@ -36,7 +32,7 @@ export async function describeRun({ scenario, machine, hart, core }: Simulation)
     xlen: scenario.program.xlen,
     firstCycle: core.firstCycle,
     stages: stages.map((name) => ({ name, label: core.stages[name] })),
-    units: units.map(({ name, group }) => ({ name, group })),
+    units: [...core.unitNames],
     waitStages: [...WAIT_STAGES],
     waitReasons: Object.values(WAITS).map(({ name, cause }) => ({ name, cause })),
     operationClasses: Array.from({ length: OPERATION_CLASS_COUNT }, (_, index) => nameOfClass(index)),

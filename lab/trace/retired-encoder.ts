@@ -91,6 +91,7 @@ export class RetiredEncoder {
 function waits(bytes: Uint8Array, start: number, record: InFlight): number {
   let at = start + 2;
   if (record.fetchWait !== Wait.None) at = wait(bytes, at, Before.Fetch, record.fetchWait, 0);
+  if (record.earlierDelay > 0) at = wait(bytes, at, Before.Allocate, record.earlierWait, record.earlierDelay);
   if (record.allocateDelay > 0) at = wait(bytes, at, Before.Allocate, record.allocateWait, record.allocateDelay);
   if (record.operandDelay > 0) at = wait(bytes, at, Before.Start, Wait.Operand, record.operandDelay);
   if (record.startDelay > 0) at = wait(bytes, at, Before.Start, record.startWait, record.startDelay);

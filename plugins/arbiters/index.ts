@@ -1,5 +1,15 @@
 import type { Plugin } from '../../kernel/index.js';
-import { oldestFinished } from './bus-arbitration.js';
-import { oldestReady } from './select.js';
+import { firstCome, fixedPriority, oldestFinished, reserveAtSelect, roundRobin } from './bus-arbitration.js';
+import { byClass, oldestReady, scripted, slotIndex } from './select.js';
 
-export const arbiterPlugins: Plugin[] = [oldestReady, oldestFinished];
+export const arbiterPlugins: Plugin[] = [
+  oldestReady,
+  byClass,
+  slotIndex,
+  scripted,
+  oldestFinished,
+  firstCome,
+  fixedPriority,
+  roundRobin,
+  reserveAtSelect,
+];

@@ -12,11 +12,20 @@ export type Stage = (typeof STAGES)[number];
 /** The stages that a machine has, each with the name that its own literature uses. */
 export type StageLabels = Partial<Record<Stage, string>>;
 
+export interface UnitName {
+  /** Such as `fmul2`. */
+  readonly name: string;
+  /** Its key under the machine's `units`. */
+  readonly group: string;
+}
+
 /** A processor's engine. It runs on the scheduler, and stops it when the guest ends or the instruction limit is met. */
 export interface Core {
   /** The number of its first cycle. */
   readonly firstCycle: number;
   readonly stages: StageLabels;
+  /** By the index that an instruction's `unit` gives. */
+  readonly unitNames: readonly UnitName[];
   /** Schedules its first cycle. It will commit no more than `instructionLimit` instructions. */
   start(instructionLimit: number): void;
   /** Whether it has stopped for good. */

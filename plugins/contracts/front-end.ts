@@ -32,6 +32,8 @@ export interface FrontEnd {
   refill(cycle: number): boolean;
   /** The cycle before which fetch rests, after a redirect or a miss of known length. */
   readonly resumeCycle: number;
+  /** Why the next instruction for the core is late, if it is. */
+  readonly lateness: Wait;
 
   /** Whether `resolved` does anything, so that a core can skip it. */
   readonly trainsAtResolve: boolean;

@@ -60,11 +60,14 @@ export class InFlight {
 
   /** Why fetch reached it late, if it did. */
   fetchWait = Wait.None;
-  /** The cycles lost before it was allocated, and the last reason. */
+  /** The last thing that kept it from being allocated, and for how many cycles. */
   allocateDelay = 0;
   allocateWait = Wait.None;
   /** What those cycles are charged to: the reason itself or, for a full buffer, what its oldest occupant waited for. */
   allocateCause = Wait.None;
+  /** If something else had kept it out before that: for how many more cycles, and the first reason. */
+  earlierDelay = 0;
+  earlierWait = Wait.None;
   /** The machine's count of cycles lost to misses when it was allocated. */
   missCyclesBefore = 0;
   /** The cycles lost between allocation and execution to missing operands. */
@@ -102,7 +105,7 @@ export class InFlight {
     this.taken = this.mispredicted = this.faulted = this.trapped = false;
     this.fetchCycle = this.decodeCycle = this.allocateCycle = this.readCycle = NEVER;
     this.startCycle = this.endCycle = this.memoryCycle = this.writeCycle = this.commitCycle = NEVER;
-    this.allocateDelay = this.operandDelay = this.startDelay = this.missDelay = this.writeDelay = 0;
+    this.allocateDelay = this.earlierDelay = this.operandDelay = this.startDelay = this.missDelay = this.writeDelay = 0;
     this.fetchWait = this.allocateWait = this.startWait = this.writeWait = Wait.None;
     this.unit = -1;
   }

@@ -78,3 +78,10 @@ export const WAITS: Record<Wait, { readonly name: string; readonly text: string;
 };
 
 export const WAIT_COUNT = Wait.Serialising + 1;
+
+/** Sums cycles that are indexed by `Wait`; those of `Wait.None` are the useful ones. */
+export function byCause(cyclesByWait: ArrayLike<number>): Record<CycleCause, number> {
+  const causes = Object.fromEntries(CYCLE_CAUSES.map((cause) => [cause, 0])) as Record<CycleCause, number>;
+  Array.from(cyclesByWait).forEach((cycles, wait: Wait) => (causes[WAITS[wait].cause] += cycles));
+  return causes;
+}

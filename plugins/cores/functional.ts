@@ -7,9 +7,8 @@ import { HART, type Hart } from '../contracts/isa.js';
 import { describeAddress } from '../contracts/program.js';
 import type { Table } from '../contracts/tables.js';
 import { CLOCK, Phase } from '../contracts/time.js';
-import type { CycleCause } from '../contracts/waits.js';
+import { byCause, type CycleCause } from '../contracts/waits.js';
 import { type InstructionWindow, WINDOW } from '../contracts/window.js';
-import { noCycles } from './shared/cycle-accounting.js';
 
 const BURST = 1 << 24;
 
@@ -26,6 +25,7 @@ export const functional = definePlugin({
 class FunctionalCore implements Core {
   readonly firstCycle = 1;
   readonly stages = { commit: 'step' };
+  readonly unitNames = [];
   finished = false;
 
   private readonly hart: Hart;
@@ -54,7 +54,7 @@ class FunctionalCore implements Core {
   }
 
   cycleCauses(throughCycle: number): Record<CycleCause, number> {
-    return { ...noCycles(), useful: this.lastCycle, serialising: throughCycle - this.lastCycle };
+    return { ...byCause([]), useful: this.lastCycle, serialising: throughCycle - this.lastCycle };
   }
 
   tables(): Table[] {

@@ -1,6 +1,8 @@
 import type { Plugin } from '../../kernel/index.js';
+import { dispatchStack } from './dispatch-stack/dispatch-stack.js';
 import { functional } from './functional.js';
 import { inOrder } from './in-order/in-order.js';
+import { scoreboard } from './scoreboard/scoreboard.js';
 import { stations } from './stations/station-core.js';
 
-export const corePlugins: Plugin[] = [functional, inOrder, stations];
+export const corePlugins: Plugin[] = [functional, inOrder, scoreboard, stations, dispatchStack];

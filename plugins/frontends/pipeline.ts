@@ -141,6 +141,11 @@ class PipelineFrontEnd implements FrontEnd {
     return this.unit.resumeCycle;
   }
 
+  get lateness(): Wait {
+    const { window } = this;
+    return window.allocated < window.tail ? window.at(window.allocated).fetchWait : this.unit.lateness;
+  }
+
   capacity({ depth, width }: FrontEndShape): number {
     return this.options.queueEntries ?? (depth + 1) * (this.options.width ?? width);
   }

@@ -7,13 +7,13 @@ import { definePlugin, type ServicesOf } from '../../kernel/index.js';
 import type { InFlight } from '../contracts/in-flight.js';
 import { HART, type Hart } from '../contracts/isa.js';
 import { REGISTER_STATE, type RegisterState, type TagNames } from '../contracts/register-state.js';
+import { registerTable } from '../contracts/register-table.js';
 import type { Table } from '../contracts/tables.js';
 import { NEVER } from '../contracts/time.js';
 import type { Slot, ValueFile } from '../contracts/values.js';
 import { Wait } from '../contracts/waits.js';
 import { type InstructionWindow, WINDOW } from '../contracts/window.js';
 import { WriterMap } from '../contracts/writer-map.js';
-import { registerTable } from './register-table.js';
 
 export const needs = { hart: HART, window: WINDOW };
 

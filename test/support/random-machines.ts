@@ -10,7 +10,7 @@ export function randomMachine(seed) {
   const pick = (...choices) => choices[random.below(choices.length)];
   const flag = () => pick(true, false);
   const tools = { pick, flag };
-  const engine = pick(...Object.values(ENGINES))(tools);
+  const engine = pick(...Object.values(ENGINES), ENGINES.stations)(tools);
   const unit = (...latencies) => ({
     count: pick(1, 1, 2, 'unlimited'),
     latency: pick(...latencies),

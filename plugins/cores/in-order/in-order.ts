@@ -9,14 +9,14 @@
 import { type Channel, countOf, definePlugin, type Statistics, TagbusError, UNLIMITED } from '../../../kernel/index.js';
 import { CORE, type StageLabels } from '../../contracts/core.js';
 import type { InFlight } from '../../contracts/in-flight.js';
-import { BranchKind, formatAddress, OperationClass, Route } from '../../contracts/instruction.js';
+import { BranchKind, formatAddress, Route } from '../../contracts/instruction.js';
 import type { Table } from '../../contracts/tables.js';
 import { isKnown, NEVER, Phase, someday } from '../../contracts/time.js';
 import { Wait } from '../../contracts/waits.js';
 import { Engine, engineNeeds, type EngineServices, LOOKAHEAD } from '../shared/engine.js';
 import { labelStages } from '../shared/parameters.js';
 import { Reservations } from '../shared/reservations.js';
-import { firstFreeCycle, freePlacement, occupy, type Placement, UnitPool } from '../shared/unit-pool.js';
+import { firstFreeCycle, freePlacement, occupy, type Placement } from '../shared/unit-pool.js';
 import { BypassNetwork } from './bypass-network.js';
 import { type InOrderOptions, parameters } from './parameters.js';
 
@@ -38,7 +38,6 @@ class InOrderCore extends Engine {
   readonly canReplay = false;
   readonly writesEarly: boolean;
 
-  private readonly units: UnitPool;
   private readonly bypass: BypassNetwork;
   private readonly writePorts: Reservations | undefined;
   private readonly resolution: Channel;
@@ -84,7 +83,6 @@ class InOrderCore extends Engine {
     this.jumpDelay = RESOLVE_DELAY[options.jumpResolve ?? options.branchResolve];
     const ports = Math.min(countOf(options.writePorts), options.memStageShared ? options.issueWidth : UNLIMITED);
     this.writePorts = ports === UNLIMITED ? undefined : new Reservations(ports);
-    this.units = new UnitPool(services.units, statistics);
     this.bypass = new BypassNetwork(this.window);
     this.heldUnits = this.window.records.map(() => undefined);
     this.resolution = this.scheduler.channel(Phase.Finish, (ticket) => {
@@ -98,7 +96,7 @@ class InOrderCore extends Engine {
         decode: options.frontEnd > 0 && 'decode',
         allocate: 'issue',
         start: 'execute',
-        end: 'last execute',
+        end: 'execute',
         memory: options.memoryStage && 'memory',
         write: 'write',
         commit: commits && 'commit',
@@ -112,10 +110,12 @@ class InOrderCore extends Engine {
 
   protected step(cycle: number): void {
     const { frontEnd } = this;
-    this.stalls.endOfGroup(this.issueGroup(cycle), cycle);
+    this.stalls.charge(this.issueGroup(cycle), cycle);
+    // Registers are written in the first half of a cycle, in time for a predictor that reads one.
+    this.retireFinished(cycle);
+    if (this.finished) return;
     const moved = frontEnd.advance(cycle);
     if (frontEnd.refill(cycle) || moved) this.runIn(cycle + 1);
-    this.retireFinished(cycle);
   }
 
   private issueGroup(cycle: number): Wait {
@@ -124,7 +124,7 @@ class InOrderCore extends Engine {
       if (window.allocated >= frontEnd.delivered) return Wait.Fetch;
       const record = window.at(window.allocated);
       if (record.route >= Route.Serial) {
-        return this.startAlone(record, cycle - 1, cycle, this.units.latencyOf(OperationClass.System));
+        return this.startAlone(record, cycle - 1, cycle);
       }
       const wait = this.tryStart(record, cycle);
       if (wait !== Wait.None) return this.refuse(record, wait, cycle);
@@ -220,7 +220,7 @@ class InOrderCore extends Engine {
     if (this.options.freezeOnMiss)
       this.frozenUntil = access.missDelay > 0 ? access.startCycle + access.missDelay + 1 : 0;
     this.releaseUnit(access, lastCycle + 1);
-    if (this.scheduler.phase !== Phase.Core) this.resume();
+    this.resume();
   }
 
   wake(): void {
@@ -282,7 +282,7 @@ class InOrderCore extends Engine {
     }
   }
 
-  protected discard(record: InFlight): void {
+  protected override discard(record: InFlight): void {
     this.bypass.remove(record);
     // Only the youngest instruction can be holding the pipeline with no end in sight.
     if (!isKnown(this.frozenUntil, this.scheduler.now)) this.frozenUntil = 0;

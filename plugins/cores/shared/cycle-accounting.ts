@@ -6,10 +6,9 @@
  * instruction go to memory while the oldest instruction awaits a miss, then to whatever kept it out of the core, and
  * the rest to whatever made fetch late. The cycles after the last one has entered go to the delays of the last to finish.
  */
-import type { Statistics } from '../../../kernel/index.js';
 import type { InFlight } from '../../contracts/in-flight.js';
 import { NEVER } from '../../contracts/time.js';
-import { CYCLE_CAUSES, type CycleCause, Wait, WAIT_COUNT, WAITS } from '../../contracts/waits.js';
+import { Wait, WAIT_COUNT } from '../../contracts/waits.js';
 
 export class CycleAccounting {
   /** The last cycle in which an instruction retired. */
@@ -24,11 +23,8 @@ export class CycleAccounting {
   private missSince = NEVER;
   private lastToFinish: InFlight | undefined = undefined;
 
-  constructor(firstCycle: number, statistics: Statistics) {
+  constructor(firstCycle: number) {
     this.lastCycle = this.chargedThrough = firstCycle - 1;
-    statistics.group('lostCycles', () =>
-      byWaitName(this.withDrain()).filter(([, cycles], wait) => wait !== Wait.None && cycles > 0),
-    );
   }
 
   /** Call it before and after each step. Cycles slept through are like the step before them. */
@@ -48,20 +44,20 @@ export class CycleAccounting {
     const { cycles } = this;
     cycles[Wait.None]++;
     if (empty > 0) {
-      const left = charge(cycles, empty, record.missCyclesBefore - this.missCyclesCharged, Wait.DataMiss);
-      const late = charge(cycles, left, record.allocateDelay, record.allocateCause);
-      cycles[record.fetchWait || Wait.Fetch] += late;
+      let left = charge(cycles, empty, record.missCyclesBefore - this.missCyclesCharged, Wait.DataMiss);
+      left = charge(cycles, left, record.allocateDelay, record.allocateCause);
+      left = charge(cycles, left, record.earlierDelay, record.earlierWait);
+      cycles[record.fetchWait || Wait.Fetch] += left;
     }
     this.chargedThrough = record.allocateCycle;
     this.missCyclesCharged = record.missCyclesBefore;
   }
 
-  /** Cycles after the last retirement, up to `throughCycle`, are charged to `pending`. */
-  causes(throughCycle: number, pending: Wait): Record<CycleCause, number> {
-    const causes = noCycles();
-    this.withDrain().forEach((cycles, wait: Wait) => (causes[WAITS[wait].cause] += cycles));
-    causes[WAITS[pending].cause] += throughCycle - this.lastCycle;
-    return causes;
+  /** By `Wait`. Cycles after the last retirement, up to `throughCycle`, are charged to `pending`. */
+  totals(throughCycle: number, pending: Wait): Float64Array {
+    const cycles = this.withDrain();
+    cycles[pending] += throughCycle - this.lastCycle;
+    return cycles;
   }
 
   private withDrain(): Float64Array {
@@ -92,12 +88,4 @@ function charge(cycles: Float64Array, empty: number, delay: number, wait: Wait):
   const share = Math.min(empty, delay);
   cycles[wait] += share;
   return empty - share;
-}
-
-export function noCycles(): Record<CycleCause, number> {
-  return Object.fromEntries(CYCLE_CAUSES.map((cause) => [cause, 0])) as Record<CycleCause, number>;
-}
-
-export function byWaitName(counts: Float64Array): [name: string, count: number][] {
-  return Array.from(counts, (count, wait: Wait) => [WAITS[wait].name, count]);
 }

@@ -13,10 +13,10 @@ import {
   SLEEP,
   type Statistics,
 } from '../../../kernel/index.js';
-import { type Core, PROBES, type StageLabels } from '../../contracts/core.js';
+import { type Core, PROBES, type StageLabels, type UnitName } from '../../contracts/core.js';
 import { FRONT_END, type FrontEnd, type FrontEndShape } from '../../contracts/front-end.js';
 import type { InFlight } from '../../contracts/in-flight.js';
-import { BranchKind, Route } from '../../contracts/instruction.js';
+import { BranchKind, OperationClass, Route } from '../../contracts/instruction.js';
 import { HART, type Hart } from '../../contracts/isa.js';
 import { DATA_PORT, PENDING } from '../../contracts/memory-level.js';
 import { MEMORY_ORDER, type MemoryClient, type MemoryOrder } from '../../contracts/memory-order.js';
@@ -25,11 +25,12 @@ import { UNITS } from '../../contracts/resources.js';
 import type { Table } from '../../contracts/tables.js';
 import { CLOCK, isKnown, NEVER, Phase, someday } from '../../contracts/time.js';
 import type { Slot, ValueFile } from '../../contracts/values.js';
-import { type CycleCause, Wait, WAITS } from '../../contracts/waits.js';
+import { byCause, type CycleCause, Wait, WAITS } from '../../contracts/waits.js';
 import { type InstructionWindow, WINDOW } from '../../contracts/window.js';
 import { CycleAccounting } from './cycle-accounting.js';
-import { DispatchStalls } from './dispatch-stalls.js';
 import { SerialUnit } from './serial-unit.js';
+import { anyBlocksOnAccess, UnitPool } from './unit-pool.js';
+import { byWaitName, WaitLedger } from './wait-ledger.js';
 
 export const engineNeeds = {
   hart: HART,
@@ -53,12 +54,15 @@ export interface EngineShape extends FrontEndShape {
   readonly entries: number;
   /** Cycles from the last execute cycle of an instruction that runs alone to its retirement. */
   readonly serialTailCycles: number;
+  /** For an engine in which every instruction holds a unit: the number that stands for `unlimited`. */
+  readonly unlimitedUnits?: number;
 }
 
 export abstract class Engine implements Core, MemoryClient {
   abstract readonly stages: StageLabels;
   abstract readonly canReplay: boolean;
   abstract readonly writesEarly: boolean;
+  readonly accessHoldsUnit: boolean;
   readonly firstCycle: number;
   finished = false;
 
@@ -68,20 +72,23 @@ export abstract class Engine implements Core, MemoryClient {
   readonly frontEnd: FrontEnd;
   readonly memory: MemoryOrder;
   readonly scheduler: Scheduler;
-  readonly stalls: DispatchStalls;
+  readonly units: UnitPool;
+  /** Why each cycle's group of instructions entering the core ended: `None` if it was full, `Fetch` if there were no more. */
+  readonly stalls: WaitLedger;
 
   private readonly process: Process;
   private readonly accounting: CycleAccounting;
   private readonly serial: SerialUnit;
   private readonly retireProbe: Probe<InFlight>;
   private instructionLimit = Infinity;
+  private stepping = false;
   private nextCycle = 0;
-  /** The instruction at the door of the core that was last refused, by `id`, and since when. */
-  private blockedId = NEVER;
+  /** Since when the instruction at the door of the core has been refused for its present reason. */
   private blockedSince = 0;
 
   constructor(services: EngineServices, shape: EngineShape, statistics: Statistics) {
     this.firstCycle = shape.firstCycle;
+    this.accessHoldsUnit = anyBlocksOnAccess(services.units);
     this.hart = services.hart;
     this.values = services.hart.values;
     this.window = services.window;
@@ -89,8 +96,13 @@ export abstract class Engine implements Core, MemoryClient {
     this.memory = services.memory;
     this.scheduler = services.clock.scheduler;
     this.retireProbe = services.probes.probe('retire');
-    this.accounting = new CycleAccounting(shape.firstCycle, statistics);
-    this.stalls = new DispatchStalls(shape.firstCycle, statistics, () => this.lastCycle);
+    this.units = new UnitPool(services.units, statistics, shape.unlimitedUnits);
+    this.accounting = new CycleAccounting(shape.firstCycle);
+    this.stalls = new WaitLedger(shape.firstCycle);
+    statistics.group('lostCycles', () =>
+      byWaitName(this.cyclesByWait(this.lastCycle).fill(0, Wait.None, Wait.None + 1)),
+    );
+    statistics.group('dispatchStalls', () => byWaitName(this.stalls.totals(this.lastCycle)));
     this.process = services.clock.process(Phase.Core, (cycle) => this.runCycle(cycle));
     this.serial = new SerialUnit(this.hart, services.dataPort, this.scheduler, shape.serialTailCycles, (record) =>
       this.retireSerial(record),
@@ -101,18 +113,22 @@ export abstract class Engine implements Core, MemoryClient {
 
   /** One cycle of the machine. It sleeps afterwards, unless it calls `runIn` or an event calls `resume`. */
   protected abstract step(cycle: number): void;
-  /** Takes a squashed instruction out of the core's structures, youngest first. */
-  protected abstract discard(record: InFlight): void;
   /** What an unfinished instruction in the core is waiting for. */
   protected abstract waitOf(record: InFlight): Wait;
   protected abstract ownTables(): Table[];
   abstract done(access: InFlight, lastCycle: number): void;
   abstract wake(access: InFlight): void;
 
+  /** Takes a squashed instruction out of the core's structures, youngest first. */
+  protected discard?(record: InFlight): void;
   /** Called once after the `discard`s of a squash: all from `sequence` on are gone. */
   protected discarded?(sequence: number): void;
   /** An instruction that ran alone has retired, and may have changed any register. */
   protected afterSerial?(record: InFlight, cycle: number): void;
+
+  get unitNames(): UnitName[] {
+    return this.units.units.map(({ name, group }) => ({ name, group }));
+  }
 
   get lastCycle(): number {
     return this.accounting.lastCycle;
@@ -125,7 +141,11 @@ export abstract class Engine implements Core, MemoryClient {
   }
 
   cycleCauses(throughCycle: number): Record<CycleCause, number> {
-    return this.accounting.causes(throughCycle, this.oldestWait());
+    return byCause(this.cyclesByWait(throughCycle));
+  }
+
+  protected cyclesByWait(throughCycle: number): Float64Array {
+    return this.accounting.totals(throughCycle, this.oldestWait());
   }
 
   tables(): Table[] {
@@ -140,8 +160,10 @@ export abstract class Engine implements Core, MemoryClient {
     return `The oldest instruction is "${hart.disassemble(instruction)}" at ${where}, held up by: ${WAITS[this.oldestWait()].text}`;
   }
 
+  /** Something has changed: the core steps again at its next opportunity. */
   resume(): void {
-    this.process.wake();
+    if (this.stepping) this.runIn(this.scheduler.now + 1);
+    else this.process.wake();
   }
 
   replay(load: InFlight): void {
@@ -155,10 +177,13 @@ export abstract class Engine implements Core, MemoryClient {
 
   /** The next instruction cannot enter the core in this cycle. Returns the reason that it was given. */
   refuse(record: InFlight, wait: Wait, cycle: number): Wait {
-    record.allocateWait = wait;
-    record.allocateCause = this.rootCause(record, wait);
-    if (record.id !== this.blockedId) this.blockedSince = cycle;
-    this.blockedId = record.id;
+    if (wait !== record.allocateWait) {
+      if (record.earlierDelay === 0) record.earlierWait = record.allocateWait;
+      if (record.allocateWait !== Wait.None) record.earlierDelay += cycle - this.blockedSince;
+      record.allocateWait = wait;
+      this.blockedSince = cycle;
+    }
+    record.allocateCause = this.rootCause(wait);
     return wait;
   }
 
@@ -167,12 +192,12 @@ export abstract class Engine implements Core, MemoryClient {
     this.window.allocated++;
     record.allocateCycle = allocateCycle;
     record.missCyclesBefore = this.accounting.missCycles;
-    if (record.id === this.blockedId) record.allocateDelay = cycle - this.blockedSince;
+    if (record.allocateWait !== Wait.None) record.allocateDelay = cycle - this.blockedSince;
   }
 
   /** A full buffer is a symptom when its oldest occupant was itself held up. */
-  protected rootCause(_refused: InFlight, wait: Wait): Wait {
-    const full = WAITS[wait].cause === 'window' || wait === Wait.MemoryQueue;
+  private rootCause(wait: Wait): Wait {
+    const full = (wait >= Wait.Station && wait <= Wait.RenameRegister) || wait === Wait.MemoryQueue;
     if (!full || this.window.head === this.window.allocated) return wait;
     const oldest = this.window.at(this.window.head);
     if (oldest.writeDelay > 0) return oldest.writeWait;
@@ -230,7 +255,7 @@ export abstract class Engine implements Core, MemoryClient {
    * Starts a `Serial` or `End` instruction that is next in the front end, if the machine is empty. Returns what keeps
    * the instructions behind it out.
    */
-  startAlone(record: InFlight, allocateCycle: number, startCycle: number, latency: number): Wait {
+  startAlone(record: InFlight, allocateCycle: number, startCycle: number): Wait {
     const { window } = this;
     const wait = record.route === Route.End ? Wait.Fetch : Wait.Serialising;
     if (window.head !== record.sequence || !this.memory.drain()) {
@@ -240,7 +265,7 @@ export abstract class Engine implements Core, MemoryClient {
       this.stop();
     } else {
       this.admit(record, this.scheduler.now, allocateCycle);
-      this.serial.start(record, startCycle, latency);
+      this.serial.start(record, startCycle, this.units.latencyOf(OperationClass.System));
     }
     return wait;
   }
@@ -275,7 +300,9 @@ export abstract class Engine implements Core, MemoryClient {
       const { window, accounting } = this;
       const { allocated } = window;
       accounting.beginCycle(cycle);
+      this.stepping = true;
       this.step(cycle);
+      this.stepping = false;
       const idle = window.allocated <= allocated && window.head < window.allocated;
       accounting.endCycle(cycle, idle && window.at(window.head).missDelay === PENDING);
     }
@@ -288,7 +315,7 @@ export abstract class Engine implements Core, MemoryClient {
     const { window } = this;
     // The memory unit goes first, so that nothing the core does next makes it wake a squashed access.
     this.memory.squash(sequence);
-    for (let younger = window.allocated - 1; younger >= sequence; younger--) this.discard(window.at(younger));
+    for (let younger = window.allocated - 1; younger >= sequence; younger--) this.discard?.(window.at(younger));
     this.discarded?.(sequence);
   }
 

@@ -13,8 +13,8 @@ export class Unit {
     /** Such as `fmul2`, or just `fmul` for the only one of its group. */
     readonly name: string,
     readonly group: string,
-    /** One record stands for all the units of an unlimited group. It is never busy. */
-    readonly unlimited: boolean,
+    /** Whether its group is unlimited, so that tables need not list it while it is idle. */
+    readonly numberless: boolean,
   ) {}
 }
 
@@ -52,23 +52,38 @@ export class UnitPool {
 
   private add(name: string, group: UnitGroup, classes: OperationClass[], unlimitedAs: number): Unit[] {
     const count = group.count === 'unlimited' ? unlimitedAs : group.count;
+    // One unit that is never busy stands for any number.
     const unlimited = count === UNLIMITED;
     return Array.from({ length: unlimited ? 1 : count }, (_, number) => {
       const unit = new Unit(
         this.units.length,
         unlimited || count === 1 ? name : `${name}${number + 1}`,
         name,
-        unlimited,
+        group.count === 'unlimited',
       );
       this.units.push(unit);
       for (const operationClass of classes) {
         const { latency, interval } = timingOf(group, operationClass);
-        const blocking = !unlimited && interval >= latency && (latency > 1 || !group.pipelined);
+        const blocking = !unlimited && blocks(group, operationClass);
         this.placements[operationClass].push({ unit, latency, interval: unlimited ? 0 : interval, blocking });
       }
       return unit;
     });
   }
+}
+
+function blocks(group: UnitGroup, operationClass: OperationClass): boolean {
+  const { latency, interval } = timingOf(group, operationClass);
+  return interval >= latency && (latency > 1 || !group.pipelined);
+}
+
+/** Whether some unit is busy for the whole of a load or store. */
+export function anyBlocksOnAccess(groups: Readonly<Record<string, UnitGroup>>): boolean {
+  const accesses = [...classesNamed(['load', 'store'])];
+  return Object.values(groups).some((group) => {
+    const served = classesNamed(group.serves);
+    return group.count !== 'unlimited' && accesses.some((access) => served.has(access) && blocks(group, access));
+  });
 }
 
 /** The first of the placements whose unit is free in `cycle`. */

@@ -5,6 +5,7 @@
  * An instruction retires as it commits, unless it still has a register to write back or a store to perform.
  */
 import { UNLIMITED } from '../../../kernel/index.js';
+import { type InFlight } from '../../contracts/in-flight.js';
 import { Route } from '../../contracts/instruction.js';
 import { someday } from '../../contracts/time.js';
 import { Wait } from '../../contracts/waits.js';
@@ -16,12 +17,15 @@ export class CommitStage {
   committed = 0;
   private readonly width: number;
   private readonly storesDrain: boolean;
+  /** Tables with a separate address step give a store or branch no write, and so end with its last execute cycle. */
+  private readonly endsWithExecution: boolean;
 
   constructor(
     private readonly core: StationCore,
     readonly entries: number,
   ) {
     this.width = core.options.commitWidth ?? UNLIMITED;
+    this.endsWithExecution = !core.hasReorderBuffer && core.options.addressStage === 'separate';
     this.storesDrain = core.options.storeWrite === 'afterCommit';
   }
 
@@ -44,11 +48,17 @@ export class CommitStage {
       if (!this.commit(entry, cycle)) break;
     }
     while (window.head < this.committed) {
-      const { record, retireFrom } = core.entryAt(window.head);
-      if (retireFrom > cycle) return core.runIn(retireFrom);
+      const entry = core.entryAt(window.head);
+      if (entry.retireFrom > cycle) return core.runIn(entry.retireFrom);
+      if (entry.holdsStation) core.releaseStation(entry, cycle);
       core.runIn(cycle + 1);
-      if (!core.retire(record, cycle)) return;
+      if (!core.retire(entry.record, this.endsWithExecution ? this.lastBusyCycle(entry.record) : cycle)) return;
     }
+  }
+
+  private lastBusyCycle(record: InFlight): number {
+    const { core } = this;
+    return Math.max(core.lastCycle, core.writeStage.usesBus(record) ? record.writeCycle : record.endCycle);
   }
 
   /** Returns whether the next instruction may commit in the same cycle. */

@@ -92,6 +92,10 @@ export class ExecuteStage implements OperandListener {
     if (placement === undefined) return record.startWait;
     this.begin(entry, placement, cycle);
     const { core } = this;
+    if (entry.step === Step.Drain) {
+      entry.retireFrom = record.endCycle = record.writeCycle = cycle + placement.latency - 1;
+      return Wait.None;
+    }
     const { operands } = record;
     if (record.route === Route.Compute) {
       record.floatFlags = core.hart.compute(record.instruction, operands, operands + 1, operands + 2, record.result);

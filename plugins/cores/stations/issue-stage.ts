@@ -37,12 +37,7 @@ export class IssueStage {
       if (window.allocated >= frontEnd.delivered) return Wait.Fetch;
       const record = window.at(window.allocated);
       if (record.route >= Route.Serial) {
-        return core.startAlone(
-          record,
-          cycle,
-          cycle + options.issueToExecute,
-          core.units.latencyOf(OperationClass.System),
-        );
+        return core.startAlone(record, cycle, cycle + options.issueToExecute);
       }
       const wait = this.tryIssue(record, cycle);
       if (wait !== Wait.None) return core.refuse(record, wait, cycle);

@@ -98,7 +98,8 @@ export class Speculation {
     if (!this.tracksOldest) return;
     const { core } = this;
     const { window } = core;
-    let oldest = Math.max(this.oldestUnsettled, window.head);
+    // A branch may settle after it has retired. Its entry lasts until the ring comes round.
+    let oldest = Math.max(this.oldestUnsettled, window.allocated - window.capacity);
     while (oldest < window.allocated && core.entryAt(oldest).settleCycle <= cycle) oldest++;
     if (oldest < window.allocated) core.runIn(core.entryAt(oldest).settleCycle);
     if (oldest !== this.oldestUnsettled) core.memory.branchSafe(oldest);

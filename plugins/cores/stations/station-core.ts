@@ -15,7 +15,6 @@ import type { Table } from '../../contracts/tables.js';
 import { Wait } from '../../contracts/waits.js';
 import { Engine, engineNeeds, LOOKAHEAD } from '../shared/engine.js';
 import { labelStages } from '../shared/parameters.js';
-import { UnitPool } from '../shared/unit-pool.js';
 import { CommitStage } from './commit-stage.js';
 import { Entry, State } from './entry.js';
 import { ExecuteStage } from './execute-stage.js';
@@ -51,7 +50,6 @@ export class StationCore extends Engine implements TagNames {
 
   /** By window slot. */
   readonly entries: readonly Entry[];
-  readonly units: UnitPool;
   readonly stations: StationPools;
   readonly registers: RegisterState;
   readonly operands: OperandNetwork;
@@ -92,7 +90,6 @@ export class StationCore extends Engine implements TagNames {
 
     this.entries = this.window.records.map((record) => new Entry(record));
     this.slotMask = this.entries.length - 1;
-    this.units = new UnitPool(services.units, statistics);
     this.stations = new StationPools(services.stations, this.units, this.capacity);
     this.speculation = new Speculation(this);
     this.issueStage = new IssueStage(this);
@@ -107,7 +104,7 @@ export class StationCore extends Engine implements TagNames {
         allocate: 'issue',
         read: options.issueToExecute > 1 && 'select',
         start: 'execute',
-        end: 'last execute',
+        end: 'execute',
         memory: (options.addressStage === 'separate' || options.storeWrite === 'afterCommit') && 'memory',
         write: 'write',
         commit: hasReorderBuffer && 'commit',
@@ -124,7 +121,7 @@ export class StationCore extends Engine implements TagNames {
     this.executeStage.run(cycle);
     speculation.repair(cycle);
     const moved = frontEnd.advance(cycle);
-    this.stalls.endOfGroup(this.issueStage.run(cycle), cycle);
+    this.stalls.charge(this.issueStage.run(cycle), cycle);
     if (frontEnd.refill(cycle) || moved) this.runIn(cycle + 1);
     if (!this.runningAlone) this.commitStage.run(cycle);
   }
@@ -165,7 +162,7 @@ export class StationCore extends Engine implements TagNames {
     return (record.sequence % this.commitStage.entries) + this.options.firstEntry;
   }
 
-  protected discard(record: InFlight): void {
+  protected override discard(record: InFlight): void {
     const entry = this.entries[record.slot];
     const { now } = this.scheduler;
     this.operands.withdraw(entry);
@@ -183,6 +180,7 @@ export class StationCore extends Engine implements TagNames {
 
   protected override afterSerial(record: InFlight, cycle: number): void {
     this.commitStage.committed++;
+    this.entries[record.slot].settleCycle = 0;
     this.registers.reload();
     if (this.hasReorderBuffer) record.commitCycle = cycle;
   }

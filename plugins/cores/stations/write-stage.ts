@@ -133,12 +133,6 @@ export class WriteStage {
       core.executeStage.makeReady(entry);
       return false;
     }
-    if (entry.step === Step.Drain) {
-      entry.state = State.Written;
-      entry.retireFrom = entry.record.writeCycle = cycle;
-      if (entry.holdsStation) core.releaseStation(entry, cycle);
-      return false;
-    }
     entry.state = State.Finished;
     if (entry.record.route === Route.Control && this.resolvesAtFinish) core.speculation.resolve(entry, cycle);
     return true;
@@ -169,7 +163,7 @@ export class WriteStage {
     return (entry.step === Step.Execute || entry.step === Step.Access) && this.usesBus(entry.record);
   }
 
-  private usesBus({ route, instruction }: InFlight): boolean {
+  usesBus({ route, instruction }: InFlight): boolean {
     if (route === Route.Store) return this.core.options.storeUsesBus;
     return route !== Route.Control || instruction.destination !== 0 || this.core.options.branchUsesBus;
   }

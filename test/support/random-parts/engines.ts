@@ -26,9 +26,54 @@ export const ENGINES = {
     };
   },
 
+  scoreboard: ({ pick, flag }) => ({
+    core: {
+      use: 'scoreboard',
+      firstCycle: pick(0, 1),
+      frontEnd: pick(0, 2),
+      issueWidth: pick(1, 1, 2),
+      stepCycles: pick(0, 1),
+      wawCheck: pick('issue', 'write'),
+      forwarding: flag(),
+      readPorts: pick('unlimited', 3),
+      writePorts: pick('unlimited', 1),
+      addressStage: pick('merged', 'separate'),
+      instructionStack: pick(0, 8),
+      outOfStackCycles: pick(0, 3),
+    },
+  }),
+
+  dispatchStack: ({ pick }) => ({
+    core: {
+      use: 'dispatchStack',
+      firstCycle: pick(0, 1),
+      frontEnd: pick(0, 2),
+      size: pick(1, 4, 16, 'unlimited'),
+      fetchCount: pick(1, 4, 'unlimited'),
+      issueWidth: pick(1, 2, 'unlimited'),
+      inOrder: pick(false, false, true),
+      serial: pick(false, false, false, true),
+      buses: pick('unlimited', 4),
+      busDelay: pick(0, 1),
+    },
+  }),
+
   stations({ pick, flag }) {
     const commitWidth = pick(null, 1, 2, 4);
-    const rename = commitWidth ? pick('rob', 'rob', 'station', 'none') : pick('station', 'station', 'none');
+    const physicalFile = {
+      use: 'physicalFile',
+      spareIntegerRegisters: pick(1, 4, 32),
+      spareFloatRegisters: pick(1, 8),
+    };
+    const renameBuffers = {
+      use: 'renameBuffers',
+      integerBuffers: pick(1, 12),
+      floatBuffers: 2,
+      writeBackPorts: pick(1, 2),
+    };
+    const rename = commitWidth
+      ? pick('rob', physicalFile, renameBuffers, 'station', 'none')
+      : pick('station', 'station', 'none');
     const group = (...serves) => ({ count: pick(1, 2, 4, 'unlimited'), inOrder: pick(false, false, true), serves });
     return {
       core: {
@@ -46,6 +91,20 @@ export const ENGINES = {
         rename,
         issueToExecute: pick(1, 1, 2),
         wakeup: pick('afterWrite', 'withWrite'),
+        select: pick(
+          'oldest',
+          'oldest',
+          { use: 'slotIndex', slots: 8 },
+          { use: 'byClass', order: ['load', 'branch'] },
+          { use: 'scripted', order: [30, 28, 26] },
+        ),
+        busArbitration: pick(
+          'oldest',
+          'firstCome',
+          { use: 'fixedPriority', order: ['load'] },
+          'roundRobin',
+          'reserveAtSelect',
+        ),
         executeWidth: pick('unlimited', 1, 2),
         speculate: pick(true, true, false),
         addressStage: pick('merged', 'separate'),

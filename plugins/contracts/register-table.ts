@@ -1,7 +1,7 @@
-import type { InFlight } from '../contracts/in-flight.js';
-import type { Hart } from '../contracts/isa.js';
-import { type Cell, type Table, valueCell } from '../contracts/tables.js';
-import { REGISTER_COUNT, type Slot } from '../contracts/values.js';
+import type { InFlight } from './in-flight.js';
+import type { Hart } from './isa.js';
+import { type Cell, type Table, valueCell } from './tables.js';
+import { REGISTER_COUNT, type Slot } from './values.js';
 
 /** The register file with its tags. Registers that are zero and await nothing are left out. */
 export function registerTable(

@@ -1,0 +1,369 @@
+/**
+ * The scoreboard (Thornton, Parallel Operation in the Control Data 6600, 1964). An instruction holds a unit from issue
+ * to write, and passes four steps:
+ *
+ * - issue, in order, when a unit is free and no active instruction has its destination (WAW);
+ * - read, when all its operands are in the registers (RAW);
+ * - execute;
+ * - write, when every older instruction that needs the old value has read it (WAR).
+ *
+ * Writes are chosen first in a cycle, so that they see the state at its start.
+ */
+import { countOf, definePlugin, type Statistics } from '../../../kernel/index.js';
+import { CORE, type StageLabels } from '../../contracts/core.js';
+import type { InFlight } from '../../contracts/in-flight.js';
+import { OperationClass, Route } from '../../contracts/instruction.js';
+import type { Table } from '../../contracts/tables.js';
+import { counts, NEVER, someday } from '../../contracts/time.js';
+import { REGISTER_COUNT } from '../../contracts/values.js';
+import { Wait } from '../../contracts/waits.js';
+import { CautiousEngine } from '../shared/cautious-engine.js';
+import { engineNeeds, type EngineServices, LOOKAHEAD } from '../shared/engine.js';
+import { labelStages } from '../shared/parameters.js';
+import { freePlacement, type Placement } from '../shared/unit-pool.js';
+import { InstructionStack } from './instruction-stack.js';
+import { parameters, type ScoreboardOptions } from './parameters.js';
+import { sourceOf, Step, UnitStatus } from './status.js';
+import { scoreboardTables } from './tables.js';
+
+export const scoreboard = definePlugin({
+  kind: CORE,
+  name: 'scoreboard',
+  summary: 'The scoreboard of the CDC 6600 and the textbooks: out of order, with no renaming or speculation',
+  parameters,
+  needs: engineNeeds,
+  create: (options, services, { statistics }) => new Scoreboard(options, services, statistics),
+});
+
+const BASE = 0b001;
+const DATA = 0b010;
+const ALL_OPERANDS = 0b111;
+
+/** Every instruction holds a unit of its own, so "unlimited" has to be a number. */
+const MANY_UNITS = 32;
+
+export class Scoreboard extends CautiousEngine {
+  readonly stages: StageLabels;
+  /** The busy units' rows, oldest first, in the first `activeCount` places. */
+  readonly active: UnitStatus[];
+  activeCount = 0;
+  /** By register: the youngest instruction that has yet to write it. */
+  readonly producers = new Array<InFlight | undefined>(REGISTER_COUNT).fill(undefined);
+
+  private readonly rows: readonly UnitStatus[];
+  /** By register: how many read flags name it, and the cycle of its last write. */
+  private readonly readers = new Int32Array(REGISTER_COUNT);
+  private readonly lastWrite = counts(REGISTER_COUNT, NEVER);
+  private readonly stack: InstructionStack;
+  /** Cycles from a write to the read of its value. */
+  private readonly readDelay: number;
+  private readonly separatesAddresses: boolean;
+  private readonly readPorts: number;
+  private readonly writePorts: number;
+  private portsLeft = 0;
+
+  constructor(
+    private readonly options: ScoreboardOptions,
+    services: EngineServices,
+    statistics: Statistics,
+  ) {
+    const { firstCycle, frontEnd: depth, issueWidth: width } = options;
+    super(
+      services,
+      { firstCycle, depth, width, entries: LOOKAHEAD, serialTailCycles: 1, unlimitedUnits: MANY_UNITS },
+      statistics,
+    );
+    this.rows = this.window.records.map((record) => new UnitStatus(record));
+    this.active = [...this.rows];
+    this.stack = new InstructionStack(4 * options.instructionStack, options.outOfStackCycles, this.hart.pc);
+    this.readDelay = options.forwarding ? 0 : options.stepCycles;
+    this.separatesAddresses = options.addressStage === 'separate';
+    this.readPorts = countOf(options.readPorts);
+    this.writePorts = countOf(options.writePorts);
+    this.stages = labelStages(
+      {
+        fetch: depth > 0 && 'fetch',
+        decode: depth > 1 && 'decode',
+        allocate: 'issue',
+        read: 'read',
+        start: 'execute',
+        end: 'execute',
+        memory: this.separatesAddresses && 'memory',
+        write: 'write',
+      },
+      options.labels,
+    );
+  }
+
+  protected step(cycle: number): void {
+    const { frontEnd } = this;
+    this.writeResults(cycle);
+    const moved = frontEnd.advance(cycle);
+    this.stalls.charge(this.issueGroup(cycle), cycle);
+    if (frontEnd.refill(cycle) || moved) this.runIn(cycle + 1);
+    this.readOperands(cycle);
+    this.retireWritten(cycle);
+  }
+
+  private issueGroup(cycle: number): Wait {
+    const { window, frontEnd, options } = this;
+    for (let count = 0; count < options.issueWidth; count++) {
+      if (window.allocated >= frontEnd.delivered) return this.awaitsBranch ? Wait.Branch : Wait.Fetch;
+      const record = window.at(window.allocated);
+      if (this.awaitsBranch) return this.refuse(record, Wait.Branch, cycle);
+      if (record.route >= Route.Serial) {
+        return this.startAlone(record, cycle, cycle + 2 * options.stepCycles);
+      }
+      const wait = this.tryIssue(record, cycle);
+      if (wait !== Wait.None) return this.refuse(record, wait, cycle);
+      this.runIn(cycle + 1);
+    }
+    return Wait.None;
+  }
+
+  private tryIssue(record: InFlight, cycle: number): Wait {
+    const { operationClass, destination } = record.instruction;
+    const isAccess = record.route >= Route.Load;
+    const placement = freePlacement(this.units.placements[operationClass], cycle);
+    if (placement === undefined) return Wait.Unit;
+    let addressUnit: Placement | undefined;
+    if (isAccess && this.separatesAddresses) {
+      addressUnit = freePlacement(this.units.placements[OperationClass.AddressGeneration], cycle);
+      if (addressUnit === undefined) return Wait.Unit;
+    }
+    const claimed = this.producers[destination] !== undefined || this.lastWrite[destination] === cycle;
+    if (claimed && this.options.wawCheck === 'issue') return Wait.WriteAfterWrite;
+    if (this.window.allocated - this.window.head >= LOOKAHEAD) return Wait.ReorderBuffer;
+    if (isAccess && !this.memory.canAllocate(record)) return Wait.MemoryQueue;
+
+    const row = (this.active[this.activeCount++] = this.rows[record.slot]);
+    this.admit(record, cycle);
+    row.step = Step.Read;
+    row.placement = this.take(placement, cycle);
+    row.addressUnit = addressUnit && this.take(addressUnit, cycle);
+    row.unhinderedCycle = row.dueCycle = row.dataCycle = cycle + this.options.stepCycles;
+    row.dataGiven = false;
+    record.unit = placement.unit.index;
+    this.lookUpSources(row);
+    // The destination is claimed last, because it may also be a source.
+    row.olderWriter = this.producers[destination];
+    if (destination !== 0) this.producers[destination] = record;
+    if (isAccess) this.memory.allocate(record);
+    this.awaitsBranch = record.route === Route.Control;
+    return Wait.None;
+  }
+
+  private lookUpSources(row: UnitStatus): void {
+    row.awaited = row.readFlags = 0;
+    for (let operand = 0; operand < 3; operand++) {
+      const register = sourceOf(row.record, operand);
+      const producer = (row.producers[operand] = this.producers[register]);
+      if (producer !== undefined) row.awaited |= 1 << operand;
+      else if (register !== 0) this.setReadFlag(row, operand, register);
+    }
+  }
+
+  private setReadFlag(row: UnitStatus, operand: number, register: number): void {
+    row.readFlags |= 1 << operand;
+    this.readers[register]++;
+  }
+
+  private readOperands(cycle: number): void {
+    this.portsLeft = this.readPorts;
+    for (let index = 0; index < this.activeCount; index++) {
+      const row = this.active[index];
+      if (row.step === Step.Read) {
+        const operands = row.addressUnit === undefined ? ALL_OPERANDS : BASE;
+        if ((row.awaited & operands) !== 0) continue;
+        if (row.dueCycle <= cycle && this.tryRead(row, operands, cycle)) this.execute(row, cycle);
+      }
+      if (row.step === Step.Address && row.dueCycle <= cycle) this.finishAddress(row, cycle);
+      if (row.step === Step.Access && row.dueCycle <= cycle) this.tryAccess(row, cycle);
+      if (row.dueCycle > cycle) this.runIn(row.dueCycle);
+    }
+  }
+
+  /** Copies operands out of the register file, if there are ports enough. */
+  private tryRead(row: UnitStatus, operands: number, cycle: number): boolean {
+    const { record } = row;
+    const flags = row.readFlags & operands;
+    const ports = (flags & 1) + ((flags >> 1) & 1) + (flags >> 2);
+    this.runIn(cycle + 1);
+    if (ports > this.portsLeft) {
+      record.startWait = Wait.RegisterPort;
+      return false;
+    }
+    this.portsLeft -= ports;
+    row.readFlags &= ~operands;
+    for (let operand = 0; operand < 3; operand++) {
+      if ((operands & (1 << operand)) === 0) continue;
+      this.values.copy(this.file + sourceOf(record, operand), record.operands + operand);
+      if (flags & (1 << operand)) this.readers[sourceOf(record, operand)]--;
+    }
+    return true;
+  }
+
+  private execute(row: UnitStatus, cycle: number): void {
+    const { record } = row;
+    const { operands } = record;
+    record.readCycle = cycle;
+    record.operandDelay = row.dueCycle - row.unhinderedCycle;
+    record.startDelay = cycle - row.dueCycle;
+    row.dueCycle = record.startCycle = cycle + this.options.stepCycles;
+    if (row.addressUnit !== undefined) {
+      row.step = Step.Address;
+      row.dueCycle += row.addressUnit.latency;
+    } else if (record.route >= Route.Load) {
+      row.step = this.formAddress(record, operands) ? Step.Access : Step.Faulted;
+    } else {
+      let latency = row.placement?.latency ?? 1;
+      if (record.route === Route.Compute) {
+        record.floatFlags = this.hart.compute(record.instruction, operands, operands + 1, operands + 2, record.result);
+      } else {
+        this.executeBranch(record, operands, operands + 1);
+        latency += this.stack.extraCycles(record);
+      }
+      this.finishAt(row, record.startCycle + latency - 1);
+    }
+  }
+
+  private finishAddress(row: UnitStatus, cycle: number): void {
+    this.release(row.addressUnit, cycle + 1);
+    this.runIn(cycle + 1);
+    row.addressUnit = undefined;
+    row.step = this.formAddress(row.record, row.record.operands) ? Step.Access : Step.Faulted;
+  }
+
+  private tryAccess(row: UnitStatus, cycle: number): void {
+    const { record } = row;
+    if (record.route === Route.Store && !row.dataGiven) {
+      if (this.separatesAddresses) {
+        if ((row.awaited & DATA) !== 0) return;
+        record.operandDelay += Math.max(0, row.dataCycle - row.dueCycle);
+        row.dueCycle = Math.max(row.dueCycle, row.dataCycle);
+        if (row.dueCycle > cycle || !this.tryRead(row, DATA, cycle)) return;
+      }
+      row.dataGiven = true;
+      this.memory.storeData(record);
+    }
+    if (!this.memory.mayAccess(record)) {
+      record.startWait = Wait.MemoryOrder;
+      return;
+    }
+    record.startDelay += cycle - row.dueCycle;
+    if (this.separatesAddresses) record.memoryCycle = cycle;
+    else record.startCycle = cycle;
+    row.step = Step.Execute;
+    row.dueCycle = someday(cycle);
+    this.startAccess(record, row.placement?.latency ?? 1);
+  }
+
+  done(access: InFlight, lastCycle: number): void {
+    if (access.route === Route.Load) this.hart.finishLoad(access.instruction, access.result);
+    this.finishAt(this.rows[access.slot], lastCycle);
+    this.resume();
+  }
+
+  private finishAt(row: UnitStatus, endCycle: number): void {
+    row.step = Step.Execute;
+    row.record.endCycle = endCycle;
+    row.dueCycle = endCycle + 1;
+  }
+
+  private writeResults(cycle: number): void {
+    const { active } = this;
+    let branch: InFlight | undefined;
+    let kept = 0;
+    this.portsLeft = this.writePorts;
+    for (let index = 0; index < this.activeCount; index++) {
+      const row = active[index];
+      if (row.step === Step.Execute && row.dueCycle <= cycle) {
+        const wait = this.obstacleToWrite(row, cycle);
+        if (wait === Wait.None) {
+          this.write(row, index, cycle);
+          if (row.record.route === Route.Control) branch = row.record;
+          continue;
+        }
+        row.record.writeWait = wait;
+      }
+      active[kept++] = row;
+    }
+    this.activeCount = kept;
+    if (branch !== undefined) this.resolve(branch, cycle);
+  }
+
+  private obstacleToWrite(row: UnitStatus, cycle: number): Wait {
+    const { destination } = row.record.instruction;
+    if (destination === 0) return Wait.None;
+    if (row.olderWriter !== undefined || this.lastWrite[destination] === cycle) return Wait.WriteAfterWrite;
+    if (this.hasUnreadOperand(destination)) return Wait.WriteAfterRead;
+    return this.portsLeft === 0 ? Wait.Bus : Wait.None;
+  }
+
+  /** Only a set read flag counts. A younger consumer names the register too, but is waiting for this very write. */
+  protected hasUnreadOperand(register: number): boolean {
+    return this.readers[register] > 0;
+  }
+
+  private write(row: UnitStatus, index: number, cycle: number): void {
+    const { record } = row;
+    const { destination } = record.instruction;
+    record.writeCycle = cycle;
+    record.writeDelay = cycle - row.dueCycle;
+    this.release(row.placement, cycle + 1);
+    this.runIn(cycle + 1);
+    if (destination === 0) return;
+    this.portsLeft--;
+    this.values.copy(record.result, this.file + destination);
+    this.lastWrite[destination] = cycle;
+    if (this.producers[destination] === record) this.producers[destination] = undefined;
+    for (let younger = index + 1; younger < this.activeCount; younger++)
+      this.announce(record, this.active[younger], cycle);
+  }
+
+  /** Turns each Q that names the producer into a read flag. */
+  private announce(producer: InFlight, row: UnitStatus, cycle: number): void {
+    if (row.olderWriter === producer) row.olderWriter = undefined;
+    for (let operand = 0; operand < 3 && row.awaited !== 0; operand++) {
+      if (row.producers[operand] !== producer) continue;
+      row.producers[operand] = undefined;
+      row.awaited &= ~(1 << operand);
+      this.setReadFlag(row, operand, producer.instruction.destination);
+      if (operand === 1 && this.separatesAddresses && row.record.route === Route.Store)
+        row.dataCycle = cycle + this.readDelay;
+      else row.dueCycle = Math.max(row.dueCycle, cycle + this.readDelay);
+    }
+  }
+
+  private take(placement: Placement, cycle: number): Placement {
+    placement.unit.freeCycle = someday(cycle);
+    placement.unit.operations++;
+    return placement;
+  }
+
+  private release(placement: Placement | undefined, freeCycle: number): void {
+    if (placement !== undefined) placement.unit.freeCycle = freeCycle;
+  }
+
+  protected clear(): void {
+    for (const unit of this.units.units) unit.freeCycle = 0;
+    this.activeCount = 0;
+    this.producers.fill(undefined);
+    this.readers.fill(0);
+  }
+
+  protected override afterSerial(record: InFlight, cycle: number): void {
+    super.afterSerial(record, cycle);
+    record.readCycle = record.startCycle - this.options.stepCycles;
+  }
+
+  protected waitOf(record: InFlight): Wait {
+    const row = this.rows[record.slot];
+    if (row.awaited !== 0) return Wait.Operand;
+    return (row.step === Step.Execute ? record.writeWait : record.startWait) || Wait.Unit;
+  }
+
+  protected ownTables(): Table[] {
+    return scoreboardTables(this);
+  }
+}
