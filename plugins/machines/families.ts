@@ -1,6 +1,12 @@
 /** The families of processor, all on one platform, so that what differs between their results is the core. */
 import type { MachineDescription, Preset } from './description.js';
 
+/** What lies beyond the first-level caches. Chips that had none of their own use it too. */
+export const SECOND_LEVEL = {
+  caches: { l2: { sizeBytes: 524288, ways: 8, lineBytes: 64, latencyCycles: 10, missRegisters: 16 } },
+  memory: { latencyCycles: 100 },
+} satisfies MachineDescription;
+
 const platform = {
   predictor: 'gshare',
   btb: 'btb',
@@ -9,9 +15,9 @@ const platform = {
   caches: {
     l1i: { sizeBytes: 32768, ways: 4, lineBytes: 64 },
     l1d: { sizeBytes: 32768, ways: 4, lineBytes: 64 },
-    l2: { sizeBytes: 524288, ways: 8, lineBytes: 64, latencyCycles: 10, missRegisters: 16 },
+    ...SECOND_LEVEL.caches,
   },
-  memory: { latencyCycles: 100 },
+  memory: SECOND_LEVEL.memory,
 } satisfies MachineDescription;
 
 const FRONT_END_STAGES = 2;
@@ -44,6 +50,36 @@ export const families: Preset[] = [
     units: units({ int: 4, load: 2 }),
   },
   {
+    name: 'scoreboard',
+    summary: 'Scalar scoreboard in the manner of the CDC 6600: out of order, with no renaming or speculation',
+    ...platform,
+    core: { use: 'scoreboard', frontEnd: FRONT_END_STAGES, stepCycles: 0 },
+    // A unit is held from issue to write, so it takes several to keep up with one instruction a cycle.
+    units: units({ int: 4, mul: 2, load: 3, store: 2, fadd: 2, fmul: 2 }),
+  },
+  {
+    name: 'tomasulo',
+    summary: "Scalar Tomasulo's algorithm: renaming by station and one common data bus, with no speculation",
+    ...platform,
+    core: { use: 'stations', frontEnd: FRONT_END_STAGES, wakeup: 'withWrite', speculate: false },
+    units: units(),
+    stations: {
+      integer: { count: 6, serves: ['int', 'branch'] },
+      mul: { count: 2, serves: ['mul', 'div'] },
+      load: { count: 4 },
+      store: { count: 4 },
+      fadd: { count: 3 },
+      fmul: { count: 3, serves: ['fmul', 'fdiv'] },
+    },
+  },
+  {
+    name: 'dispatch-stack',
+    summary: 'A 16-entry dispatch stack that issues two a cycle, with no renaming or speculation',
+    ...platform,
+    core: { use: 'dispatchStack', frontEnd: FRONT_END_STAGES },
+    units: units({ int: 4, load: 2, fadd: 2, fmul: 2 }),
+  },
+  {
     name: 'ooo',
     summary: 'Four-wide speculative out-of-order core with a 64-entry reorder buffer',
     ...platform,
@@ -59,7 +95,7 @@ export const families: Preset[] = [
       recovery: 'execute',
       storeWrite: 'atCommit',
       firstEntry: 0,
-      labels: { allocate: 'dispatch', start: 'issue' },
+      labels: { allocate: 'dispatch' },
     },
     fetch: { queueEntries: 16 },
     units: units({ int: 4, branch: 2, load: 2, fadd: 2, fmul: 2 }),
