@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { builtInPlugins } from '../lab/built-in-plugins.js';
 import { parseSetting, type Setting, type Workbench } from '../lab/machine/resolve.js';
 import { disk } from '../lab/node/disk.js';
-import { loadScenario, type Scenario } from '../lab/scenario.js';
+import type { Scenario } from '../lab/scenario.js';
 
 export interface MachineFlags {
   readonly set?: Setting[];
@@ -53,12 +53,6 @@ export function openWorkbench(): Workbench {
 }
 
 /** Arguments on the command line take the place of a scenario's own. */
-export function openScenario(
-  input: string,
-  flags: SimulationFlags,
-  guestArguments: readonly string[],
-  workbench: Workbench,
-): Scenario {
-  const scenario = loadScenario(input, workbench, flags.xlen);
+export function withGuestArguments(scenario: Scenario, guestArguments: readonly string[]): Scenario {
   return guestArguments.length === 0 ? scenario : { ...scenario, arguments: guestArguments };
 }

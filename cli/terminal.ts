@@ -44,6 +44,11 @@ function writeAll(stream: Stream, data: string | Uint8Array): void {
   }
 }
 
+/** The width to fit a drawing into. */
+export function terminalWidth(): number {
+  return (isatty(1) && process.stdout.columns) || Number(process.env.COLUMNS) || 120;
+}
+
 export function print(text: string): void {
   write(1, `${text}\n`);
 }

@@ -6,7 +6,7 @@ import { isMapping, quote, validate } from '../kernel/validation.js';
 import { type InitialValue, INSTRUCTION_SET, type InstructionSet } from '../plugins/contracts/isa.js';
 import type { Program } from '../plugins/contracts/program.js';
 import type { MachineDescription } from '../plugins/machines/description.js';
-import { decodeText, fileName, parseYaml, within, withNumbers } from './files.js';
+import { decodeText, fileName, type Files, parseYaml, within, withNumbers } from './files.js';
 import type { MachineChoice, Workbench } from './machine/resolve.js';
 
 /** A program with all that it starts from. It is plain data, so it can be sent to a worker. */
@@ -14,6 +14,9 @@ export interface Scenario {
   readonly name: string;
   readonly program: Program;
   readonly summary?: string;
+  readonly credit?: string;
+  /** Statistics that a comparison should show besides its usual figures. */
+  readonly stats?: readonly string[];
   /** What to say under a comparison of its machines. */
   readonly notes?: string;
   readonly arguments?: readonly string[];
@@ -51,6 +54,10 @@ export const SCENARIO_KEYS = {
     .min(1)
     .optional()
     .meta({ description: 'Presets, machine files or machines written in place.' }),
+  stats: z
+    .array(z.string(), { error: 'must be a list of names' })
+    .optional()
+    .meta({ description: 'Statistics that a comparison should show.' }),
   expect: mapping.optional().meta({ description: 'Published figures, by machine name.' }),
 };
 
@@ -58,28 +65,44 @@ export function instructionSetOf(registry: Registry): InstructionSet {
   return new Composer(registry).build(INSTRUCTION_SET, { use: 'riscv' }, 'isa');
 }
 
-export function loadScenario(input: string, workbench: Workbench, xlen?: 32 | 64): Scenario {
-  const { files } = workbench;
-  let path = input;
-  let bytes = files.read(input);
-  if (bytes === undefined) {
-    path = files.bundledScenarios().get(input) ?? input;
-    bytes = files.read(path);
-  }
-  if (bytes === undefined) {
-    const hint = /[\\/.]/.test(input)
-      ? ''
-      : suggest(input, files.bundledScenarios().keys()) || ' "tagbus list scenarios" shows the bundled ones.';
-    throw new TagbusError(`There is no file or bundled scenario called ${JSON.stringify(input)}.${hint}`);
-  }
-  if (/\.(ya?ml|json)$/i.test(path)) return parseScenario(decodeText(bytes), path, workbench, xlen);
+export interface Input {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+}
+
+/** Reads the file of that name, or failing that the bundled scenario. */
+export function findInput(name: string, files: Files): Input {
+  const own = files.read(name);
+  const path = own === undefined ? (files.bundledScenarios().get(name) ?? name) : name;
+  const bytes = own ?? files.read(path);
+  if (bytes !== undefined) return { path, bytes };
+  const hint = /[\\/.]/.test(name)
+    ? ''
+    : suggest(name, files.bundledScenarios().keys()) || ' "tagbus list scenarios" shows the bundled ones.';
+  throw new TagbusError(`There is no file or bundled scenario called ${JSON.stringify(name)}.${hint}`);
+}
+
+export function isScenarioFile(path: string): boolean {
+  return /\.(ya?ml|json)$/i.test(path);
+}
+
+export function loadScenario(input: string | Input, workbench: Workbench, xlen?: 32 | 64): Scenario {
+  const { path, bytes } = typeof input === 'string' ? findInput(input, workbench.files) : input;
+  if (isScenarioFile(path)) return parseScenario(decodeText(bytes), path, workbench, xlen);
   return { name: fileName(path), program: loadProgram(bytes, path, workbench.registry, xlen) };
+}
+
+export function machineChoices(machines: readonly unknown[] | undefined, from: string): MachineChoice[] | undefined {
+  return machines?.map((machine) => ({ machine: machine as string | MachineDescription, from }));
 }
 
 /** `path` names the text in messages, and is where its relative paths start. */
 export function parseScenario(yaml: string, path: string, { files, registry }: Workbench, xlen?: 32 | 64): Scenario {
   const data = parseYaml(yaml, path, 'arguments');
   const keys = within(path, () => {
+    if (isMapping(data) && data.programs !== undefined) {
+      throw new TagbusError('this is a suite of several programs. Use compare, or name one of them.');
+    }
     if (data === null || (isMapping(data) && (data.program ?? data.source ?? null) === null)) {
       const hint =
         data?.extends !== undefined || data?.core !== undefined
@@ -111,10 +134,12 @@ export function parseScenario(yaml: string, path: string, { files, registry }: W
     name: fileName(path).replace(/\.[^.]*$/, ''),
     program,
     summary: keys.summary,
+    credit: keys.credit,
+    stats: keys.stats,
     notes: keys.notes,
     arguments: keys.arguments,
     ...within(path, () => initialState((data as { init?: Record<string, unknown> }).init ?? {})),
-    machines: keys.machines?.map((machine) => ({ machine: machine as string | MachineDescription, from: path })),
+    machines: machineChoices(keys.machines, path),
     expect: keys.expect,
   };
 }

@@ -14,7 +14,7 @@ import { within } from './files.js';
 import { composeMachine } from './machine/compose.js';
 import type { Machine } from './machine/sections.js';
 import { instructionSetOf, type Scenario } from './scenario.js';
-import { recordTimeline, type TimelineRow } from './timeline.js';
+import { recordTimeline, type TimelineRange, type TimelineRow } from './timeline.js';
 
 export interface RunOptions {
   readonly registry: Registry;
@@ -24,7 +24,7 @@ export interface RunOptions {
   readonly keepOutput?: boolean;
   /** Whether to step the reference beside the machine. */
   readonly check?: boolean;
-  readonly timeline?: boolean;
+  readonly timeline?: boolean | TimelineRange;
   readonly maxInstructions?: number;
   readonly maxCycles?: number;
 }
@@ -103,7 +103,13 @@ export class Simulation {
     if (options.check) this.observe(this.composer.build(OBSERVER, { use: 'checker' }, 'checker'));
     const stages = Object.keys(this.core.stages) as Stage[];
     this.timeline = options.timeline
-      ? recordTimeline(this.hart, this.composer.get(PROBES), stages, host.warn)
+      ? recordTimeline(
+          this.hart,
+          this.composer.get(PROBES),
+          stages,
+          host.warn,
+          options.timeline === true ? undefined : options.timeline,
+        )
       : undefined;
     this.core.start(options.maxInstructions ?? Infinity);
   }

@@ -1,20 +1,30 @@
 import { Command, Option } from 'commander';
+import { suggest } from '../../kernel/errors.js';
 import { planComparison } from '../../lab/comparison.js';
-import type { MachineChoice } from '../../lab/machine/resolve.js';
+import { platformDifferences } from '../../lab/machine/platform.js';
+import { type MachineChoice, resolveMachine } from '../../lab/machine/resolve.js';
+import { type Machine } from '../../lab/machine/sections.js';
+import { meansOf } from '../../lab/means.js';
 import { grantFolder } from '../../lab/node/granted-folder.js';
 import type { Scenario } from '../../lab/scenario.js';
 import { type RunResult, Simulation } from '../../lab/simulation.js';
+import { loadSuite, type Suite } from '../../lab/suite.js';
 import { DEFAULT_COMPARISON } from '../../plugins/machines/index.js';
+import { describeExpectations } from '../expectations.js';
 import { SharedInput } from '../guest-console.js';
 import { watchInterrupt } from '../interrupt.js';
-import { openScenario, openWorkbench, type SimulationFlags, withSimulationOptions } from '../options.js';
+import { openWorkbench, type SimulationFlags, withGuestArguments, withSimulationOptions } from '../options.js';
 import { formatCsv } from '../print/csv.js';
+import { formatMeans } from '../print/means.js';
+import { formatNotes } from '../print/notes.js';
 import { formatComparison } from '../print/results.js';
 import { Progress } from '../progress.js';
 import { print, printError, printJson, printWarning, write } from '../terminal.js';
 
 interface CompareFlags extends SimulationFlags {
   readonly machines?: string[];
+  readonly platform?: string;
+  readonly stat?: string[];
   readonly csv?: boolean;
 }
 
@@ -29,13 +39,21 @@ export function compareCommand(guestArguments: readonly string[]): Command {
       (list, earlier: string[] = []) => [...earlier, ...list.split(',').map((name) => name.trim())],
     );
   return withSimulationOptions(command)
+    .option('--platform <MACHINE>', "give every machine this one's caches, memory and operation latencies")
+    .option(
+      '--stat <NAME>',
+      'also show this statistic, such as fetch.squashed; may be repeated',
+      (name, earlier: string[] = []) => [...earlier, name],
+    )
     .addOption(new Option('--csv', 'print the results as CSV').conflicts('json'))
     .action((inputs: string[], flags: CompareFlags) => compare(inputs, flags, guestArguments));
 }
 
-function machinesFor(scenario: Scenario, flags: CompareFlags): readonly MachineChoice[] {
+function machinesFor(scenario: Scenario, flags: CompareFlags, platform: Machine | undefined): MachineChoice[] {
   const named = (names: readonly string[]): MachineChoice[] => names.map((machine) => ({ machine }));
-  return flags.machines === undefined ? (scenario.machines ?? named(DEFAULT_COMPARISON)) : named(flags.machines);
+  const choices =
+    flags.machines === undefined ? (scenario.machines ?? named(DEFAULT_COMPARISON)) : named(flags.machines);
+  return choices.map((choice) => ({ ...choice, platform }));
 }
 
 async function compare(
@@ -45,10 +63,18 @@ async function compare(
 ): Promise<void> {
   const workbench = openWorkbench();
   const files = flags.fs === undefined ? undefined : grantFolder(flags.fs);
+  const platform =
+    flags.platform === undefined ? undefined : resolveMachine({ machine: flags.platform }, [], workbench);
   // Every input and machine is read before anything runs, so that a mistake in the last costs no time.
-  const plans = inputs.map((input) => {
-    const scenario = openScenario(input, flags, guestArguments, workbench);
-    return { scenario, ...planComparison(machinesFor(scenario, flags), flags.set ?? [], scenario, workbench) };
+  const suites = inputs.map((input) => loadSuite(input, workbench, flags.xlen));
+  const plans = suites.flatMap((suite) => {
+    const [sample] = suite.scenarios;
+    const plan = planComparison(machinesFor(sample, flags, platform), flags.set ?? [], sample, workbench);
+    return suite.scenarios.map((scenario) => ({
+      suite,
+      scenario: withGuestArguments(scenario, guestArguments),
+      ...plan,
+    }));
   });
 
   const signal = watchInterrupt();
@@ -84,9 +110,42 @@ async function compare(
     if (runs.length > 0) groups.push(runs);
   }
 
-  if (flags.json) printJson({ runs: groups.flat() });
-  else if (flags.csv) write(1, formatCsv(groups));
-  else print(groups.map(formatComparison).join('\n\n'));
+  const means = meansOf(groups);
+  const differences = [...new Set(plans.flatMap(({ machines }) => platformDifferences(machines)))];
+  if (differences.length > 0 && platform === undefined) differences.push('--platform MACHINE puts them all on one.');
+  for (const stat of flags.stat ?? []) {
+    const known = groups.flat().flatMap((run) => Object.keys(run.stats));
+    if (!known.includes(stat)) warn(`No machine has a statistic called ${stat}.${suggest(stat, new Set(known))}`);
+  }
+  if (flags.json) {
+    printJson({ runs: groups.flat(), means, notes: differences });
+  } else if (flags.csv) {
+    differences.forEach(warn);
+    write(1, formatCsv(groups, flags.stat));
+  } else {
+    // A scenario's notes and figures are about its own machines, as it gives them.
+    const asWritten =
+      ![flags.machines, flags.set, platform, flags.maxCycles, flags.maxInstructions].some(
+        (flag) => flag !== undefined,
+      ) && !signal.aborted;
+    const statsOf = (suite: Suite): string[] => [...(suite.stats ?? []), ...(flags.stat ?? [])];
+    const notes = [
+      ...(asWritten
+        ? plans.flatMap(({ scenario, machines }) => describeExpectations(scenario, machines, workbench.registry))
+        : []),
+      ...(asWritten ? suites.flatMap((suite) => suite.notes ?? []) : []),
+      ...(differences.length > 0 ? [differences.join(' ')] : []),
+    ];
+    const published = asWritten && suites.length === 1 ? suites[0].publishedSpeedUps : undefined;
+    const sections = [
+      ...groups.flatMap((runs, index) =>
+        means && plans[index].suite.declared ? [] : formatComparison(runs, statsOf(plans[index].suite)),
+      ),
+      ...(means ? [formatMeans(groups, means, { publishedSpeedUps: published, stats: statsOf(suites[0]) })] : []),
+      ...(notes.length > 0 ? [formatNotes(notes)] : []),
+    ];
+    print(sections.join('\n\n'));
+  }
   const faults = new Set(
     groups.flat().flatMap(({ program, exit }) => (exit.message === undefined ? [] : [`${program}: ${exit.message}`])),
   );

@@ -1,22 +1,47 @@
-import { Command } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { TagbusError } from '../../kernel/index.js';
 import { resolveMachine } from '../../lab/machine/resolve.js';
 import { grantFolder } from '../../lab/node/granted-folder.js';
 import { OutputFile } from '../../lab/node/output-file.js';
-import { Simulation } from '../../lab/simulation.js';
+import { loadScenario } from '../../lab/scenario.js';
+import { type RunResult, Simulation } from '../../lab/simulation.js';
+import { type TimelineRange } from '../../lab/timeline.js';
+import { type StageLabels } from '../../plugins/contracts/core.js';
+import { type Table } from '../../plugins/contracts/tables.js';
 import { DEFAULT_MACHINE } from '../../plugins/machines/index.js';
+import { describeExpectations } from '../expectations.js';
 import { GuestOutput, SharedInput } from '../guest-console.js';
 import { watchInterrupt } from '../interrupt.js';
-import { openScenario, openWorkbench, type SimulationFlags, withSimulationOptions } from '../options.js';
+import {
+  openWorkbench,
+  parseCount,
+  type SimulationFlags,
+  withGuestArguments,
+  withSimulationOptions,
+} from '../options.js';
+import { formatNotes } from '../print/notes.js';
 import { formatRun } from '../print/results.js';
+import { formatDiagram, formatMachineTables, formatStatusTable } from '../print/timeline.js';
 import { Progress } from '../progress.js';
-import { print, printError, printJson, printWarning } from '../terminal.js';
+import { print, printError, printJson, printWarning, terminalWidth } from '../terminal.js';
 
 interface RunFlags extends SimulationFlags {
   readonly machine?: string;
   readonly timeline?: boolean;
+  readonly rows?: TimelineRange;
+  readonly at?: number[];
   readonly trace?: string;
   readonly quiet?: boolean;
+}
+
+const PRINTED_ROWS: TimelineRange = { first: 1, last: 100 };
+const MAX_PRINTED_ROWS = 5000;
+
+function parseRange(text: string): TimelineRange {
+  const [first, last = first + PRINTED_ROWS.last - 1, ...more] = text.split('-').map(parseCount);
+  if (first < 1 || last < first || more.length > 0)
+    throw new InvalidArgumentError('Give instruction numbers from 1, such as 200-260.');
+  return { first, last };
 }
 
 export function runCommand(guestArguments: readonly string[]): Command {
@@ -30,6 +55,19 @@ export function runCommand(guestArguments: readonly string[]): Command {
     );
   return withSimulationOptions(command)
     .option('--timeline', 'show when each instruction passed each stage, and why it waited')
+    .addOption(
+      new Option(
+        '--rows <FIRST-LAST>',
+        `the instructions that the timeline shows (default: 1-${PRINTED_ROWS.last}; with --json, all)`,
+      )
+        .argParser(parseRange)
+        .implies({ timeline: true }),
+    )
+    .option(
+      '--at <CYCLE>',
+      "show the machine's tables at the end of a cycle; may be a list, or repeated",
+      (list, earlier: number[] = []) => [...earlier, ...list.split(',').map(parseCount)],
+    )
     .option('--trace <FILE>', 'record every instruction as protobuf, gzipped if the name ends in .gz')
     .option('-q, --quiet', 'print no summary after what the guest writes')
     .action((input: string, flags: RunFlags) => run(input, flags, guestArguments));
@@ -37,21 +75,28 @@ export function runCommand(guestArguments: readonly string[]): Command {
 
 async function run(input: string, flags: RunFlags, guestArguments: readonly string[]): Promise<void> {
   const workbench = openWorkbench();
-  const scenario = openScenario(input, flags, guestArguments, workbench);
+  const scenario = withGuestArguments(loadScenario(input, workbench, flags.xlen), guestArguments);
   const choice = flags.machine === undefined ? scenario.machines?.[0] : { machine: flags.machine };
   const machine = resolveMachine(choice ?? { machine: DEFAULT_MACHINE }, flags.set ?? [], workbench);
   // Opening a FIFO blocks, so it comes before Ctrl-C is caught.
   const traceFile = flags.trace === undefined ? undefined : new OutputFile(flags.trace);
-  if (traceFile?.isStandardOutput && (flags.json || flags.timeline))
+  if (traceFile?.isStandardOutput && (flags.json || flags.timeline || flags.at))
     throw new TagbusError(
-      'A trace needs standard output to itself. Give --trace a file, or drop --json and --timeline.',
+      'A trace needs standard output to itself. Give --trace a file, or drop --json, --timeline and --at.',
     );
   const textStream = traceFile?.isStandardOutput ? 2 : 1;
+  const rows = flags.rows ?? (flags.json ? undefined : PRINTED_ROWS);
+  if (!flags.json && rows !== undefined && rows.last - rows.first >= MAX_PRINTED_ROWS) {
+    throw new TagbusError(
+      `A printed timeline has at most ${MAX_PRINTED_ROWS} rows. Narrow --rows, or use --json or --trace.`,
+    );
+  }
   const progress = new Progress(watchInterrupt());
   const output = new GuestOutput();
   const simulation = new Simulation(scenario, machine, {
     ...flags,
     registry: workbench.registry,
+    timeline: flags.timeline && (rows ?? true),
     keepOutput: flags.json === true,
     host: {
       read: new SharedInput().reader(),
@@ -69,13 +114,42 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
   });
 
   const trace = traceFile && (await (await import('../../lab/node/trace-file.js')).traceToFile(simulation, traceFile));
-  await progress.run(simulation, machine.name, { instructions: flags.maxInstructions, cycles: flags.maxCycles });
+  const extent = { instructions: flags.maxInstructions, cycles: flags.maxCycles };
+  const snapshots: { cycle: number; tables: Table[] }[] = [];
+  for (const cycle of [...new Set(flags.at)].sort((a, b) => a - b)) {
+    await progress.run(simulation, machine.name, extent, cycle);
+    if (simulation.cycle === cycle) snapshots.push({ cycle, tables: simulation.tables() });
+    else printWarning(`There is no cycle ${cycle} to show: the run ended with cycle ${simulation.cycle}.`);
+  }
+  await progress.run(simulation, machine.name, extent);
   const result = simulation.finish();
   trace?.finish(result);
+
   const { reason, code, message } = result.exit;
-  if (flags.json) printJson(result);
-  else if (!flags.quiet && textStream === 1)
-    print(`${output.midLine ? '\n' : ''}${output.wrote ? '\n' : ''}${formatRun(result)}`);
+  if (flags.json) {
+    printJson({ ...result, ...(flags.at && { snapshots }) });
+  } else if (textStream === 1) {
+    const asPublished = flags.set === undefined && !reason.endsWith('Limit') && reason !== 'interrupted';
+    const notes = asPublished && !flags.quiet ? describeExpectations(scenario, [machine], workbench.registry) : [];
+    const sections = [
+      ...formatTimeline(result, simulation.core.stages, rows?.first ?? 1),
+      ...snapshots.map(({ cycle, tables }) => formatMachineTables(cycle, tables)),
+      ...(flags.quiet ? [] : [formatRun(result)]),
+      ...(notes.length > 0 ? [formatNotes([...notes, scenario.notes ?? ''].filter(Boolean))] : []),
+    ];
+    if (sections.length > 0) print(`${output.midLine ? '\n' : ''}${output.wrote ? '\n' : ''}${sections.join('\n\n')}`);
+  }
   if (message !== undefined) printError(message);
   process.exitCode = flags.json && reason !== 'fault' && reason !== 'interrupted' ? 0 : code;
+}
+
+function formatTimeline({ timeline, instructions }: RunResult, labels: StageLabels, first: number): string[] {
+  if (timeline === undefined) return [];
+  if (timeline.length === 0) return [`The timeline is empty: ${instructions} instructions ran.`];
+  const part = `These are instructions ${first} to ${first + timeline.length - 1} of ${instructions}; --rows shows others.`;
+  return [
+    formatStatusTable(timeline, labels, first),
+    formatDiagram(timeline, labels, first, terminalWidth()),
+    ...(timeline.length < instructions ? [part] : []),
+  ];
 }

@@ -4,7 +4,7 @@ import type { RunResult } from '../../lab/simulation.js';
 import { plain } from '../terminal.js';
 
 /** A row for each run. `groups` are the runs of each program, baseline first. No name can become a spreadsheet formula. */
-export function formatCsv(groups: readonly (readonly RunResult[])[]): string {
+export function formatCsv(groups: readonly (readonly RunResult[])[], stats: readonly string[] = []): string {
   const records = groups.flatMap((runs) =>
     runs.map((run) => {
       const { speedUp, mispredictions, misses } = figuresOf(run, runs[0]);
@@ -20,6 +20,7 @@ export function formatCsv(groups: readonly (readonly RunResult[])[]): string {
         mispredictions,
         ...Object.fromEntries(Object.entries(run.cycleCauses).map(([cause, cycles]) => [`cycles.${cause}`, cycles])),
         ...Object.fromEntries(Object.entries(misses).map(([cache, count]) => [`${cache}.misses`, count])),
+        ...Object.fromEntries(stats.map((stat) => [plain(stat), run.stats[stat]])),
       };
     }),
   );

@@ -1,5 +1,6 @@
 /** With a comma between thousands. It avoids Intl, whose first use costs tens of milliseconds. */
 export function formatCount(count: number): string {
+  if (!Number.isInteger(count)) return count.toFixed(3);
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 

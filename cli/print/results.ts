@@ -33,7 +33,7 @@ export function formatRun(run: RunResult): string {
     ['cycles', formatCount(run.cycles), ''],
     ['instructions', formatCount(run.instructions), ''],
     ['IPC', run.ipc.toFixed(3), ''],
-    ...(mispredictions === undefined
+    ...(mispredictions === undefined || stats['predictor.branches'] === 0
       ? []
       : [['mispredictions', formatCount(mispredictions), `of ${formatCount(stats['predictor.branches'])} branches`]]),
     ...Object.entries(misses).map(([cache, count]) => [
@@ -53,11 +53,12 @@ export function formatRun(run: RunResult): string {
 }
 
 /** The runs of one program. The first is the baseline. */
-export function formatComparison(runs: readonly RunResult[]): string {
+export function formatComparison(runs: readonly RunResult[], stats: readonly string[] = []): string {
   const [baseline] = runs;
   const figures = runs.map((run) => figuresOf(run, baseline));
   const caches = [...new Set(figures.flatMap(({ misses }) => Object.keys(misses)))];
   const count = (value: number | undefined): string => (value === undefined ? '-' : formatCount(value));
+  const predicts = runs.some((run) => run.stats['predictor.branches'] > 0);
   const totals = runs.map((run, index) => {
     const { speedUp, mispredictions, misses } = figures[index];
     return [
@@ -65,14 +66,11 @@ export function formatComparison(runs: readonly RunResult[]): string {
       formatCount(run.cycles),
       run.ipc.toFixed(2),
       speedUp.toFixed(2),
-      count(mispredictions),
+      ...(predicts ? [count(mispredictions)] : []),
       ...caches.map((cache) => count(misses[cache])),
+      ...stats.map((stat) => count(run.stats[stat])),
     ];
   });
-  const shares = runs.map((run) => [
-    run.machine.name,
-    ...CYCLE_CAUSES.map((cause) => formatShare(run.cycleCauses[cause], run.cycles)),
-  ]);
   const outcome = (run: RunResult): string =>
     `${formatCount(run.instructions)} instructions, ${describeExit(run.exit)}`;
   const exceptions = runs.flatMap((run) => {
@@ -86,11 +84,29 @@ export function formatComparison(runs: readonly RunResult[]): string {
     ...exceptions.map(plain),
     '',
     formatTable(
-      ['machine', 'cycles', 'IPC', 'speed-up', 'mispredictions', ...caches.map((cache) => `${cache} misses`)],
+      [
+        'machine',
+        'cycles',
+        'IPC',
+        'speed-up',
+        ...(predicts ? ['mispredictions'] : []),
+        ...caches.map((cache) => `${cache} misses`),
+        ...stats,
+      ],
       totals,
       'lr',
     ),
     '',
-    formatTable(['cycles spent on', ...CYCLE_CAUSES.map((cause) => CAUSE_HEADINGS[cause] ?? cause)], shares, 'lr'),
+    formatCauses(runs.map((run) => ({ name: run.machine.name, causes: run.cycleCauses, whole: run.cycles }))),
   ].join('\n');
+}
+
+export function formatCauses(
+  machines: readonly { name: string; causes: Record<CycleCause, number>; whole: number }[],
+): string {
+  const rows = machines.map(({ name, causes, whole }) => [
+    name,
+    ...CYCLE_CAUSES.map((cause) => formatShare(causes[cause], whole)),
+  ]);
+  return formatTable(['cycles spent on', ...CYCLE_CAUSES.map((cause) => CAUSE_HEADINGS[cause] ?? cause)], rows, 'lr');
 }

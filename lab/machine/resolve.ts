@@ -2,10 +2,12 @@
 import { suggest, suggestOrList } from '../../kernel/errors.js';
 import { type Registry, TagbusError } from '../../kernel/index.js';
 import { isMapping, quote } from '../../kernel/validation.js';
+import { type UnitGroup } from '../../plugins/contracts/resources.js';
 import type { MachineDescription } from '../../plugins/machines/description.js';
 import { DEFAULT_MACHINE, PRESETS } from '../../plugins/machines/index.js';
 import { decodeText, fileName, type Files, parseYaml, within, withNumbers } from '../files.js';
 import { merge } from './merge.js';
+import { platformSections } from './platform.js';
 import { type Groups, overlayGroups, STATION_PARAMETERS, UNIT_PARAMETERS } from './resource-groups.js';
 import { type Machine, resolveSections, SECTION_NAMES } from './sections.js';
 
@@ -13,6 +15,8 @@ import { type Machine, resolveSections, SECTION_NAMES } from './sections.js';
 export interface MachineChoice {
   readonly machine: string | MachineDescription;
   readonly from?: string;
+  /** A machine whose caches, memory and latencies it is to have. Settings go over those too. */
+  readonly platform?: Machine;
 }
 
 /** One `--set PATH=VALUE`. */
@@ -46,7 +50,12 @@ export function parseSetting(text: string): Setting {
 export function resolveMachine(choice: MachineChoice, settings: readonly Setting[], workbench: Workbench): Machine {
   const { name, merged: described, own } = describe(choice, workbench, []);
   return within(name, () => {
-    const merged = settings.reduce((parent, setting) => overlay(parent, asDescription(setting, parent)), described);
+    const platform =
+      choice.platform && platformSections(choice.platform, (described.units ?? {}) as Record<string, UnitGroup>);
+    const merged = settings.reduce<Mapping>((parent, setting) => overlay(parent, asDescription(setting, parent)), {
+      ...described,
+      ...platform,
+    });
     const { config, used } = resolveSections(merged, workbench.registry);
     const given = [...own, ...settings.filter(({ value }) => value !== null).map(({ path }) => path[0])];
     const unused = given.find((section) => !used.has(section));

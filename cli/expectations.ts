@@ -1,0 +1,16 @@
+import type { Registry } from '../kernel/index.js';
+import { unmetExpectations } from '../lab/expectations.js';
+import type { Machine } from '../lab/machine/sections.js';
+import type { Scenario } from '../lab/scenario.js';
+
+/** Says whether the machines give the figures that the scenario expects of them. It says nothing if it expects none. */
+export function describeExpectations(scenario: Scenario, machines: readonly Machine[], registry: Registry): string[] {
+  const expected = machines.filter(({ name }) => Object.hasOwn(scenario.expect ?? {}, name));
+  const unmet = expected.flatMap((machine) =>
+    unmetExpectations(scenario, machine, registry).map((line) => `${machine.name} misses ${line}`),
+  );
+  if (expected.length === 0 || unmet.length > 0) return unmet;
+  return [
+    `These are the figures that the scenario expects.${scenario.credit === undefined ? '' : ` Source: ${scenario.credit}.`}`,
+  ];
+}
