@@ -173,8 +173,7 @@ class CountingTargetBuffer extends BranchTargetBuffer {
 
   protected override update(entry: number, branch: Branch): void {
     super.update(entry, branch);
-    this.counters.step(entry, branch.taken);
-    branch.leansTaken = this.counters.saysTaken(entry);
+    branch.leansTaken = this.counters.step(entry, branch.taken);
   }
 }
 

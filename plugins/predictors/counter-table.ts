@@ -25,8 +25,11 @@ export class CounterTable {
     guess.direction = directionOf(this.saysTaken(index));
   }
 
-  step(index: number, taken: boolean): void {
-    this.states[index] = this.automaton.next(this.states[index], taken);
+  /** Returns whether the entry now says taken. */
+  step(index: number, taken: boolean): boolean {
+    const state = this.automaton.next(this.states[index], taken);
+    this.states[index] = state;
+    return this.automaton.saysTaken(state);
   }
 
   /** Gives the entry to a new branch, whose first outcome is `taken`. */
@@ -47,10 +50,11 @@ export class ValidatedCounterTable extends CounterTable {
     if (this.valid[index] === 1) super.advise(index, guess);
   }
 
-  override step(index: number, taken: boolean): void {
-    if (this.valid[index] === 1) super.step(index, taken);
-    else this.restart(index, taken);
+  override step(index: number, taken: boolean): boolean {
+    if (this.valid[index] === 1) return super.step(index, taken);
+    this.restart(index, taken);
     this.valid[index] = 1;
+    return taken;
   }
 
   override storage(name: string): Storage {

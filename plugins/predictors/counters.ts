@@ -80,7 +80,7 @@ class AddressIndexed implements Predictor {
   protected readonly pcShift: number;
   private readonly indexMask: number;
   /** By slot. A history has moved on by the time a branch trains, so the index cannot be worked out again. */
-  private readonly indices = new Int32Array(MAX_IN_FLIGHT);
+  protected readonly indices = new Int32Array(MAX_IN_FLIGHT);
 
   constructor({ indexBits, pcShift, counterBits, automaton, start, validBit }: TableValues) {
     const Table = validBit ? ValidatedCounterTable : CounterTable;
@@ -96,9 +96,7 @@ class AddressIndexed implements Predictor {
   }
 
   train(branch: Branch): void {
-    const index = this.indices[branch.slot];
-    this.table.step(index, branch.taken);
-    branch.leansTaken = this.table.saysTaken(index);
+    branch.leansTaken = this.table.step(this.indices[branch.slot], branch.taken);
   }
 
   storage(): Storage[] {
@@ -133,8 +131,8 @@ class HistoryIndexed extends AddressIndexed implements Bystander {
   }
 
   override train(branch: Branch): void {
-    super.train(branch);
-    this.trainHistory(branch);
+    branch.leansTaken = this.table.step(this.indices[branch.slot], branch.taken);
+    this.history.train(branch);
   }
 
   trainHistory(branch: Branch): void {

@@ -36,7 +36,7 @@ abstract class ReturnStack implements Predictor {
   }
 
   /** A jump that is both a return and a call, as between coroutines, pops first. */
-  follow(branch: Branch): void {
+  protected popAndPush(branch: Branch): void {
     if (this.pops(branch)) {
       this.top = (this.top === 0 ? this.entries : this.top) - 1;
       this.depth--;
@@ -47,6 +47,8 @@ abstract class ReturnStack implements Predictor {
       this.write(branch);
     }
   }
+
+  abstract follow(branch: Branch): void;
 
   abstract undo(branch: Branch): void;
 
@@ -82,8 +84,8 @@ class Unrepaired extends ReturnStack {
     super.predict(branch, guess);
   }
 
-  override follow(branch: Branch): void {
-    if (this.hasActed[branch.slot] === 0) super.follow(branch);
+  follow(branch: Branch): void {
+    if (this.hasActed[branch.slot] === 0) this.popAndPush(branch);
     this.hasActed[branch.slot] = 1;
   }
 
@@ -100,10 +102,10 @@ class PointerRepaired extends ReturnStack {
   private readonly savedTop = new Int32Array(MAX_IN_FLIGHT);
   private readonly savedDepth = new Int32Array(MAX_IN_FLIGHT);
 
-  override follow(branch: Branch): void {
+  follow(branch: Branch): void {
     this.savedTop[branch.slot] = this.top;
     this.savedDepth[branch.slot] = this.depth;
-    super.follow(branch);
+    this.popAndPush(branch);
   }
 
   undo(branch: Branch): void {
@@ -164,7 +166,7 @@ class ExactlyRepaired extends PointerRepaired {
 
   protected override write(call: Branch): void {
     this.overwritten[call.slot] = this.addresses[this.top];
-    super.write(call);
+    this.addresses[this.top] = call.fallThrough;
   }
 
   protected override checkpointBits(pointerBits: number): number {

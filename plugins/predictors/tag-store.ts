@@ -27,7 +27,8 @@ export class TagStore {
   private readonly valid: Uint8Array;
   /** By set. Ways are first filled in order, so a search can stop at those that have never been used. */
   private readonly usedWays: Uint16Array;
-  private readonly didHit = new Uint8Array(MAX_IN_FLIGHT);
+  /** By slot: where a lookup ended, which is nearly always where training finds the entry too. */
+  private readonly foundAt = new Int32Array(MAX_IN_FLIGHT);
   private readonly statistics: TableStatistics;
 
   constructor({ sets, ways = 1, replacement = ONLY_WAY, fillHoles = false }: Shape, statistics: Statistics) {
@@ -45,14 +46,15 @@ export class TagStore {
   /** The search for a prediction. Only the low bits of `index` count, here and below. */
   lookUp(slot: number, index: number, tag: number): number {
     const entry = this.find(index, tag);
-    this.didHit[slot] = entry === MISS ? 0 : 1;
+    this.foundAt[slot] = entry;
     return entry;
   }
 
   /** The search for training. Other branches have trained since `lookUp`, and may have entered this one or evicted it. */
   revisit(slot: number, index: number, tag: number): number {
-    this.statistics.countLookup(this.didHit[slot] === 1);
-    const entry = this.find(index, tag);
+    const found = this.foundAt[slot];
+    this.statistics.countLookup(found !== MISS);
+    const entry = found !== MISS && this.holds(found, tag) ? found : this.find(index, tag);
     const set = index & (this.sets - 1);
     if (entry !== MISS) this.replacement.touch(set, entry - set * this.ways);
     return entry;
@@ -82,11 +84,15 @@ export class TagStore {
     return storage;
   }
 
+  private holds(entry: number, tag: number): boolean {
+    return this.tags[entry] === tag && this.valid[entry] === 1;
+  }
+
   private find(index: number, tag: number): number {
     const set = index & (this.sets - 1);
     const first = set * this.ways;
     const end = first + this.usedWays[set];
-    for (let entry = first; entry < end; entry++) if (this.tags[entry] === tag && this.valid[entry] === 1) return entry;
+    for (let entry = first; entry < end; entry++) if (this.holds(entry, tag)) return entry;
     return MISS;
   }
 

@@ -148,8 +148,7 @@ class Tage extends HistoryUser<LongHistory> implements Predictor {
     const provider = this.providers[slot];
     for (let table = 0; table < tables.length; table++) tables[table].countLookup(slot);
     if (provider === BASE) {
-      this.base.step(this.baseIndex(branch), taken);
-      branch.leansTaken = this.base.saysTaken(this.baseIndex(branch));
+      branch.leansTaken = this.base.step(this.baseIndex(branch), taken);
     } else {
       this.trainProvider(tables[provider], branch);
     }

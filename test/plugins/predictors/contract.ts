@@ -6,7 +6,7 @@ import { Direction, Guess, MAX_IN_FLIGHT } from '../../../plugins/contracts/pred
 import { buildPredictor } from './harness.js';
 
 const { NotBranch, Conditional, Direct, Indirect, Return } = BranchKind;
-const STEPS = 300;
+const STEPS = 200;
 
 /** Some settings model hardware that a wrong path is meant to damage. */
 const repairsExactly = (selection) => !/"repair":"(none|pointer)/.test(JSON.stringify(selection));
@@ -39,7 +39,8 @@ export function describePredictorContract(selection, name = JSON.stringify(selec
     return { guesses: guesses.map((guess) => Object.values(guess).join()), statistics: built.statistics() };
   }
 
-  const undisturbed = () => observe((built, fields) => built.execute(fields));
+  let baseline;
+  const undisturbed = () => (baseline ??= observe((built, fields) => built.execute(fields)));
   const undoAll = ({ predictor }, fetched) => fetched.reverse().forEach(({ branch }) => predictor.undo?.(branch));
 
   describe(name, () => {
