@@ -94,19 +94,14 @@ export class SetAssociativeCache implements MemoryLevel, Requester, PrefetchPort
       (this.plainKinds & (1 << kind)) !== 0 &&
       bytes <= this.bytesToLineEnd(address) &&
       !this.blocked &&
-      this.tags.hit(address, kind === Access.Write)
+      this.tags.hit(address, kind === Access.Write ? State.Dirty : State.Clean)
     ) {
       const { counts } = this;
       counts.accesses[kind].value++;
       if (counts.probe.active) counts.report(address, kind, pc, true);
       return this.latencyCycles;
     }
-    const request = this.requests.take();
-    request.requester = requester;
-    request.ticket = ticket;
-    request.kind = kind;
-    request.pc = pc;
-    return this.begin(request, address, bytes);
+    return this.begin(address, bytes, kind, pc, requester, ticket);
   }
 
   /** A line has arrived from the next level. The ticket is the number of its miss register. */
@@ -133,7 +128,19 @@ export class SetAssociativeCache implements MemoryLevel, Requester, PrefetchPort
     this.bringLine(frame, Access.Prefetch, 0, false);
   }
 
-  private begin(request: Request, address: Address, bytes: number): number {
+  private begin(
+    address: Address,
+    bytes: number,
+    kind: Access,
+    pc: Address,
+    requester: Requester | undefined,
+    ticket: number,
+  ): number {
+    const request = this.requests.take();
+    request.requester = requester;
+    request.ticket = ticket;
+    request.kind = kind;
+    request.pc = pc;
     request.missed = false;
     // The extra one keeps the request from being answered while it is still being split.
     request.partsLeft = 1;

@@ -32,8 +32,9 @@ export class TagArray implements Pins {
   /** By frame: the address divided by the line size, or INVALID. */
   private readonly lines: Int32Array;
   private readonly states: Uint8Array;
-  /** By set: the way that hit last. Trying it first only speeds the simulation. */
+  /** By the low bits of a line: the way in which it last hit. Trying that first only speeds the simulation. */
   private readonly likelyWays: Uint16Array;
+  private readonly likelyMask: number;
 
   constructor(parameters: CacheParameters) {
     const sets = countSets(parameters);
@@ -43,22 +44,24 @@ export class TagArray implements Pins {
     this.replacement = parameters.replacement(sets, this.ways);
     this.lines = new Int32Array(sets * this.ways).fill(INVALID);
     this.states = new Uint8Array(sets * this.ways);
-    this.likelyWays = new Uint16Array(sets);
+    this.likelyWays = new Uint16Array(2 << (31 - Math.clz32(sets * this.ways)));
+    this.likelyMask = this.likelyWays.length - 1;
   }
 
   /** The whole of an ordinary hit in one step. Returns false, changing nothing, unless the line is here and ready. */
-  hit(address: Address, dirties: boolean): boolean {
+  hit(address: Address, mark: State.Clean | State.Dirty): boolean {
     const line = address >>> this.lineShift;
     const set = line & this.setMask;
     const first = set * this.ways;
-    let way = this.likelyWays[set];
+    let way = this.likelyWays[line & this.likelyMask];
     if (this.lines[first + way] !== line) {
       const frame = this.search(set, line);
       if (frame === NO_FRAME) return false;
-      this.likelyWays[set] = way = frame - first;
+      this.likelyWays[line & this.likelyMask] = way = frame - first;
     }
-    if (this.states[first + way] > State.Dirty) return false;
-    if (dirties) this.states[first + way] = State.Dirty;
+    const state = this.states[first + way];
+    if (state > State.Dirty) return false;
+    this.states[first + way] = state | mark;
     this.replacement.touch(set, way);
     return true;
   }

@@ -2,15 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { definePlugin, Random, TagbusError } from '../../../kernel/index.js';
 import { Access, PENDING } from '../../../plugins/contracts/memory-level.js';
 import { REPLACEMENT } from '../../../plugins/contracts/replacement.js';
-import { buildHierarchy } from './harness.js';
+import { A, B, buildHierarchy, C, D, OTHER, reads } from './harness.js';
 
 const { Fetch, Read, Write } = Access;
-
-/** Lines of the first set, and one of the second. */
-const [A, B, C, D, OTHER] = [0, 32, 64, 96, 16];
-
-/** Reads of addresses, by the cycle in which they begin. */
-const reads = (byCycle) => Object.entries(byCycle).map(([cycle, address]) => [Number(cycle), address]);
 
 describe('timing', () => {
   it('holds a line from the cycle in which it arrives', () => {
@@ -204,6 +198,8 @@ it.each([
   [{ sizeBytes: 96 }, /Set sizeBytes to 64 or 128/],
   [{ sizeBytes: 65 }, /Set sizeBytes to 64 or 128/],
   [{ sizeBytes: 1 << 28 }, /Lower sizeBytes or raise lineBytes/],
+  [{ victimBytes: 24 }, /Set victimBytes to a multiple of 16/],
+  [{ sizeBytes: 48, ways: 3, replacement: 'plru' }, /l1.*plru needs.*power of two, not 3/],
   [{ lineBytes: 24 }, /l1.lineBytes must be a power of two/],
 ])('refuses the geometry %j', (parameters, message) => {
   expect(() => buildHierarchy([parameters])).toThrow(TagbusError);
