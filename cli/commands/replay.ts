@@ -51,7 +51,7 @@ async function replay(path: string, flags: ReplayFlags): Promise<void> {
   });
   const signal = watchInterrupt();
   try {
-    for await (const piece of readPieces(path, { signal })) {
+    for await (const piece of readPieces(path, signal)) {
       run.write(piece);
       status.show(`${machine.name}  ${formatCount(run.records)} records`);
     }

@@ -1,7 +1,7 @@
 /** Reads a file or standard input in pieces, plain or gzipped. */
 import { createReadStream } from 'node:fs';
 import { addAbortSignal, pipeline, Readable } from 'node:stream';
-import { constants, createGunzip } from 'node:zlib';
+import { createGunzip } from 'node:zlib';
 import { TagbusError } from '../../kernel/index.js';
 import { fileFailure } from './disk.js';
 
@@ -9,21 +9,17 @@ export const STANDARD_INPUT = '-';
 
 const PIECE_BYTES = 256 << 10;
 
-export interface StreamOptions {
-  /** Ends the pieces early, even while a pipe has nothing to give. */
-  readonly signal?: AbortSignal;
-  /** Whether gzip data that ends early gives what it holds, instead of an error. */
-  readonly allowTruncation?: boolean;
-}
-
 export function inputName(path: string): string {
   return path === STANDARD_INPUT ? 'standard input' : path;
 }
 
-/** Gzip is known by its first two bytes, so a pipe or a renamed file reads too. */
-export async function* readPieces(path: string, options: StreamOptions = {}): AsyncGenerator<Uint8Array> {
+/**
+ * Gzip is known by its first two bytes, so a pipe or a renamed file reads too. `signal` ends the pieces early, even
+ * while a pipe has nothing to give.
+ */
+export async function* readPieces(path: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   const file = path === STANDARD_INPUT ? process.stdin : createReadStream(path, { highWaterMark: PIECE_BYTES });
-  if (options.signal !== undefined) addAbortSignal(options.signal, file);
+  if (signal !== undefined) addAbortSignal(signal, file);
   try {
     const source: AsyncIterableIterator<Buffer> = file[Symbol.asyncIterator]();
     const first: Buffer[] = [];
@@ -31,17 +27,16 @@ export async function* readPieces(path: string, options: StreamOptions = {}): As
     const opening = Buffer.concat(first);
     let pieces: AsyncIterable<Uint8Array> = prepend(opening, source);
     if (opening[0] === 0x1f && opening[1] === 0x8b) {
-      const finishFlush = options.allowTruncation ? constants.Z_SYNC_FLUSH : constants.Z_FINISH;
       // An error reaches whoever iterates over the last stream, so the callback has nothing to do.
-      pieces = pipeline(Readable.from(pieces), createGunzip({ finishFlush, chunkSize: PIECE_BYTES }), () => undefined);
+      pieces = pipeline(Readable.from(pieces), createGunzip({ chunkSize: PIECE_BYTES }), () => undefined);
     }
     for await (const piece of pieces) {
-      if (options.signal?.aborted) return;
+      if (signal?.aborted) return;
       yield piece;
     }
   } catch (error) {
     // Ctrl-C also stops whatever writes into the pipe, which may leave its data unfinished.
-    if (!options.signal?.aborted) throw explain(error as NodeJS.ErrnoException, inputName(path));
+    if (!signal?.aborted) throw explain(error as NodeJS.ErrnoException, inputName(path));
   } finally {
     file.destroy();
   }

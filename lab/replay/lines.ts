@@ -33,6 +33,10 @@ const X = 'x'.charCodeAt(0);
 /** Doubled, each of these opens a comment. Valgrind's own messages begin `==pid==`, `--pid--` or `**pid**`. */
 const COMMENT_MARKS = [...'/=-*'].map((mark) => mark.charCodeAt(0));
 
+function opensComment(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === bytes[at + 1] && DIGITS[bytes[at]] < 0 && COMMENT_MARKS.includes(bytes[at]);
+}
+
 /** An address of up to 64 bits, as two signed halves. */
 export class WideAddress {
   high = 0;
@@ -56,8 +60,7 @@ export class Line {
     let role: Role = ROLES[bytes[at]];
     for (;;) {
       while (role === Role.Separator) role = ROLES[bytes[++at]];
-      if (role !== Role.Text || (bytes[at] === bytes[at + 1] && bytes[at] <= 61 && COMMENT_MARKS.includes(bytes[at])))
-        break;
+      if (role !== Role.Text || opensComment(bytes, at)) break;
       if (count < MAX_FIELDS) this.starts[count] = at;
       while (role === Role.Text) role = ROLES[bytes[++at]];
       if (count < MAX_FIELDS) this.ends[count] = at;

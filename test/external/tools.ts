@@ -11,6 +11,7 @@ const PACKAGES = {
   'riscv64-linux-gnu-': 'gcc-riscv64-linux-gnu',
   'qemu-riscv': 'qemu-user',
   csmith: 'csmith',
+  valgrind: 'valgrind',
   clang: 'clang',
   protoc: 'protobuf-compiler',
   '/usr/bin/python3': 'python3-protobuf',
