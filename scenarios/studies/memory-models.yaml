@@ -3,6 +3,7 @@ credit: Pereira and Chaves Filho, Avaliação de Modelos de Acesso à Memória d
 notes: |
   The paper's mean gains in IPC over model 0, on SPECint: 41% for models 1 and 2, 94% for model 3, 113% for model 4.
   There a branch makes later accesses speculative until it retires. Here it does so only until it executes.
+stats: [memoryOrder.reordered, memoryOrder.speculative]
 program: memory-models.s
 machines:
   - &host

@@ -2,7 +2,7 @@ summary: The cache accesses that a memory rename table saves over a load/store q
 credit: Pusdesris, VanderSloot and Mudge, A Memory Rename Table to Reduce Energy and Improve Performance (2014)
 notes: |
   The paper's means on SPECint 2006: 45.4% fewer cache accesses, and 8.7% more IPC.
-  The accesses are memoryOrder.cacheReads and memoryOrder.cacheWrites, which --json prints.
+stats: [memoryOrder.cacheReads, memoryOrder.cacheWrites]
 program: memory-models.s
 machines:
   # Three wide like a Cortex-A15, with its four-cycle loads. As in the paper, fetch never misses or goes astray.

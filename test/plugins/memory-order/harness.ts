@@ -1,5 +1,6 @@
 /** A memory unit alone, with a byte array for guest memory and a stub for the cache. The test plays the core. */
-import { Clock, Composer, Scheduler } from '../../../kernel/index.js';
+import { Clock, Composer, Probes, Scheduler } from '../../../kernel/index.js';
+import { PROBES } from '../../../plugins/contracts/core.js';
 import { Route } from '../../../plugins/contracts/instruction.js';
 import { HART } from '../../../plugins/contracts/isa.js';
 import { Access, DATA_PORT, PENDING } from '../../../plugins/contracts/memory-level.js';
@@ -69,6 +70,7 @@ export function buildUnit(selection, options = {}) {
   const composer = new Composer(registry)
     .provide(SCHEDULER, scheduler)
     .provide(CLOCK, new Clock(scheduler))
+    .provide(PROBES, new Probes())
     .provide(HART, hart)
     .provide(WINDOW, window)
     .provide(DATA_PORT, cache)
