@@ -1,6 +1,7 @@
 import { defineKind, type Kind, type Probes, type Statistics, token } from '../../kernel/index.js';
 import type { InFlight } from './in-flight.js';
 import type { CacheAccess } from './memory-level.js';
+import type { MemoryOrderEvent } from './memory-order.js';
 import type { Table } from './tables.js';
 import type { CycleCause } from './waits.js';
 
@@ -49,6 +50,18 @@ export interface MachineEvents {
   /** Youngest first, for each instruction that is fetched and then discarded. */
   squash: InFlight;
   cacheAccess: CacheAccess;
+  memoryOrder: MemoryOrderEvent;
+  /** Whatever else a plugin has to report. Traces record it as it is. */
+  pluginEvent: PluginEvent;
+}
+
+export interface PluginEvent {
+  /** By custom it starts with the plugin's name, as in `runahead.enter`. */
+  readonly name: string;
+  /** A `bigint` must fit in 64 bits, signed or unsigned. */
+  readonly fields?: Readonly<Record<string, string | number | bigint | boolean>>;
+  /** The instruction that it concerns. */
+  readonly instruction?: InFlight;
 }
 
 export const PROBES = token<Probes<MachineEvents>>('probes');

@@ -69,4 +69,13 @@ export interface MemoryOrder {
   tables(): Table[];
 }
 
+/** The payload of the `memoryOrder` probe. */
+export interface MemoryOrderEvent {
+  /** A load took its bytes from a store; an access was refused; or a load turned out to have read too early. */
+  readonly action: 'forward' | 'holdBack' | 'replay';
+  readonly access: InFlight;
+  /** The older access that is the reason, if one is. */
+  readonly other: InFlight | undefined;
+}
+
 export const MEMORY_ORDER = defineKind<MemoryOrder>('memoryOrder', 'Load and store ordering');

@@ -6,15 +6,17 @@ import {
   type Channel,
   type Counter,
   countOf,
+  type Probe,
   type Scheduler,
   type ServicesOf,
   type Statistics,
 } from '../../../kernel/index.js';
+import { PROBES } from '../../contracts/core.js';
 import type { InFlight } from '../../contracts/in-flight.js';
 import { Route } from '../../contracts/instruction.js';
 import { HART, type Hart } from '../../contracts/isa.js';
 import { Access, DATA_PORT, type MemoryLevel, PENDING, type Requester } from '../../contracts/memory-level.js';
-import type { MemoryClient, MemoryOrder } from '../../contracts/memory-order.js';
+import type { MemoryClient, MemoryOrder, MemoryOrderEvent } from '../../contracts/memory-order.js';
 import { type Table, valueCell } from '../../contracts/tables.js';
 import { isKnown, Phase, SCHEDULER, someday } from '../../contracts/time.js';
 import { type InstructionWindow, WINDOW } from '../../contracts/window.js';
@@ -22,7 +24,7 @@ import { AccessRing, QueuedAccess } from './access-ring.js';
 import { Disambiguation } from './disambiguation.js';
 import type { QueueOptions } from './parameters.js';
 
-export const needs = { hart: HART, window: WINDOW, cache: DATA_PORT, scheduler: SCHEDULER };
+export const needs = { hart: HART, window: WINDOW, cache: DATA_PORT, scheduler: SCHEDULER, probes: PROBES };
 
 /** The ticket of a committed store's miss. Its instruction has gone, and no record has a negative ticket. */
 const COMMITTED_STORE = -1;
@@ -34,6 +36,7 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
   private readonly window: InstructionWindow;
   private readonly cache: MemoryLevel;
   private readonly scheduler: Scheduler;
+  private readonly probe: Probe<MemoryOrderEvent>;
   private readonly lateFill: Channel;
   private readonly accessEnded: Channel;
   private readonly loadCapacity: number;
@@ -62,13 +65,14 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
 
   constructor(
     private readonly options: QueueOptions,
-    { hart, window, cache, scheduler }: ServicesOf<typeof needs>,
+    { hart, window, cache, scheduler, probes }: ServicesOf<typeof needs>,
     statistics: Statistics,
   ) {
     this.hart = hart;
     this.window = window;
     this.cache = cache;
     this.scheduler = scheduler;
+    this.probe = probes.probe('memoryOrder');
     this.loadCapacity = countOf(options.loadEntries);
     this.storeCapacity = countOf(options.storeEntries);
     this.inOrder = options.issue === 'inOrder';
@@ -129,6 +133,7 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
       const victim = this.client.canReplay ? this.search.victimOf(access) : undefined;
       if (victim !== undefined) {
         this.counts.replays.value++;
+        if (this.probe.active) this.probe.emit({ action: 'replay', access: victim.record, other: record });
         this.options.unknownStore.violation?.(victim.record, record);
         this.replayedSequence = victim.record.sequence;
         this.client.replay(victim.record);
@@ -167,6 +172,8 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
       this.search.read(access, this.hart.memory, this.hart.values);
       if (access.source === undefined) hit = this.useCache(record, Access.Read, record.ticket);
       else this.counts.forwarded.value++;
+      if (this.probe.active && access.source !== undefined)
+        this.probe.emit({ action: 'forward', access: record, other: access.source.record });
     } else if (this.client.writesEarly) {
       hit = this.useCache(record, Access.Write, record.ticket);
     }
@@ -282,6 +289,7 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
       access.refused = true;
       this.refused[this.refusedCount++] = access;
       this.counts.refusals.value++;
+      if (this.probe.active) this.probe.emit({ action: 'holdBack', access: access.record, other: blocker?.record });
     }
     // An access under way has nothing more to announce, so its end is an event.
     if (
