@@ -14,10 +14,12 @@ module.exports = {
     layer('lab-knows-no-terminal', { path: '^lab/' }, { path: '^(cli|web)/' }),
     layer(
       'portable-code-uses-no-node',
-      { path: '^(kernel|plugins|lab)/', pathNot: '^lab/node/' },
+      { path: '^(kernel|plugins|lab|web)/', pathNot: '^lab/node/' },
       { dependencyTypes: ['core'] },
     ),
     layer('portable-lab-stays-portable', { path: '^lab/', pathNot: '^lab/node/' }, { path: '^lab/node/' }),
+    layer('pages-know-no-terminal', { path: '^web/' }, { path: '^(cli|lab/node)/' }),
+    layer('terminal-loads-no-page-code', { path: '^cli/' }, { path: '^web/' }),
     layer('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
   ],
   options: {

@@ -9,6 +9,7 @@ import { listCommand } from './commands/list.js';
 import { replayCommand } from './commands/replay.js';
 import { runCommand } from './commands/run.js';
 import { showCommand } from './commands/show.js';
+import { uiCommand } from './commands/ui.js';
 import { printError, report, write } from './terminal.js';
 
 // Everything after "--" belongs to the guest.
@@ -25,7 +26,8 @@ const tagbus = new Command('tagbus')
   .addCommand(compareCommand(guestArguments))
   .addCommand(replayCommand())
   .addCommand(listCommand())
-  .addCommand(showCommand());
+  .addCommand(showCommand())
+  .addCommand(uiCommand());
 
 function routeOutput(command: Command): void {
   command.configureOutput({ writeOut: (text) => write(1, text), writeErr: report, getErrHasColors: () => false });

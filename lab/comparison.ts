@@ -106,7 +106,7 @@ export interface Figures {
   readonly misses: Readonly<Record<string, number>>;
 }
 
-export function figuresOf(run: RunResult, baseline: RunResult): Figures {
+export function figuresOf(run: Pick<RunResult, 'machine' | 'ipc' | 'stats'>, baseline: { ipc: number }): Figures {
   const { stats } = run;
   const misses = Object.keys(run.machine.config.caches ?? {}).map((name) => [
     name,

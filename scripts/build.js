@@ -33,3 +33,4 @@ await build({
 chmodSync('dist/cli/main.js', 0o755);
 // The declarations that tsc writes refer to the codec's, which it does not copy.
 cpSync('schemas/generated/trace.d.ts', 'dist/types/schemas/generated/trace.d.ts');
+await import('./build-web.js');

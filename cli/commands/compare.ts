@@ -6,12 +6,15 @@ import { type MachineChoice, resolveMachine } from '../../lab/machine/resolve.js
 import { type Machine } from '../../lab/machine/sections.js';
 import { meansOf } from '../../lab/means.js';
 import { grantFolder } from '../../lab/node/granted-folder.js';
+import { ReportCollector } from '../../lab/report/collector.js';
+import type { Report, RunReport } from '../../lab/report/run-report.js';
 import type { Scenario } from '../../lab/scenario.js';
 import { type RunResult, Simulation } from '../../lab/simulation.js';
 import { loadSuite, type Suite } from '../../lab/suite.js';
 import { DEFAULT_COMPARISON } from '../../plugins/machines/index.js';
 import { describeExpectations } from '../expectations.js';
 import { SharedInput } from '../guest-console.js';
+import { type HtmlFlags, openPage, windowOf, withHtmlOptions } from '../html.js';
 import { watchInterrupt } from '../interrupt.js';
 import { openWorkbench, type SimulationFlags, withGuestArguments, withSimulationOptions } from '../options.js';
 import { formatCsv } from '../print/csv.js';
@@ -21,7 +24,7 @@ import { formatComparison } from '../print/results.js';
 import { Progress } from '../progress.js';
 import { print, printError, printJson, printWarning, write } from '../terminal.js';
 
-interface CompareFlags extends SimulationFlags {
+interface CompareFlags extends SimulationFlags, HtmlFlags {
   readonly machines?: string[];
   readonly platform?: string;
   readonly stat?: string[];
@@ -38,7 +41,7 @@ export function compareCommand(guestArguments: readonly string[]): Command {
       `presets or machine files; the first is the baseline (default: the scenario's, else ${DEFAULT_COMPARISON.join(',')})`,
       (list, earlier: string[] = []) => [...earlier, ...list.split(',').map((name) => name.trim())],
     );
-  return withSimulationOptions(command)
+  return withHtmlOptions(withSimulationOptions(command))
     .option('--platform <MACHINE>', "give every machine this one's caches, memory and operation latencies")
     .option(
       '--stat <NAME>',
@@ -77,6 +80,10 @@ async function compare(
     }));
   });
 
+  const writeReport = flags.html === undefined ? undefined : openPage<Report>('report', flags.html);
+  const window = windowOf(flags, plans.flatMap(({ machines }) => machines).length);
+  const reports: RunReport[][] = plans.map(() => []);
+
   const signal = watchInterrupt();
   const progress = new Progress(signal);
   const warned = new Set<string>();
@@ -90,7 +97,7 @@ async function compare(
 
   const input = new SharedInput();
   const groups: RunResult[][] = [];
-  for (const { scenario, machines } of plans) {
+  for (const [group, { scenario, machines }] of plans.entries()) {
     const runs: RunResult[] = [];
     for (const machine of machines) {
       if (signal.aborted) break;
@@ -99,13 +106,16 @@ async function compare(
         registry: workbench.registry,
         host: { read: input.reader(), warn, files },
       });
+      const collector = writeReport && ReportCollector.attach(simulation, window);
       const extent = { instructions: runs[0]?.instructions ?? flags.maxInstructions, cycles: flags.maxCycles };
       await progress.run(
         simulation,
         `${scenario.name} on ${machine.name} (${runs.length + 1} of ${machines.length})`,
         extent,
       );
-      runs.push(simulation.finish());
+      const result = simulation.finish();
+      runs.push(result);
+      if (collector) reports[group].push(collector.finish(result));
     }
     if (runs.length > 0) groups.push(runs);
   }
@@ -117,17 +127,21 @@ async function compare(
     const known = groups.flat().flatMap((run) => Object.keys(run.stats));
     if (!known.includes(stat)) warn(`No machine has a statistic called ${stat}.${suggest(stat, new Set(known))}`);
   }
+  // A scenario's notes and figures are about its own machines, as it gives them.
+  const asWritten =
+    ![flags.machines, flags.set, platform, flags.maxCycles, flags.maxInstructions].some((flag) => flag !== undefined) &&
+    !signal.aborted;
+  writeReport?.({
+    groups: reports.slice(0, groups.length),
+    means,
+    notes: [...(asWritten ? suites.flatMap((suite) => suite.notes ?? []) : []), ...differences, ...warned],
+  });
   if (flags.json) {
     printJson({ runs: groups.flat(), means, notes: differences });
   } else if (flags.csv) {
     differences.forEach(warn);
     write(1, formatCsv(groups, flags.stat));
   } else {
-    // A scenario's notes and figures are about its own machines, as it gives them.
-    const asWritten =
-      ![flags.machines, flags.set, platform, flags.maxCycles, flags.maxInstructions].some(
-        (flag) => flag !== undefined,
-      ) && !signal.aborted;
     const statsOf = (suite: Suite): string[] => [...(suite.stats ?? []), ...(flags.stat ?? [])];
     const notes = [
       ...(asWritten

@@ -3,6 +3,9 @@ import { TagbusError } from '../../kernel/index.js';
 import { resolveMachine } from '../../lab/machine/resolve.js';
 import { grantFolder } from '../../lab/node/granted-folder.js';
 import { OutputFile } from '../../lab/node/output-file.js';
+import { ReportCollector } from '../../lab/report/collector.js';
+import { OutputTail } from '../../lab/report/output-tail.js';
+import type { Report } from '../../lab/report/run-report.js';
 import { loadScenario } from '../../lab/scenario.js';
 import { type RunResult, Simulation } from '../../lab/simulation.js';
 import { type TimelineRange } from '../../lab/timeline.js';
@@ -11,6 +14,7 @@ import { type Table } from '../../plugins/contracts/tables.js';
 import { DEFAULT_MACHINE } from '../../plugins/machines/index.js';
 import { describeExpectations } from '../expectations.js';
 import { GuestOutput, SharedInput } from '../guest-console.js';
+import { type HtmlFlags, openPage, windowOf, withHtmlOptions } from '../html.js';
 import { watchInterrupt } from '../interrupt.js';
 import {
   openWorkbench,
@@ -25,7 +29,7 @@ import { formatDiagram, formatMachineTables, formatStatusTable } from '../print/
 import { Progress } from '../progress.js';
 import { print, printError, printJson, printWarning, terminalWidth } from '../terminal.js';
 
-interface RunFlags extends SimulationFlags {
+interface RunFlags extends SimulationFlags, HtmlFlags {
   readonly machine?: string;
   readonly timeline?: boolean;
   readonly rows?: TimelineRange;
@@ -53,7 +57,7 @@ export function runCommand(guestArguments: readonly string[]): Command {
       '-m, --machine <MACHINE>',
       `a preset or a machine file (default: the scenario's first, else ${DEFAULT_MACHINE})`,
     );
-  return withSimulationOptions(command)
+  return withHtmlOptions(withSimulationOptions(command))
     .option('--timeline', 'show when each instruction passed each stage, and why it waited')
     .addOption(
       new Option(
@@ -91,6 +95,8 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
       `A printed timeline has at most ${MAX_PRINTED_ROWS} rows. Narrow --rows, or use --json or --trace.`,
     );
   }
+  const writeReport = flags.html === undefined ? undefined : openPage<Report>('report', flags.html);
+  const outputTail = writeReport && new OutputTail();
   const progress = new Progress(watchInterrupt());
   const output = new GuestOutput();
   const simulation = new Simulation(scenario, machine, {
@@ -101,6 +107,7 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
     host: {
       read: new SharedInput().reader(),
       write(stream, bytes) {
+        outputTail?.add(bytes);
         if (flags.json) return;
         progress.makeWay(bytes.at(-1) !== 0x0a);
         output.write(stream === 1 ? textStream : stream, bytes);
@@ -114,6 +121,7 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
   });
 
   const trace = traceFile && (await (await import('../../lab/node/trace-file.js')).traceToFile(simulation, traceFile));
+  const collector = writeReport && ReportCollector.attach(simulation, windowOf(flags, 1));
   const extent = { instructions: flags.maxInstructions, cycles: flags.maxCycles };
   const snapshots: { cycle: number; tables: Table[] }[] = [];
   for (const cycle of [...new Set(flags.at)].sort((a, b) => a - b)) {
@@ -124,6 +132,7 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
   await progress.run(simulation, machine.name, extent);
   const result = simulation.finish();
   trace?.finish(result);
+  if (collector) writeReport({ groups: [[collector.finish(result, outputTail?.text)]], notes: [] });
 
   const { reason, code, message } = result.exit;
   if (flags.json) {

@@ -1,11 +1,12 @@
 /** Several programs on the same machines, as text. */
 import { figuresOf } from '../../lab/comparison.js';
 import type { Means } from '../../lab/means.js';
+import { describeExit } from '../../lab/report/wording.js';
 import type { RunResult } from '../../lab/simulation.js';
 import type { Suite } from '../../lab/suite.js';
 import { colors, plain } from '../terminal.js';
 import { formatCount } from './numbers.js';
-import { describeExit, formatCauses } from './results.js';
+import { formatCauses } from './results.js';
 import { formatTable } from './table.js';
 
 export function formatMeans(

@@ -1,6 +1,7 @@
 /** The results of runs, as text. */
 import { figuresOf } from '../../lab/comparison.js';
-import type { Exit, RunResult } from '../../lab/simulation.js';
+import { describeExit } from '../../lab/report/wording.js';
+import type { RunResult } from '../../lab/simulation.js';
 import { CYCLE_CAUSES, type CycleCause } from '../../plugins/contracts/waits.js';
 import { colors, plain } from '../terminal.js';
 import { formatCount, formatShare } from './numbers.js';
@@ -11,19 +12,6 @@ const CAUSE_HEADINGS: Partial<Record<CycleCause, string>> = {
   nameDependence: 'name',
   serialising: 'serial',
 };
-
-export function describeExit({ reason, code }: Exit): string {
-  return {
-    exit: `exited with code ${code}`,
-    tohost: `ended through tohost with code ${code}`,
-    ebreak: 'ended at an ebreak',
-    end: 'ran to the end of its text',
-    fault: 'ended with a fault',
-    instructionLimit: 'stopped at the instruction limit',
-    cycleLimit: 'stopped at the cycle limit',
-    interrupted: 'was interrupted; these are the results so far',
-  }[reason];
-}
 
 export function formatRun(run: RunResult): string {
   const { mispredictions, misses } = figuresOf(run, run);

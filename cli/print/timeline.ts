@@ -1,9 +1,9 @@
 /** The instruction-status table, the pipeline diagram and a machine's own tables, as text. */
+import { describeWait } from '../../lab/report/wording.js';
 import { codesOf, columnsOf, type Span, spansOf } from '../../lab/stage-spans.js';
-import type { TimelineRow, TimelineWait } from '../../lab/timeline.js';
+import type { TimelineRow } from '../../lab/timeline.js';
 import type { StageLabels } from '../../plugins/contracts/core.js';
 import type { Cell, Table } from '../../plugins/contracts/tables.js';
-import { WAITS } from '../../plugins/contracts/waits.js';
 import { colors, plain } from '../terminal.js';
 import { formatTable } from './table.js';
 
@@ -12,26 +12,21 @@ const WAITING = '-';
 const LONGEST_STRETCH = 8;
 const SKIPPED = '…';
 
-const WAIT_TEXTS = new Map(Object.values(WAITS).map(({ name, text }) => [name, text]));
-
 /** `firstNumber` is the number of the first row among all the instructions run. */
 export function formatStatusTable(rows: readonly TimelineRow[], labels: StageLabels, firstNumber: number): string {
   const columns = columnsOf(labels);
-  const describe = ({ before, reason, cycles }: TimelineWait): string => {
-    const text = WAIT_TEXTS.get(reason) ?? reason;
-    if (cycles === undefined) return `fetched late: ${text}`;
-    if (before === 'allocate' && labels.allocate === labels.decode) return `${cycles} in ${labels.allocate}: ${text}`;
-    return before === 'end'
-      ? `${cycles} for a ${text}`
-      : `${cycles} before ${before === 'start' ? (labels.read ?? labels.start) : labels[before]}: ${text}`;
-  };
   const body = rows.map((row, index) => {
     const spans = spansOf(row, labels);
     const cells = columns.map((label) => {
       const span = spans.find((candidate) => candidate.label === label);
       return span === undefined ? '' : span.first === span.last ? `${span.first}` : `${span.first}-${span.last}`;
     });
-    return [`${firstNumber + index}`, row.text, ...cells, row.waits.map(describe).join('; ')];
+    return [
+      `${firstNumber + index}`,
+      row.text,
+      ...cells,
+      row.waits.map((wait) => describeWait(wait, labels)).join('; '),
+    ];
   });
   const heading = ['#', 'instruction', ...columns, rows.some(({ waits }) => waits.length > 0) ? 'cycles waited' : ''];
   return formatTable(heading, body, `rl${'r'.repeat(columns.length)}l`);

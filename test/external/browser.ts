@@ -1,0 +1,33 @@
+/** Debian's Chromium, with a watch on everything that a page must not do. */
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+
+export function launchBrowser() {
+  const executablePath = process.env
+    .PATH!.split(delimiter)
+    .map((folder) => join(folder, 'chromium'))
+    .find(existsSync);
+  if (executablePath === undefined) throw new Error('chromium is missing: install the Debian package chromium.');
+  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+}
+
+/** `faults` gathers console errors, exceptions, dialogs, breaches of the policy, and any request but the page's own. */
+export async function visit(browser, url, options = {}) {
+  const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
+  const page = await context.newPage();
+  page.setDefaultTimeout(30_000);
+  const faults = [];
+  context.on('console', (message) => ['error', 'warning'].includes(message.type()) && faults.push(message.text()));
+  context.on('weberror', (error) => faults.push(String(error.error())));
+  context.on('dialog', (dialog) => faults.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
+  context.on('request', (request) => {
+    const [address] = request.url().split('#');
+    if (address !== url.split('#')[0] && !/^(blob|data):/.test(address)) faults.push(`request: ${address}`);
+  });
+  await page.addInitScript(
+    "addEventListener('securitypolicyviolation', (event) => console.error(event.violatedDirective))",
+  );
+  await page.goto(url);
+  return { page, faults };
+}

@@ -1,0 +1,66 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { rowCount } from '../../lab/report/pipeline-window.js';
+import { count } from '../components/format.js';
+import { Card } from '../components/page.js';
+import type { DiagramController } from '../diagram/controller.js';
+import { InstructionDetails } from '../diagram/details.js';
+import { Diagram, selectedRows, type Selection } from '../diagram/diagram.js';
+import { MachineChoice, type Runs } from './summary.js';
+
+/** The diagrams of any two of the runs, side by side. At first they are the baseline and the fastest of the rest. */
+export function Pipelines({ runs }: Runs): VNode {
+  const ipcs = runs.map(({ ipc }) => ipc);
+  const [shown, setShown] = useState(runs.length === 1 ? [0] : [0, ipcs.indexOf(Math.max(...ipcs.slice(1)), 1)]);
+  const [selection, select] = useState<Selection | undefined>(undefined);
+  const [group] = useState(() => new Set<DiagramController>());
+  const rows = selectedRows(
+    runs.map(({ pipeline }) => pipeline),
+    selection,
+  );
+  const [
+    {
+      pipeline: { range },
+      instructions,
+    },
+  ] = runs;
+  const extent = `Instructions ${count(range.first)} to ${count(Math.min(range.last, instructions))} of ${count(instructions)}.`;
+  const hint =
+    range.first > instructions ? undefined : `${extent} Click a diagram, then scroll; Ctrl and the wheel zoom.`;
+  return (
+    <Card title="Pipeline" hint={hint}>
+      <div class="side-by-side">
+        {shown.map((index, side) => {
+          const { machine, pipeline } = runs[index];
+          const onSelect = (row: number | undefined): void =>
+            select(row === undefined ? undefined : { diagram: index, row });
+          return (
+            <div>
+              {runs.length > 1 && (
+                <MachineChoice
+                  label={`Machine for diagram ${side + 1}`}
+                  runs={runs}
+                  chosen={index}
+                  onChoose={(other) => setShown(shown.with(side, other))}
+                />
+              )}
+              <Diagram
+                key={index}
+                name={machine.name}
+                window={pipeline}
+                group={group}
+                selected={rows[index]}
+                onSelect={onSelect}
+              >
+                {rowCount(pipeline) === 0 && (
+                  <p class="empty">The run ended before instruction {count(range.first)}.</p>
+                )}
+              </Diagram>
+              <InstructionDetails window={pipeline} selected={rows[index]} onSelect={onSelect} />
+            </div>
+          );
+        })}
+      </div>
+    </Card>
+  );
+}
