@@ -37,7 +37,10 @@ export class Clock {
   }
 }
 
-/** A clocked component that costs nothing while it sleeps. */
+/**
+ * A clocked component that costs nothing while it sleeps.
+ * @onePerMachine
+ */
 export class Process {
   private readonly channel: Channel;
   private dueCycle = SLEEP;

@@ -54,6 +54,7 @@ export class Channel {
   }
 }
 
+/** @onePerMachine */
 export class Scheduler {
   /** The current tick. Only the scheduler changes it. */
   now = 0;

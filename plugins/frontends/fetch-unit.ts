@@ -9,6 +9,7 @@ import { Wait } from '../contracts/waits.js';
 
 const NO_LINE = -1;
 
+/** @onePerMachine */
 export class FetchUnit implements Requester {
   pc: Address;
   /** Fetch rests before this cycle. */

@@ -87,6 +87,7 @@ export const pipeline = definePlugin({
   create: (values, services, { statistics }) => new PipelineFrontEnd(values, services, statistics),
 });
 
+/** @onePerMachine */
 class PipelineFrontEnd implements FrontEnd {
   delivered = 0;
   readonly trainsAtResolve: boolean;

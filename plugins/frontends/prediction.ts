@@ -22,6 +22,7 @@ class Progress extends Guess {
   asked = 0;
 }
 
+/** @onePerMachine */
 export class Prediction {
   /** The `BranchKind` bits of the instructions that it must see. Non-branches matter only to partial tags. */
   readonly kinds: number;

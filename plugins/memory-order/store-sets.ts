@@ -48,6 +48,7 @@ export const storeSetPredictor = definePlugin({
   create: (values, services) => new StoreSets(values, services),
 });
 
+/** @onePerMachine */
 export class StoreSets implements DependencePredictor {
   readonly safe = false;
   private readonly setIds: Int32Array;

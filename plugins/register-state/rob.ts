@@ -25,6 +25,7 @@ export const rob = definePlugin({
   create: (_, services) => new ReorderBufferRenaming(services),
 });
 
+/** @onePerMachine */
 export class ReorderBufferRenaming implements RegisterState {
   readonly needsReorderBuffer = true;
   readonly tagsAreStations = false;

@@ -33,6 +33,7 @@ export const none = definePlugin({
   create: (_, services) => new TaggedRegisters(services, false),
 });
 
+/** @onePerMachine */
 export class TaggedRegisters implements RegisterState {
   readonly needsReorderBuffer = false;
   private readonly hart: Hart;

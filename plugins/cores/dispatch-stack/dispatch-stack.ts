@@ -32,6 +32,7 @@ export const dispatchStack = definePlugin({
   create: (options, services, { statistics }) => new DispatchStack(options, services, statistics),
 });
 
+/** @onePerMachine */
 class DispatchStack extends CautiousEngine {
   readonly stages: StageLabels;
 

@@ -29,7 +29,10 @@ export class StackEntry {
   }
 }
 
-/** The precedence count memory: α and β of each register over the whole stack, which seed each new entry. */
+/**
+ * The precedence count memory: α and β of each register over the whole stack, which seed each new entry.
+ * @onePerMachine
+ */
 export class PrecedenceCounts {
   private readonly alpha = new Int32Array(REGISTER_COUNT);
   private readonly beta = new Int32Array(REGISTER_COUNT);

@@ -33,6 +33,7 @@ export const inOrder = definePlugin({
 const RESOLVE_DELAY = { ID: 0, EX: 1, MEM: 2 };
 const NO_ACCESS = -1;
 
+/** @onePerMachine */
 class InOrderCore extends Engine {
   readonly stages: StageLabels;
   readonly canReplay = false;

@@ -42,6 +42,7 @@ const ALL_OPERANDS = 0b111;
 /** Every instruction holds a unit of its own, so "unlimited" has to be a number. */
 const MANY_UNITS = 32;
 
+/** @onePerMachine */
 export class Scoreboard extends CautiousEngine {
   readonly stages: StageLabels;
   /** The busy units' rows, oldest first, in the first `activeCount` places. */

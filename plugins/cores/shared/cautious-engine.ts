@@ -8,6 +8,7 @@ import { NEVER } from '../../contracts/time.js';
 import { REGISTER_COUNT, type Slot } from '../../contracts/values.js';
 import { Engine, type EngineServices, type EngineShape } from './engine.js';
 
+/** @onePerMachine */
 export abstract class CautiousEngine extends Engine {
   readonly canReplay = false;
   readonly writesEarly = true;

@@ -10,6 +10,7 @@ import type { InFlight } from '../../contracts/in-flight.js';
 import { NEVER } from '../../contracts/time.js';
 import { Wait, WAIT_COUNT } from '../../contracts/waits.js';
 
+/** @onePerMachine */
 export class CycleAccounting {
   /** The last cycle in which an instruction retired. */
   lastCycle: number;

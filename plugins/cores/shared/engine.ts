@@ -58,6 +58,7 @@ export interface EngineShape extends FrontEndShape {
   readonly unlimitedUnits?: number;
 }
 
+/** @onePerMachine */
 export abstract class Engine implements Core, MemoryClient {
   abstract readonly stages: StageLabels;
   abstract readonly canReplay: boolean;

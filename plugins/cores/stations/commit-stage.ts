@@ -12,6 +12,7 @@ import { Wait } from '../../contracts/waits.js';
 import { type Entry, Step } from './entry.js';
 import type { StationCore } from './station-core.js';
 
+/** @onePerMachine */
 export class CommitStage {
   /** The oldest instruction that has not committed. */
   committed = 0;

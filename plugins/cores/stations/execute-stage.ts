@@ -14,6 +14,7 @@ import type { StationCore } from './station-core.js';
 
 const DATA_OPERAND = 1;
 
+/** @onePerMachine */
 export class ExecuteStage implements OperandListener {
   readonly ready: EntryList;
   /** While the list is being walked, newcomers go after this many entries. */

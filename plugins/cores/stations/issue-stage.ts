@@ -15,6 +15,7 @@ import { choosePool, type StationPool } from './station-pools.js';
 const ALL_OPERANDS = 0b111;
 const BASE_OPERAND = 0b001;
 
+/** @onePerMachine */
 export class IssueStage {
   private readonly firstMemoryStep: Step;
   private readonly limitsPorts: boolean;

@@ -15,6 +15,7 @@ export interface OperandListener {
   operandArrived(consumer: Entry, operand: number, usableCycle: number): void;
 }
 
+/** @onePerMachine */
 export class OperandNetwork {
   /** A link is a slot times SLOTS_PER_RECORD plus an operand number. By link: the next waiter, and the producer's slot. */
   private readonly next: Int32Array;

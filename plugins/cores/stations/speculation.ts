@@ -7,6 +7,7 @@ import { Wait } from '../../contracts/waits.js';
 import type { Entry } from './entry.js';
 import type { StationCore } from './station-core.js';
 
+/** @onePerMachine */
 export class Speculation {
   /** Under `recovery: drain`, nothing issues until this branch has committed. */
   drainingBranch = -1;

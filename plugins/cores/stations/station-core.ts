@@ -40,6 +40,7 @@ export const stations = definePlugin({
 /** Room for committed instructions that have yet to write back or store. */
 const RETIRING = 32;
 
+/** @onePerMachine */
 export class StationCore extends Engine implements TagNames {
   readonly stages: StageLabels;
   readonly canReplay: boolean;

@@ -12,6 +12,7 @@ import { type Entry, State, Step } from './entry.js';
 import { EntryList } from './entry-list.js';
 import type { StationCore } from './station-core.js';
 
+/** @onePerMachine */
 export class WriteStage {
   readonly finished: EntryList;
   private readonly finish: Channel;

@@ -6,6 +6,7 @@ import { covers, overlaps } from '../overlap.js';
 import type { AccessRing, QueuedAccess } from './access-ring.js';
 import type { QueueOptions } from './parameters.js';
 
+/** @onePerMachine */
 export class Disambiguation {
   private readonly aliasMask: number;
   private readonly forwards: boolean;

@@ -29,6 +29,7 @@ export const needs = { hart: HART, window: WINDOW, cache: DATA_PORT, scheduler: 
 /** The ticket of a committed store's miss. Its instruction has gone, and no record has a negative ticket. */
 const COMMITTED_STORE = -1;
 
+/** @onePerMachine */
 export class LoadStoreQueue implements MemoryOrder, Requester {
   watchesBranches = false;
 

@@ -20,6 +20,7 @@ import {
 } from './long-arithmetic.js';
 import { Page } from './sparse-memory.js';
 
+/** @onePerMachine */
 export class Datapath {
   readonly values = new ValueFile();
   /** frm. Only a serial instruction changes it, so it is the same for everything in flight. */

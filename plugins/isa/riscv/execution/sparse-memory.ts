@@ -35,6 +35,7 @@ const MEBIBYTE = 1 << 20;
 
 export const UNFETCHABLE = -1;
 
+/** @onePerMachine */
 export class SparseMemory implements AddressSpace {
   private readonly words: Int32Array;
   private readonly slotBytes: Uint8Array;

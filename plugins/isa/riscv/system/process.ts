@@ -18,6 +18,7 @@ export const START_SECONDS = 1_577_836_800n;
 
 const RANDOM_SEED = 1;
 
+/** @onePerMachine */
 export class Process {
   readonly memory: UserMemory;
   readonly map: MemoryMap;
