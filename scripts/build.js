@@ -3,6 +3,7 @@ import { chmodSync, cpSync, mkdirSync, rmSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import pbjs from 'protobufjs-cli/pbjs.js';
+import { specialise } from './specialise.js';
 
 mkdirSync('schemas/generated', { recursive: true });
 await promisify(pbjs.main)([
@@ -28,6 +29,7 @@ await build({
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
+  plugins: [specialise('.')],
   logLevel: 'warning',
 });
 chmodSync('dist/cli/main.js', 0o755);

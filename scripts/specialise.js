@@ -19,17 +19,28 @@ const COMPARISONS = 'const lesser$ = (a, b) => (a < b ? a : b), greater$ = (a, b
 
 export function specialise(root) {
   const paths = FOLDERS.flatMap((folder) =>
-    readdirSync(join(root, folder), { recursive: true }).filter((path) => path.endsWith('.ts')).map((path) => resolve(root, folder, path)),
+    readdirSync(join(root, folder), { recursive: true })
+      .filter((path) => path.endsWith('.ts'))
+      .map((path) => resolve(root, folder, path)),
   );
-  const files = new Map(paths.map((path) => [path, ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true)]));
+  const files = new Map(
+    paths.map((path) => [path, ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true)]),
+  );
   // A closure would hide a subclass's method, and the compiler makes every such method say `override`.
-  const overridden = new Set([...files.values()].flatMap(({ text }) => [...text.matchAll(/\boverride (\w+)[(<]/g)].map(([, name]) => name)));
+  const overridden = new Set(
+    [...files.values()].flatMap(({ text }) => [...text.matchAll(/\boverride (\w+)[(<]/g)].map(([, name]) => name)),
+  );
   return {
     name: 'specialise',
     setup(build) {
       build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
         const file = files.get(path);
-        return file && { loader: 'ts', contents: rewrite(file, constantsIn(file, files), overridden, !REAL_ARITHMETIC.test(relative(root, path))) };
+        return (
+          file && {
+            loader: 'ts',
+            contents: rewrite(file, constantsIn(file, files), overridden, !REAL_ARITHMETIC.test(relative(root, path))),
+          }
+        );
       });
     },
   };
@@ -40,36 +51,56 @@ function rewrite(file, constants, overridden, integersOnly) {
   const replace = (node, text) => edits.push({ start: node.getStart(), end: node.end, text });
   const insert = (at, text) => edits.push({ start: at, end: at, text });
   (function visit(node) {
-    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node))) return;
+    if (
+      ts.isImportDeclaration(node) ||
+      ts.isExportDeclaration(node) ||
+      (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node))
+    )
+      return;
     if (ts.isMethodDeclaration(node) && becomesClosure(node, overridden)) {
       insert(node.name.end, ' = ');
       insert(node.body.getStart(), '=> ');
       insert(node.end, ';');
     } else if (ts.isIdentifier(node) && constants.has(node.text) && node.parent.name !== node) {
       replace(node, `(${constants.get(node.text)})`);
-    } else if (integersOnly && ts.isCallExpression(node) && node.arguments.length === 2 && !node.arguments.some(ts.isSpreadElement)) {
+    } else if (
+      integersOnly &&
+      ts.isCallExpression(node) &&
+      node.arguments.length === 2 &&
+      !node.arguments.some(ts.isSpreadElement)
+    ) {
       const helper = { 'Math.min': 'lesser$', 'Math.max': 'greater$' }[node.expression.getText()];
       if (typeof helper === 'string') replace(node.expression, helper);
     }
     ts.forEachChild(node, visit);
   })(file);
-  const edited = edits.sort((a, b) => b.start - a.start).reduce((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), file.text);
+  const edited = edits
+    .sort((a, b) => b.start - a.start)
+    .reduce((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), file.text);
   return COMPARISONS + edited;
 }
 
 function becomesClosure(method, overridden) {
   const marked = ts.getJSDocTags(method.parent).some(({ tagName }) => tagName.text === 'onePerMachine');
   const isStatic = ts.getCombinedModifierFlags(method) & ts.ModifierFlags.Static;
-  return marked && method.body !== undefined && !isStatic && !method.asteriskToken && !overridden.has(method.name.getText());
+  return (
+    marked && method.body !== undefined && !isStatic && !method.asteriskToken && !overridden.has(method.name.getText())
+  );
 }
 
 /** The constants with a number for a value that a file declares or imports, as source text by name. */
 function constantsIn(file, files) {
   const imported = file.statements.filter(ts.isImportDeclaration).flatMap(({ moduleSpecifier, importClause }) => {
     const source = files.get(resolve(dirname(file.fileName), moduleSpecifier.text.replace(/\.js$/, '.ts')));
-    const names = importClause?.namedBindings?.elements?.filter(({ propertyName }) => !propertyName).map(({ name }) => name.text) ?? [];
+    const names =
+      importClause?.namedBindings?.elements?.filter(({ propertyName }) => !propertyName).map(({ name }) => name.text) ??
+      [];
     // The kernel's index only passes on what its other files declare.
-    const sources = source?.fileName.endsWith(join('kernel', 'index.ts')) ? [...files.values()].filter(({ fileName }) => dirname(fileName) === dirname(source.fileName)) : source ? [source] : [];
+    const sources = source?.fileName.endsWith(join('kernel', 'index.ts'))
+      ? [...files.values()].filter(({ fileName }) => dirname(fileName) === dirname(source.fileName))
+      : source
+        ? [source]
+        : [];
     return sources.flatMap((each) => declaredConstants(each, true)).filter(([name]) => names.includes(name));
   });
   return new Map([...imported, ...declaredConstants(file, false)]);
