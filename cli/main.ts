@@ -9,6 +9,7 @@ import { listCommand } from './commands/list.js';
 import { replayCommand } from './commands/replay.js';
 import { runCommand } from './commands/run.js';
 import { showCommand } from './commands/show.js';
+import { traceCommand } from './commands/trace.js';
 import { uiCommand } from './commands/ui.js';
 import { printError, report, write } from './terminal.js';
 
@@ -25,6 +26,7 @@ const tagbus = new Command('tagbus')
   .addCommand(runCommand(guestArguments))
   .addCommand(compareCommand(guestArguments))
   .addCommand(replayCommand())
+  .addCommand(traceCommand())
   .addCommand(listCommand())
   .addCommand(showCommand())
   .addCommand(uiCommand());

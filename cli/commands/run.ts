@@ -28,13 +28,13 @@ import { formatRun } from '../print/results.js';
 import { formatDiagram, formatMachineTables, formatStatusTable } from '../print/timeline.js';
 import { Progress } from '../progress.js';
 import { print, printError, printJson, printWarning, terminalWidth } from '../terminal.js';
+import { type TraceFlags, traceOptionsOf, withTraceOptions } from '../trace-options.js';
 
-interface RunFlags extends SimulationFlags, HtmlFlags {
+interface RunFlags extends SimulationFlags, HtmlFlags, TraceFlags {
   readonly machine?: string;
   readonly timeline?: boolean;
   readonly rows?: TimelineRange;
   readonly at?: number[];
-  readonly trace?: string;
   readonly quiet?: boolean;
 }
 
@@ -57,7 +57,7 @@ export function runCommand(guestArguments: readonly string[]): Command {
       '-m, --machine <MACHINE>',
       `a preset or a machine file (default: the scenario's first, else ${DEFAULT_MACHINE})`,
     );
-  return withHtmlOptions(withSimulationOptions(command))
+  return withTraceOptions(withHtmlOptions(withSimulationOptions(command)))
     .option('--timeline', 'show when each instruction passed each stage, and why it waited')
     .addOption(
       new Option(
@@ -72,7 +72,6 @@ export function runCommand(guestArguments: readonly string[]): Command {
       "show the machine's tables at the end of a cycle; may be a list, or repeated",
       (list, earlier: number[] = []) => [...earlier, ...list.split(',').map(parseCount)],
     )
-    .option('--trace <FILE>', 'record every instruction as protobuf, gzipped if the name ends in .gz')
     .option('-q, --quiet', 'print no summary after what the guest writes')
     .action((input: string, flags: RunFlags) => run(input, flags, guestArguments));
 }
@@ -82,6 +81,7 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
   const scenario = withGuestArguments(loadScenario(input, workbench, flags.xlen), guestArguments);
   const choice = flags.machine === undefined ? scenario.machines?.[0] : { machine: flags.machine };
   const machine = resolveMachine(choice ?? { machine: DEFAULT_MACHINE }, flags.set ?? [], workbench);
+  const traceOptions = traceOptionsOf(flags, flags.at);
   // Opening a FIFO blocks, so it comes before Ctrl-C is caught.
   const traceFile = flags.trace === undefined ? undefined : new OutputFile(flags.trace);
   if (traceFile?.isStandardOutput && (flags.json || flags.timeline || flags.at))
@@ -120,7 +120,9 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
     },
   });
 
-  const trace = traceFile && (await (await import('../../lab/node/trace-file.js')).traceToFile(simulation, traceFile));
+  const trace =
+    traceFile &&
+    (await (await import('../../lab/node/trace-file.js')).traceToFile(simulation, traceFile, traceOptions));
   const collector = writeReport && ReportCollector.attach(simulation, windowOf(flags, 1));
   const extent = { instructions: flags.maxInstructions, cycles: flags.maxCycles };
   const snapshots: { cycle: number; tables: Table[] }[] = [];

@@ -6,13 +6,18 @@ import type { Simulation } from '../simulation.js';
 import type { ByteSink } from '../trace/format.js';
 import { TraceReader } from '../trace/reader.js';
 import { damaged } from '../trace/records.js';
-import { TraceWriter } from '../trace/writer.js';
+import { type TraceOptions, TraceWriter } from '../trace/writer.js';
 import { fileFailure } from './disk.js';
 import type { OutputFile } from './output-file.js';
 
 /** Starts to trace a simulation that has not yet run. The writer's `finish` closes the file. */
-export function traceToFile(simulation: Simulation, file: OutputFile): Promise<TraceWriter> {
-  return TraceWriter.attach(simulation, file.path.endsWith('.gz') ? gzipped(file) : file);
+export function traceToFile(simulation: Simulation, file: OutputFile, options?: TraceOptions): Promise<TraceWriter> {
+  return TraceWriter.attach(simulation, sinkOf(file), options);
+}
+
+/** It gzips if the file's name ends in .gz. */
+export function sinkOf(file: OutputFile): ByteSink {
+  return file.path.endsWith('.gz') ? gzipped(file) : file;
 }
 
 /** Each piece becomes a gzip member of its own, so nothing is held back. Higher levels would outlast the simulation. */

@@ -1,6 +1,6 @@
 /** The contents of the records that are written seldom: the header, static instructions and the footer. */
 import { type Core, type Stage, STAGES } from '../../plugins/contracts/core.js';
-import { BranchKind, type Instruction, OPERATION_CLASS_COUNT } from '../../plugins/contracts/instruction.js';
+import { BranchKind, type Instruction, OPERATION_CLASS_COUNT, Route } from '../../plugins/contracts/instruction.js';
 import type { Hart } from '../../plugins/contracts/isa.js';
 import type { Program } from '../../plugins/contracts/program.js';
 import { nameOfClass } from '../../plugins/contracts/resources.js';
@@ -11,16 +11,23 @@ import type { tagbus } from '../../schemas/generated/trace.js';
 import type { RunResult, Simulation } from '../simulation.js';
 import { FORMAT_NAME, FORMAT_VERSION } from './format.js';
 import { WAIT_STAGES } from './retired-encoder.js';
+import { kindsOf, type TraceFilter } from './selection.js';
 import { symbolFinder } from './symbols.js';
 
 /** In the order of their bits in `BranchKind`. */
 const BRANCH_KINDS = ['none', 'conditional', 'direct', 'return', 'indirect'];
 
+/** In the order of `Access`. */
+const ACCESS_KINDS = ['fetch', 'read', 'write'];
+
 export function stagesOf(core: Core): Stage[] {
   return STAGES.filter((stage) => core.stages[stage] !== undefined);
 }
 
-export async function describeRun({ scenario, machine, hart, core }: Simulation): Promise<tagbus.trace.v1.IHeader> {
+export async function describeRun(
+  { scenario, machine, hart, core }: Simulation,
+  filter: TraceFilter,
+): Promise<tagbus.trace.v1.IHeader> {
   const stages = stagesOf(core);
   return {
     format: FORMAT_NAME,
@@ -38,6 +45,10 @@ export async function describeRun({ scenario, machine, hart, core }: Simulation)
     operationClasses: Array.from({ length: OPERATION_CLASS_COUNT }, (_, index) => nameOfClass(index)),
     branchKinds: BRANCH_KINDS,
     registers: Array.from({ length: REGISTER_COUNT }, (_, register) => hart.registerName(register)),
+    accessKinds: ACCESS_KINDS,
+    kinds: kindsOf(filter),
+    cycles: filter.cycles,
+    instructions: filter.instructions,
   };
 }
 
@@ -60,12 +71,15 @@ export function instructionDescriber(hart: Hart): InstructionDescriber {
   return (instruction, id) => {
     const { pc, branchKind, source1, source2, source3, destination } = instruction;
     const hasTarget = branchKind === BranchKind.Conditional || branchKind === BranchKind.Direct;
+    const text = hart.disassemble(instruction);
+    // Cores have no need to tell the atomics apart, so only the mnemonic does.
+    const atomic = instruction.route === Route.Serial && instruction.accessBytes > 0;
     return {
       id,
       pc: pc >>> 0,
       bits: instruction.bits >>> 0,
       lengthBytes: instruction.lengthBytes,
-      text: hart.disassemble(instruction),
+      text,
       operationClass: instruction.operationClass,
       sources: [source1, source2, source3].filter((register) => register !== 0),
       destinations: destination === 0 ? [] : [destination],
@@ -75,6 +89,8 @@ export function instructionDescriber(hart: Hart): InstructionDescriber {
       target: hasTarget ? instruction.target >>> 0 : 0,
       ...findSymbol(pc),
       line: hart.program.lines?.get(pc),
+      readsMemory: instruction.route === Route.Load || (atomic && !text.startsWith('sc.')),
+      writesMemory: instruction.route === Route.Store || (atomic && !text.startsWith('lr.')),
     };
   };
 }

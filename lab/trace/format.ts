@@ -6,10 +6,11 @@ export const messages = tagbus.trace.v1;
 export const FORMAT_NAME = 'tagbus.trace';
 export const FORMAT_VERSION = 1;
 
-/** A field's tag on the wire is its number times 8, plus 0 for a varint or 2 for something with a length. */
+/** A field's tag on the wire is its number times 8, plus 0 for a varint, 1 for 8 bytes or 2 for something with a length. */
 export enum Tag {
   RecordHeader = (1 << 3) | 2,
   RecordRetired = (2 << 3) | 2,
+  RecordCacheAccess = (4 << 3) | 2,
   HeaderFormat = (1 << 3) | 2,
   HeaderFormatVersion = 2 << 3,
   Instruction = 1 << 3,
@@ -20,7 +21,14 @@ export enum Tag {
   AddressDelta = 6 << 3,
   Taken = 7 << 3,
   Mispredicted = 8 << 3,
+  Producers = (9 << 3) | 2,
+  MemoryProducer = 10 << 3,
+  Useful = 11 << 3,
+  Lost = (12 << 3) | 2,
+  FetchGap = 13 << 3,
+  Value = (14 << 3) | 1,
   Trapped = 16 << 3,
+  Omitted = 17 << 3,
 }
 
 /** Where a trace's bytes go. The simulation waits for each call, which is all the back-pressure that it needs. */

@@ -4,12 +4,13 @@
  */
 import { type Stage, STAGES } from '../../plugins/contracts/core.js';
 import type { InFlight } from '../../plugins/contracts/in-flight.js';
-import { NEVER } from '../../plugins/contracts/time.js';
+import { counts, NEVER } from '../../plugins/contracts/time.js';
 import { Wait } from '../../plugins/contracts/waits.js';
 import { Tag } from './format.js';
+import { closeList, field, frame, FRAME_BYTES, ONE_BYTE, varint, zigzag } from './wire.js';
 
 /** Room for any one record, with every number at its largest. */
-export const MAX_RETIRED_BYTES = 256;
+export const MAX_RETIRED_BYTES = 384;
 
 export const WAIT_STAGES: readonly Stage[] = ['fetch', 'allocate', 'start', 'end', 'write'];
 
@@ -22,8 +23,22 @@ enum Before {
   Write,
 }
 
-/** The largest number that a varint holds in one byte. */
-const ONE_BYTE = 0x7f;
+/** The fields of a `Retired` that depend on the instructions before it. One object is reused. */
+export class Derived {
+  instructionId = 0;
+  addressDelta = 0;
+  readonly producers = counts(3, 0);
+  producerCount = 0;
+  memoryProducer = 0;
+  useful = false;
+  /** Pairs of a `Wait` and its cycles. */
+  readonly lost = counts(8, 0);
+  lostCount = 0;
+  fetchGap = 0;
+  hasValue = false;
+  readonly value = new Uint8Array(8);
+  omitted = 0;
+}
 
 export class RetiredEncoder {
   /** The machine's stages, as indices into `STAGES`. */
@@ -37,23 +52,27 @@ export class RetiredEncoder {
   }
 
   /** Writes a whole delimited `Record` at `start`, and returns where it ends. */
-  encode(bytes: Uint8Array, start: number, record: InFlight, instructionId: number, addressDelta: number): number {
-    // The record's length, its tag and the length of the message in it are filled in last.
-    const body = start + 3;
-    let at = field(bytes, body, Tag.Instruction, instructionId);
+  encode(bytes: Uint8Array, start: number, record: InFlight, derived: Derived): number {
+    let at = field(bytes, start + FRAME_BYTES, Tag.Instruction, derived.instructionId);
     at = this.stageCycles(bytes, at, record);
     at = field(bytes, at, Tag.Unit, record.unit + 1);
     at = waits(bytes, at, record);
-    if (addressDelta !== 0) at = field(bytes, at, Tag.AddressDelta, zigzag(addressDelta));
+    if (derived.addressDelta !== 0) at = field(bytes, at, Tag.AddressDelta, zigzag(derived.addressDelta));
     if (record.taken) at = field(bytes, at, Tag.Taken, 1);
     if (record.mispredicted) at = field(bytes, at, Tag.Mispredicted, 1);
+    if (derived.producerCount > 0) at = list(bytes, at, Tag.Producers, derived.producers, derived.producerCount);
+    if (derived.memoryProducer > 0) at = field(bytes, at, Tag.MemoryProducer, derived.memoryProducer);
+    if (derived.useful) at = field(bytes, at, Tag.Useful, 1);
+    if (derived.lostCount > 0) at = list(bytes, at, Tag.Lost, derived.lost, derived.lostCount);
+    if (derived.fetchGap !== 0) at = field(bytes, at, Tag.FetchGap, zigzag(derived.fetchGap));
+    if (derived.hasValue) {
+      bytes[at] = Tag.Value;
+      bytes.set(derived.value, at + 1);
+      at += 9;
+    }
     if (record.trapped) at = varint(bytes, varint(bytes, at, Tag.Trapped), 1);
-    const length = at - body;
-    if (length + 2 > ONE_BYTE) return frameLong(bytes, start, length);
-    bytes[start] = length + 2;
-    bytes[start + 1] = Tag.RecordRetired;
-    bytes[start + 2] = length;
-    return at;
+    if (derived.omitted > 0) at = varint(bytes, varint(bytes, at, Tag.Omitted), derived.omitted);
+    return frame(bytes, start, at, Tag.RecordRetired);
   }
 
   private stageCycles(bytes: Uint8Array, start: number, record: InFlight): number {
@@ -107,47 +126,8 @@ function wait(bytes: Uint8Array, at: number, before: Before, reason: Wait, cycle
   return varint(bytes, at + 2, cycles);
 }
 
-/** Fills in the two bytes left before a packed list, or takes them back if it is empty. No list passes 127 bytes. */
-function closeList(bytes: Uint8Array, start: number, end: number, tag: Tag): number {
-  const length = end - start - 2;
-  if (length === 0) return start;
-  bytes[start] = tag;
-  bytes[start + 1] = length;
-  return end;
-}
-
-/** Moves a message up to make room for lengths of more than a byte. */
-function frameLong(bytes: Uint8Array, start: number, length: number): number {
-  const message = bytes.slice(start + 3, start + 3 + length);
-  const recordLength = length + (length > ONE_BYTE ? 3 : 2);
-  const body = field(bytes, varint(bytes, start, recordLength), Tag.RecordRetired, length);
-  bytes.set(message, body);
-  return body + length;
-}
-
-/** A field whose value is 0 is left out. */
-function field(bytes: Uint8Array, at: number, tag: Tag, value: number): number {
-  if (value === 0) return at;
-  bytes[at] = tag;
-  return varint(bytes, at + 1, value);
-}
-
-/** Interleaves signs, so that small negative numbers are short too: 0, -1, 1, -2 become 0, 1, 2, 3. */
-function zigzag(value: number): number {
-  return value < 0 ? -2 * value - 1 : 2 * value;
-}
-
-/** Seven bits to a byte, lowest first; the top bit says that more follow. */
-function varint(bytes: Uint8Array, at: number, value: number): number {
-  if (value > ONE_BYTE) return longVarint(bytes, at, value);
-  bytes[at] = value;
-  return at + 1;
-}
-
-function longVarint(bytes: Uint8Array, at: number, value: number): number {
-  // A shift is faster than a division, but would cut a larger value to 32 bits.
-  for (; value >= 2 ** 31; value = Math.floor(value / 128)) bytes[at++] = (value & ONE_BYTE) | 0x80;
-  for (; value > ONE_BYTE; value >>= 7) bytes[at++] = (value & ONE_BYTE) | 0x80;
-  bytes[at] = value;
-  return at + 1;
+function list(bytes: Uint8Array, start: number, tag: Tag, numbers: readonly number[], count: number): number {
+  let at = start + 2;
+  for (let index = 0; index < count; index++) at = varint(bytes, at, numbers[index]);
+  return closeList(bytes, start, at, tag);
 }

@@ -1,103 +1,200 @@
-/** Streams a run to a sink as it goes. It holds one buffer and one entry for each address executed, and no more. */
-import { PROBES } from '../../plugins/contracts/core.js';
+/** Streams a run to a sink as it goes. It holds a buffer, a few fixed tables and an entry for each address, and no more. */
+import { type Scheduler, TagbusError } from '../../kernel/index.js';
+import { type MachineEvents, PROBES } from '../../plugins/contracts/core.js';
 import type { InFlight } from '../../plugins/contracts/in-flight.js';
-import type { Address, Instruction } from '../../plugins/contracts/instruction.js';
+import { Phase, SCHEDULER } from '../../plugins/contracts/time.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
 import type { RunResult, Simulation } from '../simulation.js';
-import {
-  describeResult,
-  describeRun,
-  type InstructionDescriber,
-  instructionDescriber,
-  stagesOf,
-} from './descriptions.js';
-import { type ByteSink, messages } from './format.js';
-import { MAX_RETIRED_BYTES, RetiredEncoder } from './retired-encoder.js';
+import { CacheEncoder } from './cache-encoder.js';
+import { Catalogue, type Entry } from './catalogue.js';
+import { Charges } from './charges.js';
+import { describeResult, describeRun, stagesOf } from './descriptions.js';
+import type { ByteSink } from './format.js';
+import { describeFields, describeSquash, describeTable, Intervals } from './occasions.js';
+import { Producers } from './producers.js';
+import { RecordBuffer } from './record-buffer.js';
+import { Derived, MAX_RETIRED_BYTES, RetiredEncoder } from './retired-encoder.js';
+import { DEFAULT_INTERVAL, isSelected, kindsOf, type Range, type TraceFilter, type TraceKind } from './selection.js';
 
-const BUFFER_BYTES = 256 << 10;
-const RECENT_ENTRIES = 1 << 14;
-
-/** The instruction that the trace last gave for an address. */
-interface Described {
-  instruction: Instruction;
-  readonly id: number;
-  lastAddress: Address;
+export interface TraceOptions extends TraceFilter {
+  /** The instructions in each interval. */
+  readonly interval?: number;
+  /** The cycles at whose ends the machine's tables are recorded. */
+  readonly tables?: readonly Range[];
 }
 
 export class TraceWriter {
-  private readonly buffer = new Uint8Array(BUFFER_BYTES);
-  private length = 0;
-  private readonly described = new Map<Address, Described>();
-  /** A direct-mapped cache of `described`, which spares most instructions a hash lookup. */
-  private readonly recent = new Array<Described | undefined>(RECENT_ENTRIES).fill(undefined);
-  private nextId = 0;
+  private readonly out: RecordBuffer;
+  private readonly scheduler: Scheduler;
+  private readonly catalogue: Catalogue;
   private readonly encoder: RetiredEncoder;
-  private readonly describe: InstructionDescriber;
+  private readonly producers: Producers;
+  private readonly charges: Charges;
+  private readonly intervals: Intervals;
+  private readonly derived = new Derived();
+  private readonly kinds: ReadonlySet<TraceKind>;
+  private readonly filtered: boolean;
+  private readonly withInstructions: boolean;
+  private readonly withValues: boolean;
+  private readonly interval: number;
+  private untilInterval: number;
+  /** The number of the oldest instruction that has yet to retire. */
+  private oldest = 1;
+  private writtenNumber = 0;
+  private writtenFetchId = -1;
+  private nextTablesCycle: number | undefined;
 
   /** Writes the header and starts to listen. Await it before the simulation's first cycle. */
-  static async attach(simulation: Simulation, sink: ByteSink): Promise<TraceWriter> {
-    const writer = new TraceWriter(simulation, sink);
-    writer.write({ header: await describeRun(simulation) });
-    writer.flush();
+  static async attach(simulation: Simulation, sink: ByteSink, options: TraceOptions = {}): Promise<TraceWriter> {
+    const writer = new TraceWriter(simulation, sink, options);
+    writer.out.write({ header: await describeRun(simulation, options) });
+    writer.out.flush();
     simulation.composer.get(PROBES).on('retire', (record) => writer.retired(record));
+    writer.listenToEvents();
+    if (writer.kinds.has('tables')) writer.watchTables();
     return writer;
   }
 
   private constructor(
-    { core, hart }: Simulation,
-    private readonly sink: ByteSink,
+    private readonly simulation: Simulation,
+    sink: ByteSink,
+    private readonly options: TraceOptions,
   ) {
+    const { core, hart, composer } = simulation;
+    this.untilInterval = this.interval = options.interval ?? DEFAULT_INTERVAL;
+    if (!Number.isSafeInteger(this.interval) || this.interval < 1)
+      throw new TagbusError(`A trace's interval cannot be ${this.interval} instructions. Give a whole number from 1.`);
+    this.out = new RecordBuffer(sink);
+    this.scheduler = composer.get(SCHEDULER);
+    this.catalogue = new Catalogue(hart, this.out);
     this.encoder = new RetiredEncoder(stagesOf(core));
-    this.describe = instructionDescriber(hart);
+    this.producers = new Producers(hart.values);
+    this.charges = new Charges(core.firstCycle);
+    this.intervals = new Intervals(simulation);
+    this.kinds = new Set(kindsOf(options));
+    this.filtered = options.cycles !== undefined || options.instructions !== undefined;
+    this.withInstructions = this.kinds.has('instructions');
+    this.withValues = this.kinds.has('values');
   }
 
   /** Writes the footer and closes the sink. */
   finish(result: RunResult): void {
-    this.write({ footer: describeResult(result) });
-    this.flush();
-    this.sink.close();
+    // A core that finishes stops the scheduler before its last cycle is observed.
+    if (this.nextTablesCycle === this.simulation.cycle) this.writeTables(this.simulation.cycle);
+    this.out.write({ footer: describeResult(result) });
+    this.out.close();
+  }
+
+  private get selected(): boolean {
+    return !this.filtered || isSelected(this.options, this.scheduler.now, this.oldest);
   }
 
   private retired(record: InFlight): void {
-    const { instruction } = record;
-    const index = (instruction.pc >> 1) & (RECENT_ENTRIES - 1);
-    let entry = this.recent[index];
-    if (entry === undefined || entry.instruction !== instruction)
-      entry = this.recent[index] = this.entryOf(instruction);
-    let addressDelta = 0;
-    if (instruction.accessBytes > 0) {
-      addressDelta = (record.address >>> 0) - (entry.lastAddress >>> 0);
+    const { selected } = this;
+    if (this.withInstructions) {
+      // What is left out still produces values and takes cycles.
+      const entry = this.catalogue.find(record.instruction);
+      this.derive(record, entry);
+      if (selected) this.writeRetired(record, entry);
+    }
+    this.oldest++;
+    if (!record.trapped && --this.untilInterval === 0) this.endInterval(selected);
+  }
+
+  private derive(record: InFlight, entry: Entry): void {
+    const { derived, producers, oldest } = this;
+    this.charges.retired(record, derived);
+    producers.retired(record, oldest, derived);
+    derived.memoryProducer = 0;
+    const { accessBytes } = record.instruction;
+    if (accessBytes === 0 || record.trapped) return;
+    if (entry.readsMemory) derived.memoryProducer = producers.load(record.address, accessBytes, oldest);
+    if (entry.writesMemory) producers.store(record.address, accessBytes, oldest);
+  }
+
+  private writeRetired(record: InFlight, entry: Entry): void {
+    const { derived, out } = this;
+    derived.instructionId = this.catalogue.idOf(entry);
+    derived.addressDelta = 0;
+    if (record.instruction.accessBytes > 0) {
+      derived.addressDelta = (record.address >>> 0) - (entry.lastAddress >>> 0);
       entry.lastAddress = record.address;
     }
-    if (this.length > BUFFER_BYTES - MAX_RETIRED_BYTES) this.flush();
-    this.length = this.encoder.encode(this.buffer, this.length, record, entry.id, addressDelta);
+    derived.omitted = this.oldest - this.writtenNumber - 1;
+    derived.fetchGap = record.id - this.writtenFetchId - 1;
+    this.writtenNumber = this.oldest;
+    this.writtenFetchId = record.id;
+    if (this.withValues) this.captureValue(record, entry);
+    out.length = this.encoder.encode(out.bytes, out.reserve(MAX_RETIRED_BYTES), record, derived);
   }
 
-  /** Writes the instruction's description first, unless the trace has it. */
-  private entryOf(instruction: Instruction): Described {
-    const { pc, bits, operationClass } = instruction;
-    const earlier = this.described.get(pc);
-    // Decoding the same bits again may make a new object, and with the floating-point unit off it gives another class.
-    if (earlier?.instruction.bits === bits && earlier.instruction.operationClass === operationClass) {
-      earlier.instruction = instruction;
-      return earlier;
-    }
-    const entry = { instruction, id: this.nextId++, lastAddress: 0 };
-    this.described.set(pc, entry);
-    this.write({ instruction: this.describe(instruction, entry.id) });
-    return entry;
+  /** It reads committed registers, so a store's data is still in the register that it came from. */
+  private captureValue({ instruction, trapped }: InFlight, { writesMemory }: Entry): void {
+    const { derived } = this;
+    const { bytes } = this.simulation.hart.values;
+    const stores = writesMemory && instruction.destination === 0;
+    const first = 8 * (stores ? instruction.source2 : instruction.destination);
+    const count = trapped ? 0 : stores ? instruction.accessBytes : 8;
+    let bits = 0;
+    for (let index = 0; index < 8; index++) bits |= derived.value[index] = index < count ? bytes[first + index] : 0;
+    derived.hasValue = bits !== 0;
   }
 
-  private write(record: tagbus.trace.v1.IRecord): void {
-    const bytes = messages.Record.encodeDelimited(record).finish();
-    if (this.length + bytes.length > BUFFER_BYTES) this.flush();
-    if (bytes.length > BUFFER_BYTES) return this.sink.write(bytes);
-    this.buffer.set(bytes, this.length);
-    this.length += bytes.length;
+  private endInterval(selected: boolean): void {
+    this.untilInterval = this.interval;
+    if (selected && this.kinds.has('intervals')) this.out.write({ interval: this.intervals.take() });
+    else this.intervals.skip();
   }
 
-  private flush(): void {
-    if (this.length > 0) this.sink.write(this.buffer.subarray(0, this.length));
-    this.length = 0;
+  private listenToEvents(): void {
+    const { out, kinds, scheduler, catalogue } = this;
+    const probes = this.simulation.composer.get(PROBES);
+    const stages = stagesOf(this.simulation.core);
+    const idOf = ({ instruction }: InFlight): number => catalogue.idOf(catalogue.find(instruction));
+    const refer = (record: InFlight | undefined): tagbus.trace.v1.IReference | undefined =>
+      record && { fetchId: record.id, instruction: idOf(record) };
+    const record = <Name extends keyof MachineEvents>(
+      kind: TraceKind,
+      name: Name,
+      describe: (payload: MachineEvents[Name], cycle: number) => tagbus.trace.v1.IRecord,
+    ): void => {
+      if (kinds.has(kind)) probes.on(name, (payload) => this.selected && out.write(describe(payload, scheduler.now)));
+    };
+
+    record('squashes', 'squash', (victim, cycle) => ({
+      squashed: { instruction: idOf(victim), ...describeSquash(victim, stages, cycle) },
+    }));
+    record('memoryOrder', 'memoryOrder', ({ action, access, other }, cycle) => ({
+      memoryOrder: { cycle, action, access: refer(access), other: refer(other) },
+    }));
+    record('events', 'pluginEvent', (event, cycle) => ({
+      event: { cycle, name: event.name, fields: describeFields(event), subject: refer(event.instruction) },
+    }));
+
+    const [hits, misses] = [kinds.has('hits'), kinds.has('misses')];
+    if (!hits && !misses) return;
+    const encoder = new CacheEncoder(out);
+    probes.on('cacheAccess', (access) => {
+      if ((access.hit ? hits : misses) && this.selected) encoder.encode(access, scheduler.now);
+    });
+  }
+
+  private watchTables(): void {
+    const ranges = (this.options.tables ?? []).toSorted((a, b) => b.first - a.first);
+    const channel = this.scheduler.channel(Phase.Observe, () => {
+      this.writeTables(this.scheduler.now);
+      awaitFrom(this.scheduler.now + 1);
+    });
+    const awaitFrom = (cycle: number): void => {
+      while (ranges.length > 0 && ranges[ranges.length - 1].last < cycle) ranges.pop();
+      const next = ranges.at(-1);
+      this.nextTablesCycle = next && Math.max(next.first, cycle);
+      if (this.nextTablesCycle !== undefined) channel.at(this.nextTablesCycle);
+    };
+    awaitFrom(Math.max(this.simulation.cycle, 0));
+  }
+
+  private writeTables(cycle: number): void {
+    this.out.write({ tables: { cycle, tables: this.simulation.tables().map(describeTable) } });
   }
 }

@@ -1,0 +1,127 @@
+/** What a reader gives: the records of a trace, with their deltas summed and their codes turned into names. */
+import type protobuf from 'protobufjs/minimal.js';
+import type { Table } from '../../plugins/contracts/tables.js';
+import type { tagbus } from '../../schemas/generated/trace.js';
+import type { Range } from './selection.js';
+import type { TraceValue } from './values.js';
+
+/** A message's fields with none absent, and with numbers for its 64-bit integers. */
+type Plain<T> = T extends protobuf.Long
+  ? number
+  : T extends Uint8Array | string | number | boolean
+    ? T
+    : T extends (infer Item)[]
+      ? readonly Plain<Item>[]
+      : { readonly [Key in keyof T as Exclude<Key, '$unknowns'>]-?: Plain<NonNullable<T[Key]>> };
+
+export type TraceHeader = Omit<Plain<tagbus.trace.v1.IHeader>, 'cycles' | 'instructions'> & {
+  /** Null unless the trace is filtered. */
+  readonly cycles: Range | null;
+  readonly instructions: Range | null;
+};
+export type TraceFooter = Plain<tagbus.trace.v1.IFooter>;
+export type TraceInstruction = Plain<tagbus.trace.v1.IInstruction>;
+
+export interface TraceWait {
+  readonly before: string;
+  readonly reason: string;
+  /** 0 for fetch. */
+  readonly cycles: number;
+}
+
+export interface LostCycles {
+  readonly reason: string;
+  /** The key of `cycleCauses` that the reason belongs to. */
+  readonly cause: string;
+  readonly cycles: number;
+}
+
+/** An instruction in flight. */
+export interface Reference {
+  /** Its place in fetch order, from 0, wrong paths included. */
+  readonly fetchId: number;
+  /** The same object for all of its executions. */
+  readonly instruction: TraceInstruction;
+}
+
+interface Passage extends Reference {
+  /** When it left the machine. */
+  readonly cycle: number;
+  /** By the name of each stage that it passed. */
+  readonly cycles: Readonly<Record<string, number>>;
+  readonly unit: TraceHeader['units'][number] | undefined;
+}
+
+/** One execution of an instruction. */
+export interface RetiredInstruction extends Passage {
+  readonly kind: 'retired';
+  /** Its place in program order, from 1, counting those that trap. */
+  readonly number: number;
+  readonly waits: readonly TraceWait[];
+  /** Unsigned; only for a load, store or atomic. */
+  readonly address: number | undefined;
+  readonly taken: boolean;
+  readonly mispredicted: boolean;
+  readonly trapped: boolean;
+  /** For each of the instruction's sources, the number of the instruction that wrote it, or 0. */
+  readonly producers: readonly number[];
+  /** The number of the youngest store to the bytes that it loaded, or 0. */
+  readonly memoryProducer: number;
+  /** Whether it was the first to enter the core in its cycle, and why the cycles before that one were empty. */
+  readonly useful: boolean;
+  readonly lost: readonly LostCycles[];
+  /** Its result or the bytes that it stored, unsigned, if the trace has values. */
+  readonly value: bigint | undefined;
+}
+
+export interface SquashedInstruction extends Passage {
+  readonly kind: 'squashed';
+}
+
+export interface TraceCacheAccess {
+  readonly kind: 'cacheAccess';
+  readonly cycle: number;
+  readonly cache: string;
+  readonly access: string;
+  readonly address: number;
+  readonly pc: number;
+  readonly hit: boolean;
+}
+
+export interface TraceMemoryOrder {
+  readonly kind: 'memoryOrder';
+  readonly cycle: number;
+  readonly action: string;
+  readonly access: Reference;
+  readonly other: Reference | undefined;
+}
+
+export interface TraceEvent {
+  readonly kind: 'event';
+  readonly cycle: number;
+  readonly name: string;
+  readonly fields: Readonly<Record<string, TraceValue>>;
+  readonly subject: Reference | undefined;
+}
+
+export interface TraceTables {
+  readonly kind: 'tables';
+  readonly cycle: number;
+  readonly tables: readonly Table[];
+}
+
+/** The totals so far. Unlike the record, it has every statistic. */
+export interface TraceInterval extends Plain<tagbus.trace.v1.IInterval> {
+  readonly kind: 'interval';
+  /** The last of the interval. */
+  readonly cycle: number;
+}
+
+export type TraceItem =
+  | RetiredInstruction
+  | SquashedInstruction
+  | TraceCacheAccess
+  | TraceMemoryOrder
+  | TraceEvent
+  | TraceTables
+  | TraceInterval;
