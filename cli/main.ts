@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { TagbusError } from '../kernel/index.js';
 import { packageFolder } from '../lab/node/disk.js';
+import { blamePlugin } from '../lab/node/load-plugins.js';
 import { compareCommand } from './commands/compare.js';
 import { listCommand } from './commands/list.js';
 import { replayCommand } from './commands/replay.js';
@@ -39,8 +40,9 @@ routeOutput(tagbus);
 
 try {
   await tagbus.parseAsync(words.slice(0, split), { from: 'user' });
-} catch (error) {
-  if (process.env.TAGBUS_DEBUG) throw error;
+} catch (caught) {
+  if (process.env.TAGBUS_DEBUG) throw caught;
+  const error = blamePlugin(caught);
   const message = error instanceof Error ? error.message : String(error);
   printError(
     error instanceof TagbusError ? message : `internal error: ${message}\nSet TAGBUS_DEBUG=1 to see where it happened.`,

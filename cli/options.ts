@@ -1,11 +1,15 @@
 /** The options that several commands share. */
 import { type Command, InvalidArgumentError } from 'commander';
-import { builtInPlugins } from '../lab/built-in-plugins.js';
 import { parseSetting, type Setting, type Workbench } from '../lab/machine/resolve.js';
 import { disk } from '../lab/node/disk.js';
+import { type LoadedPlugins, loadPlugins } from '../lab/node/load-plugins.js';
 import type { Scenario } from '../lab/scenario.js';
 
-export interface MachineFlags {
+export interface PluginFlags {
+  readonly plugin?: string[];
+}
+
+export interface MachineFlags extends PluginFlags {
   readonly set?: Setting[];
 }
 
@@ -30,8 +34,16 @@ function parseXlen(text: string): number {
   return Number(text);
 }
 
-export function withMachineOptions(command: Command): Command {
+export function withPluginOption(command: Command): Command {
   return command.option(
+    '--plugin <MODULE>',
+    'load the plugins that a JavaScript file or an installed package exports; may be repeated',
+    (specifier, earlier: string[] = []) => [...earlier, specifier],
+  );
+}
+
+export function withMachineOptions(command: Command): Command {
+  return withPluginOption(command).option(
     '--set <PATH=VALUE>',
     'change one setting, such as core.issueWidth=2; may be repeated',
     (text, earlier: Setting[] = []) => [...earlier, parseSetting(text)],
@@ -48,8 +60,8 @@ export function withSimulationOptions(command: Command): Command {
     .option('--json', 'print the results as JSON');
 }
 
-export function openWorkbench(): Workbench {
-  return { registry: builtInPlugins(), files: disk };
+export async function openWorkbench({ plugin = [] }: PluginFlags): Promise<Workbench & LoadedPlugins> {
+  return { ...(await loadPlugins(plugin)), files: disk };
 }
 
 /** Arguments on the command line take the place of a scenario's own. */

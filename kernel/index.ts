@@ -2,6 +2,7 @@
 export { Clock, type Process, SLEEP, type Step } from './clock.js';
 export { Composer } from './composer.js';
 export { TagbusError } from './errors.js';
+export { CONTEXT, PARAMETERS } from './injected-class.js';
 export {
   choice,
   countOf,

@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import { factoryOf } from './injected-class.js';
 import type { Parameters } from './parameters.js';
 import type { Statistics } from './statistics.js';
 import type { Kind, Token } from './token.js';
@@ -33,7 +34,16 @@ export interface Plugin<T = unknown, P extends Parameters = Parameters, N extend
   create(parameters: ValuesOf<P>, services: ServicesOf<N>, context: PluginContext): NoInfer<T>;
 }
 
-/** Returns its argument; it exists so that the compiler infers the types that `create` receives. */
-export function definePlugin<T, P extends Parameters, N extends Needs>(definition: Plugin<T, P, N>): Plugin<T, P, N> {
-  return definition;
+/** A plugin whose instance is a class. It gets its parameters with `@inject(PARAMETERS)`, and services likewise. */
+export interface ClassPlugin<T, P extends Parameters> extends Omit<Plugin<T, P>, 'needs' | 'create'> {
+  readonly class: new (...services: never[]) => NoInfer<T>;
+}
+
+/** Declares a plugin. Given `create`, it only lets the compiler infer the types that `create` receives. */
+export function definePlugin<T, P extends Parameters, N extends Needs>(
+  definition: Plugin<T, P, N> | ClassPlugin<T, P>,
+): Plugin<T, P, N> {
+  if (!('class' in definition)) return definition;
+  const { class: implementation, ...declaration } = definition;
+  return { ...declaration, ...factoryOf(implementation) } as Plugin<T, P, N>;
 }

@@ -101,6 +101,8 @@ export class Simulation {
     this.cycle = this.core.firstCycle - 1;
     this.lastAllowedCycle = this.cycle + (options.maxCycles ?? Infinity);
     if (options.check) this.observe(this.composer.build(OBSERVER, { use: 'checker' }, 'checker'));
+    for (const [key, selection] of Object.entries(machine.config.observers ?? {}))
+      this.observe(within(machine.name, () => this.composer.build(OBSERVER, selection, `observers.${key}`)));
     const stages = Object.keys(this.core.stages) as Stage[];
     this.timeline = options.timeline
       ? recordTimeline(
@@ -150,12 +152,13 @@ export class Simulation {
   /** Ends the run where it stands. Call it once. */
   finish(): RunResult {
     const { hart, core } = this;
+    for (const observer of this.observers) observer.finish?.();
     const cycles = this.cycle - core.firstCycle + 1;
     const registers = Array.from({ length: REGISTER_COUNT }, (_, register) => [
       hart.registerName(register),
       valueCell(hart.values, register, register),
     ]);
-    const result: RunResult = {
+    return {
       machine: this.machine,
       program: this.scenario.name,
       exit: this.exit(),
@@ -170,8 +173,6 @@ export class Simulation {
       ...(this.timeline && { timeline: this.timeline }),
       host: { seconds: this.seconds },
     };
-    for (const observer of this.observers) observer.finish?.();
-    return result;
   }
 
   private exit(): Exit {

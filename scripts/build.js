@@ -14,7 +14,7 @@ await promisify(pbjs.main)([
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: ['cli/main.ts', 'kernel/index.ts'],
+  entryPoints: ['cli/main.ts', 'lab/node/plugin-hooks.ts', 'kernel/index.ts', 'plugins/contracts/index.ts'],
   outbase: '.',
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',

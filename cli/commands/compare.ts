@@ -64,7 +64,7 @@ async function compare(
   flags: CompareFlags,
   guestArguments: readonly string[],
 ): Promise<void> {
-  const workbench = openWorkbench();
+  const workbench = await openWorkbench(flags);
   const files = flags.fs === undefined ? undefined : grantFolder(flags.fs);
   const platform =
     flags.platform === undefined ? undefined : resolveMachine({ machine: flags.platform }, [], workbench);

@@ -5,7 +5,7 @@ import { describePlugin, type PluginDescription } from '../../lab/describe-plugi
 import { decodeText, parseYaml } from '../../lab/files.js';
 import type { Workbench } from '../../lab/machine/resolve.js';
 import { PRESETS } from '../../plugins/machines/index.js';
-import { openWorkbench } from '../options.js';
+import { openWorkbench, type PluginFlags, withPluginOption } from '../options.js';
 import { formatTable } from '../print/table.js';
 import { colors, plain, print, printJson } from '../terminal.js';
 
@@ -28,13 +28,13 @@ const LISTS = {
 };
 
 export function listCommand(): Command {
-  return new Command('list')
+  return withPluginOption(new Command('list'))
     .description('list the presets, plugins or bundled scenarios')
     .addArgument(new Argument('<WHAT>').choices(Object.keys(LISTS)))
     .argument('[NAME]', 'only those of this name or kind; plugins then show their parameters')
     .option('--json', 'print the list as JSON')
-    .action((what: keyof typeof LISTS, only: string | undefined, flags: { json?: boolean }) => {
-      const all = LISTS[what](openWorkbench());
+    .action(async (what: keyof typeof LISTS, only: string | undefined, flags: PluginFlags & { json?: boolean }) => {
+      const all = LISTS[what](await openWorkbench(flags));
       const items = all.filter(({ kind, name }) => only === undefined || only === name || only === kind);
       if (only !== undefined && items.length === 0) {
         throw new TagbusError(

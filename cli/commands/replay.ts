@@ -36,7 +36,7 @@ export function replayCommand(): Command {
 
 async function replay(path: string, flags: ReplayFlags): Promise<void> {
   const { inputName, readPieces, STANDARD_INPUT } = await import('../../lab/node/byte-stream.js');
-  const workbench = openWorkbench();
+  const workbench = await openWorkbench(flags);
   const machine = resolveMachine({ machine: flags.machine }, flags.set ?? [], workbench);
   if (path === STANDARD_INPUT && isatty(0))
     throw new TagbusError('Standard input is a terminal. Pipe a trace into it, or name a file.');

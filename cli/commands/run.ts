@@ -77,7 +77,7 @@ export function runCommand(guestArguments: readonly string[]): Command {
 }
 
 async function run(input: string, flags: RunFlags, guestArguments: readonly string[]): Promise<void> {
-  const workbench = openWorkbench();
+  const workbench = await openWorkbench(flags);
   const scenario = withGuestArguments(loadScenario(input, workbench, flags.xlen), guestArguments);
   const choice = flags.machine === undefined ? scenario.machines?.[0] : { machine: flags.machine };
   const machine = resolveMachine(choice ?? { machine: DEFAULT_MACHINE }, flags.set ?? [], workbench);

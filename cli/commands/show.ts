@@ -8,8 +8,8 @@ export function showCommand(): Command {
   const command = new Command('show')
     .description('print a machine with every default filled in, as YAML that -m accepts')
     .argument('<MACHINE>', 'a preset or a machine file');
-  return withMachineOptions(command).action((machine: string, flags: MachineFlags) => {
-    const { config } = resolveMachine({ machine }, flags.set ?? [], openWorkbench());
+  return withMachineOptions(command).action(async (machine: string, flags: MachineFlags) => {
+    const { config } = resolveMachine({ machine }, flags.set ?? [], await openWorkbench(flags));
     write(1, escapeHighControls(formatMachine(config)));
   });
 }

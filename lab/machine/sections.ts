@@ -1,6 +1,7 @@
 /** The top-level keys of a machine, and the services that each one feeds. */
-import type { Kind, Registry, ResolvedSelection, Token } from '../../kernel/index.js';
-import { CORE } from '../../plugins/contracts/core.js';
+import { type Kind, type Registry, type ResolvedSelection, TagbusError, type Token } from '../../kernel/index.js';
+import { isMapping, quote } from '../../kernel/validation.js';
+import { CORE, OBSERVER } from '../../plugins/contracts/core.js';
 import { FRONT_END } from '../../plugins/contracts/front-end.js';
 import { CACHE, DATA_PORT, INSTRUCTION_PORT, MAIN_MEMORY } from '../../plugins/contracts/memory-level.js';
 import { MEMORY_ORDER } from '../../plugins/contracts/memory-order.js';
@@ -17,6 +18,7 @@ export interface MachineConfig extends Partial<Readonly<Record<PredictorRole, Re
   readonly memoryOrder?: ResolvedSelection;
   readonly caches?: Readonly<Record<string, ResolvedSelection>>;
   readonly memory?: ResolvedSelection;
+  readonly observers?: Readonly<Record<string, ResolvedSelection>>;
 }
 
 export interface Machine {
@@ -27,7 +29,7 @@ export interface Machine {
 export type SectionName = keyof MachineConfig;
 
 export interface Section {
-  /** For a section that holds one plugin, or for `caches` several. */
+  /** For a section that holds one plugin, or for `caches` and `observers` several. */
   readonly kind?: Kind<unknown>;
   /** The plugin that a mapping without `use` means. */
   readonly fallback?: string;
@@ -51,6 +53,8 @@ export const SECTIONS: Readonly<Record<SectionName, Section>> = {
   memoryOrder: { kind: MEMORY_ORDER, fallback: 'forward', absent: {}, feeds: [MEMORY_ORDER.token] },
   caches: { kind: CACHE, fallback: 'setAssociative', feeds: [INSTRUCTION_PORT, DATA_PORT] },
   memory: { kind: MAIN_MEMORY, fallback: 'fixed', absent: { latencyCycles: 0 }, feeds: [INSTRUCTION_PORT, DATA_PORT] },
+  // Any core can be observed. It comes last, so that an observer's needs add nothing to the machine.
+  observers: { kind: OBSERVER, feeds: [CORE.token] },
 };
 
 export const SECTION_NAMES = Object.keys(SECTIONS) as SectionName[];
@@ -73,10 +77,22 @@ export function resolveSections(
       if (Object.keys(given as object).length > 0) config[name] = given;
     } else if (name === 'caches') {
       config[name] = resolveCaches(given, (cache, path) => registry.resolve(kind.name, cache, path, fallback));
+    } else if (name === 'observers') {
+      const observers = resolveObservers(given, registry);
+      if (observers.length > 0) config[name] = Object.fromEntries(observers);
     } else {
       const selection = (config[name] = registry.resolve(kind.name, given, name, fallback));
       for (const token of registry.needsOf(kind.name, selection)) needed.add(token);
     }
   }
   return { config: config as unknown as MachineConfig, used };
+}
+
+/** An entry's key names its statistics, and also its plugin unless `use` does. */
+function resolveObservers(given: unknown, registry: Registry): [string, ResolvedSelection][] {
+  if (!isMapping(given))
+    throw new TagbusError(`observers must be a mapping, such as {checker: {}}, not ${quote(given)}.`);
+  return Object.entries(given)
+    .filter(([, selection]) => selection !== null)
+    .map(([key, selection]) => [key, registry.resolve(OBSERVER.name, selection, `observers.${key}`, key)]);
 }

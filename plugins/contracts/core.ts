@@ -1,5 +1,6 @@
 import { defineKind, type Kind, type Probes, type Statistics, token } from '../../kernel/index.js';
 import type { InFlight } from './in-flight.js';
+import type { Address, Instruction } from './instruction.js';
 import type { CacheAccess } from './memory-level.js';
 import type { MemoryOrderEvent } from './memory-order.js';
 import type { Table } from './tables.js';
@@ -39,6 +40,20 @@ export interface Core {
   tables(): Table[];
   /** For the watchdog: the oldest instruction and what it awaits. */
   describeOldest(): string;
+  /** Without one, the core can only run a program whole. */
+  readonly handover?: Handover;
+}
+
+/** How a core lends out its hart, so that part of a program can run untimed. */
+export interface Handover {
+  /** It fetches no more. When all in flight has retired and memory is up to date, it sleeps and stops the scheduler. */
+  pause(): void;
+  /** Whether that has happened, so that the hart may run alone. A pause before `start` takes no time. */
+  readonly paused: boolean;
+  /** While it is paused: lets its predictors learn a branch or jump that the hart has carried out. */
+  warm(branch: Instruction, taken: boolean, nextPc: Address): void;
+  /** Goes on from the hart's pc and registers in `cycle`, which is still to come. */
+  resume(cycle: number): void;
 }
 
 export const CORE = defineKind<Core>('core', 'Processor engines');
@@ -49,6 +64,8 @@ export interface MachineEvents {
   retire: InFlight;
   /** Youngest first, for each instruction that is fetched and then discarded. */
   squash: InFlight;
+  /** The hart has taken this many steps without the core. Whoever keeps a shadow must follow. */
+  fastForward: number;
   cacheAccess: CacheAccess;
   memoryOrder: MemoryOrderEvent;
   /** Whatever else a plugin has to report. Traces record it as it is. */
@@ -74,7 +91,7 @@ export const BUILD_DEFAULT = token<<T>(kind: Kind<T>, name: string, path: string
 
 /** Listens to probes, and never changes timing. */
 export interface Observer {
-  /** Called once, when the run has ended. */
+  /** Called once, when the run has ended and before its statistics are read. */
   finish?(): void;
 }
 

@@ -22,6 +22,8 @@ export interface MachineDescription {
   /** By level and role: `l1i`, `l1d`, `l2`, `l3` and so on. */
   readonly caches?: Entries<Selection>;
   readonly memory?: Selection | null;
+  /** By the name that their statistics go under, which is also the plugin's unless `use` gives another. */
+  readonly observers?: Entries<Selection>;
 }
 
 export interface Preset extends MachineDescription {
