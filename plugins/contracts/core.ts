@@ -67,6 +67,8 @@ export interface MachineEvents {
   /** The hart has taken this many steps without the core. Whoever keeps a shadow must follow. */
   fastForward: number;
   cacheAccess: CacheAccess;
+  /** Those of `cacheAccess` that do not hit, for a listener that cannot afford to hear of every access. */
+  cacheMiss: CacheAccess;
   memoryOrder: MemoryOrderEvent;
   /** Whatever else a plugin has to report. Traces record it as it is. */
   pluginEvent: PluginEvent;

@@ -32,6 +32,7 @@ export class CacheCounts {
 
   private readonly classifier: MissClassifier | undefined;
   readonly probe: Probe<CacheAccess>;
+  private readonly missProbe: Probe<CacheAccess>;
   private readonly payload: { -readonly [Field in keyof CacheAccess]: CacheAccess[Field] };
 
   constructor(parameters: CacheParameters, { probes }: CacheServices, { path, statistics }: PluginContext) {
@@ -52,6 +53,7 @@ export class CacheCounts {
     this.droppedPrefetches = counter('prefetcher.dropped', prefetches);
     this.classifier = parameters.classifyMisses ? new MissClassifier(parameters, statistics) : undefined;
     this.probe = probes.probe('cacheAccess');
+    this.missProbe = probes.probe('cacheMiss');
     this.payload = { cache: path, address: 0, kind: Access.Read, pc: 0, hit: false };
   }
 
@@ -64,7 +66,8 @@ export class CacheCounts {
     if (!demanded) return;
     if (outcome === Outcome.Merge) this.mergedMisses.value++;
     if (outcome === Outcome.Swap) this.swaps.value++;
-    if (this.probe.active) this.report(address, kind, pc, !missed && outcome !== Outcome.Merge);
+    const hit = !missed && outcome !== Outcome.Merge;
+    if (this.probe.active || (!hit && this.missProbe.active)) this.report(address, kind, pc, hit);
   }
 
   report(address: Address, kind: Access, pc: Address, hit: boolean): void {
@@ -73,6 +76,7 @@ export class CacheCounts {
     payload.kind = kind;
     payload.pc = pc;
     payload.hit = hit;
-    this.probe.emit(payload);
+    if (this.probe.active) this.probe.emit(payload);
+    if (!hit && this.missProbe.active) this.missProbe.emit(payload);
   }
 }
