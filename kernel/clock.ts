@@ -82,12 +82,16 @@ export class Process {
   }
 
   private run(): void {
-    const cycle = this.dueCycle;
+    const { scheduler, periodTicks } = this.clock;
+    let cycle = this.dueCycle;
     // An earlier wake-up leaves the event that it replaced on the queue.
-    if (this.clock.tickOf(cycle) !== this.clock.scheduler.now) return;
-    this.dueCycle = SLEEP;
-    this.lastCycle = cycle;
-    const next = this.step(cycle);
+    if (this.clock.tickOf(cycle) !== scheduler.now) return;
+    let next: number;
+    do {
+      this.dueCycle = SLEEP;
+      this.lastCycle = cycle;
+      next = this.step(cycle++);
+    } while (next === cycle && periodTicks === 1 && scheduler.carryOn());
     if (next !== SLEEP) this.wakeAt(next);
   }
 }

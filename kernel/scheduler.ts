@@ -143,6 +143,24 @@ export class Scheduler {
     return record;
   }
 
+  /**
+   * @internal Lets the running handler go on in the next tick, in its own phase, if nothing else is due in either. That
+   * spares a busy component a trip through the queue in every cycle.
+   */
+  carryOn(): boolean {
+    const { now, phase, busyPhases } = this;
+    const position = now & WHEEL_MASK;
+    if (busyPhases[(now + 1) & WHEEL_MASK] !== 0 || busyPhases[position] >> phase > 1) return false;
+    if (this.heads[position * this.phaseCount + phase] !== END || this.stopped || now >= this.horizon) return false;
+    if (busyPhases[position] !== 0) {
+      busyPhases[position] = 0;
+      this.busyTicks[position >> 5] &= ~(1 << (position & 31));
+    }
+    this.now = now + 1;
+    if (this.hasFarEvents) this.admitFarEvents();
+    return true;
+  }
+
   /** @internal Use a channel. */
   handleOf(record: number): EventHandle {
     return record + this.records[record + SERIAL] * HANDLE_SCALE;
@@ -162,7 +180,7 @@ export class Scheduler {
   }
 
   private runTick(position: number): void {
-    const { heads, busyPhases, handlers } = this;
+    const { heads, busyPhases, handlers, now } = this;
     for (let busy = busyPhases[position]; busy !== 0; busy = busyPhases[position]) {
       const phase = lowestBit(busy);
       const list = position * this.phaseCount + phase;
@@ -174,7 +192,7 @@ export class Scheduler {
         records[record + NEXT] = this.firstFree;
         if (++records[record + SERIAL] < MAX_SERIAL) this.firstFree = record;
         handler(records[record + ARGUMENT]);
-        if (this.stopped) return;
+        if (this.stopped || this.now !== now) return;
       }
       busyPhases[position] &= ~(1 << phase);
     }

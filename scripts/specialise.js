@@ -26,10 +26,7 @@ export function specialise(root) {
   const files = new Map(
     paths.map((path) => [path, ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true)]),
   );
-  // A closure would hide a subclass's method, and the compiler makes every such method say `override`.
-  const overridden = new Set(
-    [...files.values()].flatMap(({ text }) => [...text.matchAll(/\boverride (\w+)[(<]/g)].map(([, name]) => name)),
-  );
+  const classes = [...files.values()].flatMap(({ statements }) => statements.filter(ts.isClassDeclaration));
   return {
     name: 'specialise',
     setup(build) {
@@ -38,7 +35,7 @@ export function specialise(root) {
         return (
           file && {
             loader: 'ts',
-            contents: rewrite(file, constantsIn(file, files), overridden, !REAL_ARITHMETIC.test(relative(root, path))),
+            contents: rewrite(file, constantsIn(file, files), classes, !REAL_ARITHMETIC.test(relative(root, path))),
           }
         );
       });
@@ -46,7 +43,7 @@ export function specialise(root) {
   };
 }
 
-function rewrite(file, constants, overridden, integersOnly) {
+function rewrite(file, constants, classes, integersOnly) {
   const edits = [];
   const replace = (node, text) => edits.push({ start: node.getStart(), end: node.end, text });
   const insert = (at, text) => edits.push({ start: at, end: at, text });
@@ -57,7 +54,7 @@ function rewrite(file, constants, overridden, integersOnly) {
       (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node))
     )
       return;
-    if (ts.isMethodDeclaration(node) && becomesClosure(node, overridden)) {
+    if (ts.isMethodDeclaration(node) && becomesClosure(node, classes)) {
       insert(node.name.end, ' = ');
       insert(node.body.getStart(), '=> ');
       insert(node.end, ';');
@@ -80,11 +77,30 @@ function rewrite(file, constants, overridden, integersOnly) {
   return COMPARISONS + edited;
 }
 
-function becomesClosure(method, overridden) {
+function becomesClosure(method, classes) {
   const marked = ts.getJSDocTags(method.parent).some(({ tagName }) => tagName.text === 'onePerMachine');
   const isStatic = ts.getCombinedModifierFlags(method) & ts.ModifierFlags.Static;
   return (
-    marked && method.body !== undefined && !isStatic && !method.asteriskToken && !overridden.has(method.name.getText())
+    marked &&
+    method.body !== undefined &&
+    !isStatic &&
+    !method.asteriskToken &&
+    !isOverridden(method.parent, method.name.getText(), classes)
+  );
+}
+
+/** A closure would hide a subclass's method of the same name. */
+function isOverridden(base, name, classes) {
+  const subclasses = classes.filter(({ heritageClauses = [] }) =>
+    heritageClauses.some(({ types }) => types[0].getText() === base.name.text),
+  );
+  return subclasses.some(
+    (subclass) =>
+      subclass.members.some(
+        (member) =>
+          member.name?.getText() === name &&
+          member.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.OverrideKeyword),
+      ) || isOverridden(subclass, name, classes),
   );
 }
 

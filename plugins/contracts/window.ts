@@ -15,9 +15,9 @@ export class InstructionWindow {
   head = 0;
   allocated = 0;
   tail = 0;
-  /** By slot. */
-  readonly records: InFlight[] = [];
-  private mask = 0;
+  /** By slot, once `reserve` has made them. */
+  records!: readonly InFlight[];
+  private mask!: number;
   private fetched = 0;
 
   constructor(private readonly hart: Hart) {}
@@ -34,9 +34,10 @@ export class InstructionWindow {
     const capacity = 1 << Math.ceil(Math.log2(count));
     const firstValue = this.hart.values.allocate(capacity * SLOTS_PER_RECORD);
     const placeholder = this.hart.decode(this.hart.pc);
-    for (let slot = 0; slot < capacity; slot++) {
-      this.records.push(new InFlight(slot, firstValue + slot * SLOTS_PER_RECORD, placeholder));
-    }
+    this.records = Array.from(
+      { length: capacity },
+      (_, slot) => new InFlight(slot, firstValue + slot * SLOTS_PER_RECORD, placeholder),
+    );
     this.mask = capacity - 1;
   }
 

@@ -10,7 +10,7 @@ export class WriterMap {
   /** Sequence numbers. One below the window's head has retired, so nothing needs clearing. */
   private readonly youngest = counts(REGISTER_COUNT, NO_WRITER);
   /** By slot, the writer that each instruction displaced. */
-  private displaced: number[] = [];
+  private displaced!: number[];
 
   constructor(private readonly window: InstructionWindow) {}
 

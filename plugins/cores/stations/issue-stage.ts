@@ -19,12 +19,14 @@ const BASE_OPERAND = 0b001;
 export class IssueStage {
   private readonly firstMemoryStep: Step;
   private readonly limitsPorts: boolean;
+  private readonly hasStations: boolean;
   private integerReads = 0;
   private floatReads = 0;
 
   constructor(private readonly core: StationCore) {
     const { addressStage, integerReadPorts, floatReadPorts } = core.options;
     this.firstMemoryStep = addressStage === 'separate' ? Step.Address : Step.Access;
+    this.hasStations = core.stations.pools.length > 0;
     this.limitsPorts = Math.min(countOf(integerReadPorts), countOf(floatReadPorts)) < UNLIMITED;
   }
 
@@ -60,7 +62,7 @@ export class IssueStage {
     const isNop =
       options.skipNops && instruction.destination === 0 && instruction.operationClass <= OperationClass.Divide;
     const pools = core.stations.byClass[instruction.operationClass];
-    const needsStation = pools.length > 0 && !isNop;
+    const needsStation = this.hasStations && pools.length > 0 && !isNop;
     const pool = needsStation ? choosePool(pools, cycle, options.onePerStationGroup) : undefined;
     const lacksStation = needsStation && pool === undefined;
     if (lacksStation && !(options.onePerStationGroup && anyTakenIn(pools, cycle))) return Wait.Station;

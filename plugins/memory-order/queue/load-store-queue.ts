@@ -50,12 +50,12 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
   >;
 
   private client!: MemoryClient;
-  private accesses: QueuedAccess[] = [];
+  private accesses!: QueuedAccess[];
   private loads!: AccessRing;
   private stores!: AccessRing;
   private search!: Disambiguation;
   /** The first `refusedCount` are the accesses to wake. */
-  private refused: QueuedAccess[] = [];
+  private refused!: QueuedAccess[];
   private refusedCount = 0;
   private loadsHeld = 0;
   private storesHeld = 0;
