@@ -77,16 +77,21 @@ export function planComparison(
   return { machines: distinctlyNamed(machines), notes };
 }
 
+/** Whether a machine refused a setting because it has no such part, whatever the value. */
+export function isUnknownSetting({ message }: TagbusError): boolean {
+  return /has no (such setting|use for)/.test(message);
+}
+
 /** A machine that knows the setting, or one spelled much like it, says more than one that has never heard of it. */
-function mostTelling(errors: readonly TagbusError[]): TagbusError {
+export function mostTelling(errors: readonly TagbusError[]): TagbusError {
   return (
-    errors.find(({ message }) => !/has no (such setting|use for)/.test(message)) ??
+    errors.find((error) => !isUnknownSetting(error)) ??
     errors.find(({ message }) => message.includes('Did you mean')) ??
     errors[errors.length - 1]
   );
 }
 
-function distinctlyNamed(machines: readonly Machine[]): Machine[] {
+export function distinctlyNamed<Named extends { readonly name: string }>(machines: readonly Named[]): Named[] {
   const taken = new Set(machines.map(({ name }) => name));
   return machines.map((machine, index) => {
     if (machines.findIndex(({ name }) => name === machine.name) === index) return machine;
