@@ -1,9 +1,9 @@
 /** The instruction-status table, the pipeline diagram and a machine's own tables, as text. */
-import { describeWait } from '../../lab/report/wording.js';
+import { describeCell, describeWait } from '../../lab/report/wording.js';
 import { codesOf, columnsOf, type Span, spansOf } from '../../lab/stage-spans.js';
 import type { TimelineRow } from '../../lab/timeline.js';
 import type { StageLabels } from '../../plugins/contracts/core.js';
-import type { Cell, Table } from '../../plugins/contracts/tables.js';
+import type { Table } from '../../plugins/contracts/tables.js';
 import { colors, plain } from '../terminal.js';
 import { formatTable } from './table.js';
 
@@ -96,8 +96,6 @@ function cellAt(spans: readonly Span[], cycle: number, codes: ReadonlyMap<string
 
 /** Tables with no rows are left out. */
 export function formatMachineTables(cycle: number, tables: readonly Table[]): string {
-  const text = (cell: Cell): string =>
-    cell === null ? '' : cell === true ? 'yes' : cell === false ? 'no' : String(cell);
   const filled = tables.filter(({ rows }) => rows.length > 0);
   if (filled.length === 0) return `The machine holds nothing at the end of cycle ${cycle}.`;
   return filled
@@ -105,7 +103,7 @@ export function formatMachineTables(cycle: number, tables: readonly Table[]): st
       ({ title, columns, rows }) =>
         `${colors.bold(plain(`${title}, at the end of cycle ${cycle}`))}\n${formatTable(
           columns,
-          rows.map((row) => row.map(text)),
+          rows.map((row) => row.map(describeCell)),
           'l',
         )}`,
     )

@@ -1,8 +1,7 @@
 import { Document, isScalar, visit } from 'yaml';
-import type { MachineConfig } from './sections.js';
 
-/** A resolved machine as the text of a machine file. */
-export function formatMachine(config: MachineConfig): string {
+/** A machine, resolved or not, as the text of a machine file. */
+export function formatMachine(config: object): string {
   const document = new Document(config, { aliasDuplicateObjects: false });
   // Lists, and the short mappings inside a section, read best on one line.
   visit(document, {

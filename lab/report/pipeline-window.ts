@@ -101,6 +101,21 @@ export function rowOfNumber(window: PipelineWindow, number: number): number {
   return -1;
 }
 
+/** For a source that does not number wrong paths. An instruction is squashed no later than those that it follows. */
+export function numberWrongPaths(window: PipelineWindow): PipelineWindow {
+  const cells = Float64Array.from(window.cells);
+  const isSquashed = (row: number): boolean => fieldOf(window, row, Field.Fate) === Fate.Squashed;
+  const leaves = (row: number): number => fieldOf(window, row, Field.LastCycle);
+  let path: number[] = [];
+  for (let row = 0; row < rowCount(window); row++) {
+    if (!isSquashed(row)) path = [];
+    while (path.length > 1 && leaves(path[path.length - 1]) < leaves(row)) path.pop();
+    if (path.length > 0) cells[row * ROW_LENGTH + Field.Number] = fieldOf(window, path[0], Field.Number) + path.length;
+    path.push(row);
+  }
+  return { ...window, cells };
+}
+
 /** Rows that retire without being counted, or never retire, may be this many times the instructions asked for. */
 const SPARE_ROWS_PER_INSTRUCTION = 3;
 const LEAST_SPARE_ROWS = 1024;

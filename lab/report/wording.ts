@@ -1,5 +1,6 @@
 /** The words that terminals and pages share. */
 import type { StageLabels } from '../../plugins/contracts/core.js';
+import type { Cell } from '../../plugins/contracts/tables.js';
 import { WAITS } from '../../plugins/contracts/waits.js';
 import type { Exit } from '../simulation.js';
 import type { TimelineWait } from '../timeline.js';
@@ -32,4 +33,8 @@ export function describeWait({ before, reason, cycles }: TimelineWait, labels: S
   return before === 'end'
     ? `${length} for a ${text}`
     : `${length} before ${before === 'start' ? (labels.read ?? labels.start) : labels[before]}: ${text}`;
+}
+
+export function describeCell(cell: Cell): string {
+  return cell === null ? '' : cell === true ? 'yes' : cell === false ? 'no' : String(cell);
 }

@@ -3,6 +3,7 @@ import '../styles/theme.css';
 import '../styles/components.css';
 import { effect, signal } from '@preact/signals';
 import { type ComponentChildren, render, type VNode } from 'preact';
+import { useErrorBoundary } from 'preact/hooks';
 
 const prefersDark = matchMedia('(prefers-color-scheme: dark)');
 
@@ -19,9 +20,21 @@ export function embeddedData(): unknown {
   return JSON.parse(document.getElementById('data')?.textContent ?? '');
 }
 
+/** Data from a damaged file may not be drawable. The page then says so, rather than staying blank. */
+function Guard({ children }: { children: VNode }): VNode {
+  const [error] = useErrorBoundary();
+  return error ? (
+    <p class="problem" role="alert">
+      This cannot be shown ({String(error)}). Reload the page.
+    </p>
+  ) : (
+    children
+  );
+}
+
 export function showPage(title: string, content: VNode): void {
   document.title = `${title} · Tagbus`;
-  render(content, document.getElementById('page') as HTMLElement);
+  render(<Guard>{content}</Guard>, document.getElementById('page') as HTMLElement);
 }
 
 export function TopBar({ children }: { children?: ComponentChildren }): VNode {

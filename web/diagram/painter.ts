@@ -158,7 +158,9 @@ export class Painter {
   private present(cycle: number): void {
     const { context, view } = this;
     const x = view.xOf(cycle + 1);
-    context.globalAlpha = 0.68;
+    // With the line out of sight, all would be faint for no reason that shows.
+    if (x < view.gutter) return;
+    context.globalAlpha = 0.6;
     this.fill('surface', x, 0, view.width - x, view.height);
     context.globalAlpha = 1;
     this.fill('accent', x - 1, 0, 2, view.height);
@@ -173,7 +175,7 @@ export class Painter {
     context.strokeStyle = context.fillStyle = this.themed('text');
     context.lineWidth = 1.25;
     for (const { row } of producers) {
-      if (row === undefined) continue;
+      if (row === undefined || row < view.top - view.rowsInView) continue;
       const producer = rowAt(view.window, row);
       const [fromX, fromY] = [view.xOf((producer.end ?? producer.lastCycle) + 1) - 3, view.yOf(row + 0.5)];
       const bend = Math.min(fromX, x - 9);
@@ -212,8 +214,9 @@ export class Painter {
     const stride = roundStep(30 / view.rowPixels);
     this.font(11, 'left');
     for (let row = Math.ceil(view.top / stride) * stride; row < end; row += stride) {
-      const { number, instruction } = rowAt(view.window, row);
-      this.text('dim', `${count(number)}  ${instruction.place ?? instruction.text}`, 6, view.yOf(row) + 7);
+      const { number, instruction, fate } = rowAt(view.window, row);
+      const name = fate === Fate.Squashed ? 'wrong path' : count(number);
+      this.text('dim', `${name}  ${instruction.place ?? instruction.text}`, 6, view.yOf(row) + 7);
     }
   }
 
@@ -230,8 +233,11 @@ export class Painter {
     this.fill('raised', 0, 0, view.width, RULER_PIXELS);
     this.font(11, 'center');
     if (present !== undefined) this.fill('selected', view.xOf(present), 0, view.cyclePixels, RULER_PIXELS);
-    for (const cycle of view.rows === 0 ? [] : ticks)
-      this.text(cycle === present ? 'text' : 'dim', String(cycle), view.xOf(cycle + 0.5), RULER_PIXELS / 2);
+    for (const cycle of view.rows === 0 ? [] : ticks) {
+      const [x, half] = [view.xOf(cycle + 0.5), this.context.measureText(String(cycle)).width / 2];
+      if (x - half >= view.gutter && x + half <= view.width)
+        this.text(cycle === present ? 'text' : 'dim', String(cycle), x, RULER_PIXELS / 2);
+    }
     this.fill('raised', 0, 0, view.gutter - 1, RULER_PIXELS);
     this.font(11, 'right');
     this.text('dim', 'cycle', view.gutter - 8, RULER_PIXELS / 2);

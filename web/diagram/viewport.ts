@@ -3,7 +3,7 @@ import { Field, fieldOf, firstCycleOf, type PipelineWindow, rowCount } from '../
 import { clamp } from '../components/format.js';
 
 const ROW_PIXELS = 19;
-const CYCLE_PIXELS = 23;
+const CYCLE_PIXELS = 21;
 const MOST_ZOOM = 2;
 export const RULER_PIXELS = 22;
 export const SCROLLBAR_PIXELS = 12;

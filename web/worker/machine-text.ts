@@ -1,0 +1,44 @@
+/** A machine as the text of a machine file, which the form and the editor both change. */
+import { type Registry, TagbusError } from '../../kernel/index.js';
+import { isMapping } from '../../kernel/validation.js';
+import { NO_FILES } from '../../lab/files.js';
+import { formatMachine } from '../../lab/machine/format.js';
+import { merge } from '../../lab/machine/merge.js';
+import { resolveMachine } from '../../lab/machine/resolve.js';
+import { type Machine, type SectionName, SECTIONS } from '../../lab/machine/sections.js';
+import type { MachineDescription } from '../../plugins/machines/description.js';
+import { readYaml } from './documents.js';
+import { MACHINE_FILE } from './protocol.js';
+
+type Mapping = Readonly<Record<string, unknown>>;
+
+export function machineOf(text: string, registry: Registry): Machine {
+  const description = readYaml(text, MACHINE_FILE);
+  if (!isMapping(description)) throw new TagbusError(`${MACHINE_FILE}: write a mapping, such as "extends: ooo".`);
+  const { extends: parent, name, ...changes } = description as MachineDescription;
+  const derived = typeof parent === 'string' ? `${parent}${Object.keys(changes).length > 0 ? '*' : ''}` : undefined;
+  return resolveMachine({ machine: { ...description, name: name ?? derived } }, [], { registry, files: NO_FILES });
+}
+
+/** Throws, and so changes nothing, unless the result can be resolved. */
+export function editMachine(text: string, path: readonly string[], written: string, registry: Registry): string {
+  const { config } = machineOf(text, registry);
+  const description = readYaml(text, MACHINE_FILE) as Mapping;
+  const value = readYaml(written, path.join('.'));
+  const [section] = path as [SectionName];
+  const nest = (inner: unknown): unknown => path.reduceRight((held, key) => ({ [key]: held }), inner);
+  let own = description[section];
+  if (own === null && path.length > 1) {
+    // A mapping in place of the null would bring back all of the parent's entries.
+    const inherited = machineOf(formatMachine({ ...description, [section]: undefined }), registry).config[section];
+    own = Object.fromEntries(Object.keys(inherited ?? {}).map((key) => [key, null]));
+  }
+  // An entry of `units` or `stations` replaces its namesake wholly and takes its classes from the others, so to change
+  // one field they are all restated.
+  if (SECTIONS[section].kind === undefined && path.length > 2) own = merge(own, config[section]);
+  const base = { ...description, [section]: own };
+  // A plugin's name, unlike a mapping, starts it afresh.
+  const edited = formatMachine(merge(base, nest(value)) as object);
+  machineOf(edited, registry);
+  return edited;
+}
