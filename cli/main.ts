@@ -1,10 +1,12 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { parentPort, workerData } from 'node:worker_threads';
 import { Command } from 'commander';
 import { TagbusError } from '../kernel/index.js';
 import { packageFolder } from '../lab/node/disk.js';
 import { blamePlugin } from '../lab/node/load-plugins.js';
+import { type Job, serveJob } from '../lab/node/simulation-worker.js';
 import { compareCommand } from './commands/compare.js';
 import { listCommand } from './commands/list.js';
 import { replayCommand } from './commands/replay.js';
@@ -25,7 +27,7 @@ const tagbus = new Command('tagbus')
   .description('Run RISC-V programs on processor models composed from plugins, and compare them.')
   .version(version)
   .addCommand(runCommand(guestArguments))
-  .addCommand(compareCommand(guestArguments))
+  .addCommand(compareCommand(guestArguments, new URL(import.meta.url)))
   .addCommand(replayCommand())
   .addCommand(traceCommand())
   .addCommand(listCommand())
@@ -39,7 +41,9 @@ function routeOutput(command: Command): void {
 routeOutput(tagbus);
 
 try {
-  await tagbus.parseAsync(words.slice(0, split), { from: 'user' });
+  // A comparison runs each long simulation in a worker thread, which starts here too.
+  if (parentPort === null) await tagbus.parseAsync(words.slice(0, split), { from: 'user' });
+  else await serveJob(workerData as Job, parentPort);
 } catch (caught) {
   if (process.env.TAGBUS_DEBUG) throw caught;
   const error = blamePlugin(caught);

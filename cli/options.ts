@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { parseSetting, type Setting, type Workbench } from '../lab/machine/resolve.js';
 import { disk } from '../lab/node/disk.js';
 import { type LoadedPlugins, loadPlugins } from '../lab/node/load-plugins.js';
+import type { PartOptions } from '../lab/sampling/plan.js';
 import type { Scenario } from '../lab/scenario.js';
 
 export interface PluginFlags {
@@ -13,7 +14,7 @@ export interface MachineFlags extends PluginFlags {
   readonly set?: Setting[];
 }
 
-export interface SimulationFlags extends MachineFlags {
+export interface SimulationFlags extends MachineFlags, PartOptions {
   readonly check?: boolean;
   readonly json?: boolean;
   readonly xlen?: 32 | 64;
@@ -29,7 +30,7 @@ export function parseCount(text: string): number {
   return count;
 }
 
-function parseXlen(text: string): number {
+export function parseXlen(text: string): number {
   if (text !== '32' && text !== '64') throw new InvalidArgumentError('Give 32 or 64.');
   return Number(text);
 }

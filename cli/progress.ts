@@ -1,6 +1,6 @@
 import { isatty } from 'node:tty';
 import type { SingleBar } from 'cli-progress';
-import { drive } from '../lab/drive.js';
+import { drive, type Position } from '../lab/drive.js';
 import type { Simulation } from '../lab/simulation.js';
 import { formatCount } from './print/numbers.js';
 import { plain } from './terminal.js';
@@ -34,16 +34,33 @@ export class Progress {
   }
 
   async run(simulation: Simulation, label: string, extent: Extent, throughCycle?: number): Promise<void> {
+    await this.show(label, extent, (onProgress) =>
+      drive(simulation, { signal: this.signal, onProgress, throughCycle }),
+    );
+  }
+
+  /** Shows the bar for work that reports its own position. It may have begun earlier, in another thread. */
+  async show<T>(label: string, extent: Extent, work: (onProgress: (at: Position) => void) => Promise<T>): Promise<T> {
+    let first: { time: number; retired: number } | undefined;
+    return this.display((draw) =>
+      work(({ retired, cycle }) => {
+        const now = performance.now();
+        if (first === undefined) return void (first = { time: now, retired });
+        const done = Math.max(retired / (extent.instructions ?? Infinity), cycle / (extent.cycles ?? Infinity));
+        const rate = `${((retired - first.retired) / (now - first.time) / 1000).toFixed(1)} M/s`;
+        draw(done, `${label}  ${formatCount(retired)} instructions  ${rate}`);
+      }),
+    );
+  }
+
+  /** Shows the bar for any work. `done` is from 0, which also stands for unknown, to 1. */
+  async display<T>(work: (draw: (done: number, text: string) => void) => Promise<T>): Promise<T> {
     const library = isatty(2) ? (await import('cli-progress')).default : undefined;
-    const began = performance.now();
-    const onProgress = ({ hart, cycle }: Simulation): void => {
+    const draw = (done: number, text: string): void => {
       const now = performance.now();
       if (library === undefined || this.blocked || now - this.quietSince < QUIET_MILLISECONDS) return;
-      const done = Math.max(hart.retired / (extent.instructions ?? Infinity), cycle / (extent.cycles ?? Infinity));
-      const rate = `${(hart.retired / (now - began) / 1000).toFixed(1)} M/s`;
       const share = done > 0 ? `${Math.floor(100 * Math.min(done, 1))}%  ` : '';
-      const whole = `${drawBar(done, now)} ${share}${label}  ${formatCount(hart.retired)} instructions  ${rate}`;
-      const line = fitToLine(whole, process.stderr.columns || 80);
+      const line = fitToLine(`${drawBar(done, now)} ${share}${text}`, process.stderr.columns || 80);
       if (this.bar === undefined) {
         this.bar = new library.SingleBar({
           format: (_options, _state, payload: { line: string }) => payload.line,
@@ -55,7 +72,7 @@ export class Progress {
       this.bar.update(0, { line });
     };
     try {
-      await drive(simulation, { signal: this.signal, onProgress, throughCycle });
+      return await work(draw);
     } finally {
       this.bar?.stop();
       this.bar = undefined;

@@ -20,7 +20,10 @@ function finite(value: number): number {
   return Number.isFinite(value) ? value : 0;
 }
 
-type Report = (figures: Record<string, number>) => void;
+/** Is shown each running total under a key of its own, and returns what to report in its place. */
+type Adjust = (key: string, total: number) => number;
+
+type Report = (figures: Record<string, number>, adjust: Adjust) => void;
 
 /** A tree of named figures. Components register theirs at construction; nothing is looked up while a model runs. */
 export class Statistics {
@@ -40,17 +43,36 @@ export class Statistics {
     return counter;
   }
 
-  /** A figure worked out when it is read. One that is not finite, such as a rate of nothing, reads as 0. */
+  /** A running total worked out when it is read. One that is not finite reads as 0. */
   gauge(name: string, read: () => number): void {
+    this.register(name, (figures, adjust) => {
+      figures[this.prefix + name] = adjust(this.prefix + name, finite(read()));
+    });
+  }
+
+  /** The quotient of two running totals, which unlike a gauge holds for a part of a run too. A rate of nothing is 0. */
+  ratio(name: string, read: () => readonly [numerator: number, denominator: number]): void {
+    const key = this.prefix + name;
+    this.register(name, (figures, adjust) => {
+      const [numerator, denominator] = read();
+      figures[key] = finite(adjust(`${key} numerator`, numerator) / adjust(`${key} denominator`, denominator));
+    });
+  }
+
+  /** A figure that is no total, such as a size. */
+  constant(name: string, value: number): void {
     this.register(name, (figures) => {
-      figures[this.prefix + name] = finite(read());
+      figures[this.prefix + name] = value;
     });
   }
 
   /** Figures whose names are known only when they are read, each reported as `name.key`. */
   group(name: string, read: () => Iterable<readonly [key: string | number, value: number]>): void {
-    this.register(name, (figures) => {
-      for (const [key, value] of read()) figures[`${this.prefix}${name}.${key}`] = finite(value);
+    this.register(name, (figures, adjust) => {
+      for (const [key, value] of read()) {
+        const fullName = `${this.prefix}${name}.${key}`;
+        figures[fullName] = adjust(fullName, finite(value));
+      }
     });
   }
 
@@ -61,10 +83,10 @@ export class Statistics {
     return histogram;
   }
 
-  /** Every figure of the whole tree, by dotted name, in the order of registration. */
-  snapshot(): Record<string, number> {
+  /** Every figure of the whole tree, by dotted name, in the order of registration. `adjust` can cut out part of a run. */
+  snapshot(adjust: Adjust = (_, total) => total): Record<string, number> {
     const figures: Record<string, number> = {};
-    for (const report of this.reports.values()) report(figures);
+    for (const report of this.reports.values()) report(figures, adjust);
     return figures;
   }
 

@@ -1,5 +1,8 @@
 import type { Simulation } from './simulation.js';
 
+/** How far a simulation has got. */
+export type Position = Pick<Simulation, 'cycle' | 'retired'>;
+
 export interface DriveOptions {
   /** Stops the run at its next pause. */
   readonly signal?: AbortSignal;
@@ -20,7 +23,7 @@ export async function drive(
   let lastPause = performance.now();
   while (unfinished()) {
     const began = performance.now();
-    simulation.runThrough(Math.min(simulation.cycle + cycles, throughCycle));
+    simulation.runThrough(Math.min(simulation.cycle + cycles, throughCycle), cycles);
     const now = performance.now();
     cycles = now - began < SLICE_MILLISECONDS / 4 ? Math.min(2 * cycles, 1 << 22) : Math.ceil(cycles / 2);
     if (now - lastPause < SLICE_MILLISECONDS || !unfinished()) continue;

@@ -13,10 +13,14 @@ import { RunAhead } from '../plugins/observers/run-ahead.js';
 import { within } from './files.js';
 import { composeMachine } from './machine/compose.js';
 import type { Machine } from './machine/sections.js';
+import { type PartOptions, Plan } from './sampling/plan.js';
+import type { Totals } from './sampling/meter.js';
+import { type MeasuredPart, Sampler } from './sampling/sampler.js';
 import { instructionSetOf, type Scenario } from './scenario.js';
 import { recordTimeline, type TimelineRange, type TimelineRow } from './timeline.js';
 
-export interface RunOptions {
+/** @internal */
+export interface RunOptions extends PartOptions {
   readonly registry: Registry;
   /** Without one the guest has no input and no files, and its warnings are dropped. */
   readonly host?: Partial<Host>;
@@ -42,6 +46,8 @@ export interface RunResult {
   readonly exit: Exit;
   readonly stdout: string;
   readonly stderr: string;
+  /** Present when the figures that follow cover only part of the run. */
+  readonly measured?: MeasuredPart;
   readonly cycles: number;
   readonly instructions: number;
   readonly ipc: number;
@@ -59,6 +65,7 @@ const WATCHDOG_CYCLES = 10_000_000;
 /** The exit code of a program that a shell stops with Ctrl-C. */
 const INTERRUPTED = 130;
 
+/** @internal */
 export class Simulation {
   readonly composer: Composer;
   readonly hart: Hart;
@@ -67,6 +74,7 @@ export class Simulation {
   cycle: number;
 
   private readonly scheduler: Scheduler;
+  private readonly sampler: Sampler | undefined;
   private readonly observers: Observer[] = [];
   private readonly timeline: TimelineRow[] | undefined;
   private readonly lastAllowedCycle: number;
@@ -88,7 +96,12 @@ export class Simulation {
       },
       files: options.host?.files,
     };
-    const cycles = (): number => Math.max(this.scheduler.now - this.core.firstCycle, this.core.lastCycle);
+    const plan = Plan.of(options);
+    refuseWithGaps(plan, options);
+    // An untimed instruction counts as a cycle, so that a guest that waits for its clock goes on.
+    const cycles = (): number =>
+      Math.max(this.scheduler.now - this.core.firstCycle, this.core.lastCycle) +
+      (this.sampler?.untimedInstructions ?? 0);
     this.hart = within(scenario.name, () =>
       instructionSetOf(registry).start(scenario.program, { ...scenario, host, cycles }),
     );
@@ -106,32 +119,49 @@ export class Simulation {
     const stages = Object.keys(this.core.stages) as Stage[];
     this.timeline = options.timeline
       ? recordTimeline(
-          this.hart,
+          plan === undefined ? this.hart : measuredView(this.hart, () => this.sampler?.measuredNumber ?? 0),
           this.composer.get(PROBES),
           stages,
           host.warn,
           options.timeline === true ? undefined : options.timeline,
         )
       : undefined;
-    this.core.start(options.maxInstructions ?? Infinity);
+    const limit = options.maxInstructions ?? Infinity;
+    this.core.start(limit);
+    this.sampler = plan && new Sampler(plan, machine, this.composer, this.core, limit);
+  }
+
+  /** The instructions that the program has run so far, measured or not. */
+  get retired(): number {
+    return this.hart.retired;
   }
 
   get finished(): boolean {
-    return this.core.finished || this.cycle >= this.lastAllowedCycle;
+    return this.programEnded || this.cycle >= this.lastAllowedCycle;
+  }
+
+  private get programEnded(): boolean {
+    return this.core.finished || this.sampler?.finished === true;
   }
 
   observe(observer: Observer): void {
     this.observers.push(observer);
   }
 
-  /** Simulates through the end of a cycle, or by default to the end of the run. */
-  runThrough(cycle = Infinity): void {
+  /** Simulates through the end of a cycle, or by default to the end of the run. `mostUntimed` instructions stop it too. */
+  runThrough(cycle = Infinity, mostUntimed = Infinity): void {
     const began = performance.now();
     const last = Math.min(cycle, this.lastAllowedCycle);
-    while (!this.core.finished && this.cycle < last) {
+    let untimedLeft = mostUntimed;
+    while (!this.programEnded && this.cycle < last && untimedLeft > 0) {
+      if (this.sampler?.untimed) {
+        untimedLeft -= this.sampler.fastForward(untimedLeft);
+        this.cycle = this.core.lastCycle;
+        continue;
+      }
       const until = Math.min(last, this.core.lastCycle + WATCHDOG_CYCLES);
       const outcome = this.scheduler.run(until);
-      if (this.core.finished) {
+      if (this.core.finished || this.sampler?.untimed) {
         this.cycle = this.core.lastCycle;
       } else if (outcome === 'idle' || until >= this.core.lastCycle + WATCHDOG_CYCLES) {
         throw new TagbusError(
@@ -151,9 +181,15 @@ export class Simulation {
 
   /** Ends the run where it stands. Call it once. */
   finish(): RunResult {
-    const { hart, core } = this;
+    const { hart } = this;
     for (const observer of this.observers) observer.finish?.();
-    const cycles = this.cycle - core.firstCycle + 1;
+    const part = this.sampler?.finish(this.cycle);
+    const { cycles, instructions, cycleCauses, stats } = part ?? this.wholeTotals();
+    if (part !== undefined && instructions === 0 && this.finished) {
+      this.options.host?.warn?.(
+        `Nothing of ${this.scenario.name} was measured: it ended first. Check --skip, --region, --warmup and --sample-period.`,
+      );
+    }
     const registers = Array.from({ length: REGISTER_COUNT }, (_, register) => [
       hart.registerName(register),
       valueCell(hart.values, register, register),
@@ -164,25 +200,58 @@ export class Simulation {
       exit: this.exit(),
       stdout: this.output[1].text(),
       stderr: this.output[2].text(),
+      ...(part && { measured: part.measured }),
       cycles,
-      instructions: hart.retired,
-      ipc: cycles === 0 ? 0 : hart.retired / cycles,
-      cycleCauses: core.cycleCauses(this.cycle),
-      stats: this.composer.statistics.snapshot(),
+      instructions,
+      ipc: cycles === 0 ? 0 : instructions / cycles,
+      cycleCauses,
+      stats,
       registers: Object.fromEntries(registers),
       ...(this.timeline && { timeline: this.timeline }),
       host: { seconds: this.seconds },
     };
   }
 
+  private wholeTotals(): Totals {
+    return {
+      cycles: this.cycle - this.core.firstCycle + 1,
+      instructions: this.hart.retired,
+      cycleCauses: this.core.cycleCauses(this.cycle),
+      stats: this.composer.statistics.snapshot(),
+    };
+  }
+
   private exit(): Exit {
     if (this.hart.exit !== undefined) return this.hart.exit;
-    if (this.core.finished) return { reason: 'instructionLimit', code: 0 };
+    if (this.programEnded) return { reason: 'instructionLimit', code: 0 };
     return this.finished ? { reason: 'cycleLimit', code: 0 } : { reason: 'interrupted', code: INTERRUPTED };
   }
 }
 
-/** Runs a scenario to its end without yielding. */
+function refuseWithGaps(plan: Plan | undefined, { maxCycles, timeline }: RunOptions): void {
+  if (plan?.warmsUntimed && maxCycles !== undefined) {
+    throw new TagbusError(
+      '--max-cycles needs an unbroken count of cycles, which --region and --sample lack. Use --max-instructions.',
+    );
+  }
+  if (plan?.sampling && timeline)
+    throw new TagbusError('A timeline is of consecutive instructions, which samples are not. Use --skip or --region.');
+}
+
+/** A hart that seems to have retired only the instructions that are measured. */
+function measuredView(hart: Hart, count: () => number): Pick<Hart, 'retired' | 'disassemble'> {
+  return {
+    disassemble: (instruction) => hart.disassemble(instruction),
+    get retired() {
+      return count();
+    },
+  };
+}
+
+/**
+ * Runs a scenario to its end without yielding.
+ * @internal
+ */
 export function simulate(scenario: Scenario, machine: Machine, options: RunOptions): RunResult {
   const simulation = new Simulation(scenario, machine, options);
   simulation.runThrough();

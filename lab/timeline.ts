@@ -33,7 +33,7 @@ export interface TimelineRange {
 
 /** Returns the list that will hold a row for each instruction as it commits. */
 export function recordTimeline(
-  hart: Hart,
+  hart: Pick<Hart, 'retired' | 'disassemble'>,
   probes: Probes<MachineEvents>,
   stages: readonly Stage[],
   warn: (message: string) => void,

@@ -6,10 +6,11 @@ import { type MachineChoice, resolveMachine } from '../../lab/machine/resolve.js
 import { type Machine } from '../../lab/machine/sections.js';
 import { meansOf } from '../../lab/means.js';
 import { grantFolder } from '../../lab/node/granted-folder.js';
-import { ReportCollector } from '../../lab/report/collector.js';
+import { JobQueue } from '../../lab/node/job-queue.js';
+import type { Job } from '../../lab/node/simulation-worker.js';
 import type { Report, RunReport } from '../../lab/report/run-report.js';
 import type { Scenario } from '../../lab/scenario.js';
-import { type RunResult, Simulation } from '../../lab/simulation.js';
+import type { RunResult } from '../../lab/simulation.js';
 import { loadSuite, type Suite } from '../../lab/suite.js';
 import { DEFAULT_COMPARISON } from '../../plugins/machines/index.js';
 import { describeExpectations } from '../expectations.js';
@@ -17,8 +18,10 @@ import { SharedInput } from '../guest-console.js';
 import { type HtmlFlags, openPage, windowOf, withHtmlOptions } from '../html.js';
 import { watchInterrupt } from '../interrupt.js';
 import { openWorkbench, type SimulationFlags, withGuestArguments, withSimulationOptions } from '../options.js';
+import { checkPartOptions, withPartOptions } from '../part-options.js';
 import { formatCsv } from '../print/csv.js';
 import { formatMeans } from '../print/means.js';
+import { describeMeasured } from '../print/measured.js';
 import { formatNotes } from '../print/notes.js';
 import { formatComparison } from '../print/results.js';
 import { Progress } from '../progress.js';
@@ -31,7 +34,8 @@ interface CompareFlags extends SimulationFlags, HtmlFlags {
   readonly csv?: boolean;
 }
 
-export function compareCommand(guestArguments: readonly string[]): Command {
+/** `entry` is the module that worker threads run. */
+export function compareCommand(guestArguments: readonly string[], entry: URL): Command {
   const command = new Command('compare')
     .description('run programs on several machines, side by side')
     .usage('INPUT... [options] [-- guest arguments]')
@@ -41,7 +45,7 @@ export function compareCommand(guestArguments: readonly string[]): Command {
       `presets or machine files; the first is the baseline (default: the scenario's, else ${DEFAULT_COMPARISON.join(',')})`,
       (list, earlier: string[] = []) => [...earlier, ...list.split(',').map((name) => name.trim())],
     );
-  return withHtmlOptions(withSimulationOptions(command))
+  return withHtmlOptions(withPartOptions(withSimulationOptions(command)))
     .option('--platform <MACHINE>', "give every machine this one's caches, memory and operation latencies")
     .option(
       '--stat <NAME>',
@@ -49,7 +53,7 @@ export function compareCommand(guestArguments: readonly string[]): Command {
       (name, earlier: string[] = []) => [...earlier, name],
     )
     .addOption(new Option('--csv', 'print the results as CSV').conflicts('json'))
-    .action((inputs: string[], flags: CompareFlags) => compare(inputs, flags, guestArguments));
+    .action((inputs: string[], flags: CompareFlags) => compare(inputs, flags, guestArguments, entry));
 }
 
 function machinesFor(scenario: Scenario, flags: CompareFlags, platform: Machine | undefined): MachineChoice[] {
@@ -63,7 +67,9 @@ async function compare(
   inputs: readonly string[],
   flags: CompareFlags,
   guestArguments: readonly string[],
+  entry: URL,
 ): Promise<void> {
+  checkPartOptions(flags);
   const workbench = await openWorkbench(flags);
   const files = flags.fs === undefined ? undefined : grantFolder(flags.fs);
   const platform =
@@ -96,28 +102,35 @@ async function compare(
   for (const { notes } of plans) notes.forEach(warn);
 
   const input = new SharedInput();
+  const jobs = plans.map(({ scenario, machines }) =>
+    machines.map((machine): Job => ({
+      scenario,
+      machine,
+      options: flags,
+      plugins: flags.plugin ?? [],
+      reportWindow: writeReport && window,
+    })),
+  );
+  const { registry } = workbench;
+  const queue = new JobQueue(jobs.flat(), { registry, entry, signal, files, openInput: () => input.reader() });
   const groups: RunResult[][] = [];
-  for (const [group, { scenario, machines }] of plans.entries()) {
-    const runs: RunResult[] = [];
-    for (const machine of machines) {
-      if (signal.aborted) break;
-      const simulation = new Simulation(scenario, machine, {
-        ...flags,
-        registry: workbench.registry,
-        host: { read: input.reader(), warn, files },
-      });
-      const collector = writeReport && ReportCollector.attach(simulation, window);
-      const extent = { instructions: runs[0]?.instructions ?? flags.maxInstructions, cycles: flags.maxCycles };
-      await progress.run(
-        simulation,
-        `${scenario.name} on ${machine.name} (${runs.length + 1} of ${machines.length})`,
-        extent,
-      );
-      const result = simulation.finish();
-      runs.push(result);
-      if (collector) reports[group].push(collector.finish(result));
+  try {
+    all: for (const [group, jobsOfGroup] of jobs.entries()) {
+      for (const [index, job] of jobsOfGroup.entries()) {
+        const baseline = groups.at(group)?.[0];
+        const instructions = baseline?.measured?.programInstructions ?? baseline?.instructions;
+        const outcome = await progress.show(
+          `${job.scenario.name} on ${job.machine.name} (${index + 1} of ${jobsOfGroup.length})`,
+          { instructions: instructions ?? flags.maxInstructions, cycles: flags.maxCycles },
+          (onProgress) => queue.outcomeOf(job, { warn, progress: onProgress }),
+        );
+        if (outcome === undefined) break all;
+        (groups[group] ??= []).push(outcome.result);
+        if (outcome.report) reports[group].push(outcome.report);
+      }
     }
-    if (runs.length > 0) groups.push(runs);
+  } finally {
+    await queue.close();
   }
 
   const means = meansOf(groups);
@@ -129,8 +142,9 @@ async function compare(
   }
   // A scenario's notes and figures are about its own machines, as it gives them.
   const asWritten =
-    ![flags.machines, flags.set, platform, flags.maxCycles, flags.maxInstructions].some((flag) => flag !== undefined) &&
-    !signal.aborted;
+    ![flags.machines, flags.set, platform, flags.maxCycles, flags.maxInstructions, groups[0]?.[0].measured].some(
+      (flag) => flag !== undefined,
+    ) && !signal.aborted;
   writeReport?.({
     groups: reports.slice(0, groups.length),
     means,
@@ -148,6 +162,10 @@ async function compare(
         ? plans.flatMap(({ scenario, machines }) => describeExpectations(scenario, machines, workbench.registry))
         : []),
       ...(asWritten ? suites.flatMap((suite) => suite.notes ?? []) : []),
+      // A suite's table of means has no room to say this.
+      ...groups.flatMap(([run], index) =>
+        means && plans[index].suite.declared ? describeMeasured(run).map((text) => `${run.program}: ${text}`) : [],
+      ),
       ...(differences.length > 0 ? [differences.join(' ')] : []),
     ];
     const published = asWritten && suites.length === 1 ? suites[0].publishedSpeedUps : undefined;

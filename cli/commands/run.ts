@@ -23,6 +23,7 @@ import {
   withGuestArguments,
   withSimulationOptions,
 } from '../options.js';
+import { checkPartOptions, withPartOptions } from '../part-options.js';
 import { formatNotes } from '../print/notes.js';
 import { formatRun } from '../print/results.js';
 import { formatDiagram, formatMachineTables, formatStatusTable } from '../print/timeline.js';
@@ -57,7 +58,7 @@ export function runCommand(guestArguments: readonly string[]): Command {
       '-m, --machine <MACHINE>',
       `a preset or a machine file (default: the scenario's first, else ${DEFAULT_MACHINE})`,
     );
-  return withTraceOptions(withHtmlOptions(withSimulationOptions(command)))
+  return withTraceOptions(withHtmlOptions(withPartOptions(withSimulationOptions(command))))
     .option('--timeline', 'show when each instruction passed each stage, and why it waited')
     .addOption(
       new Option(
@@ -77,6 +78,7 @@ export function runCommand(guestArguments: readonly string[]): Command {
 }
 
 async function run(input: string, flags: RunFlags, guestArguments: readonly string[]): Promise<void> {
+  checkPartOptions(flags);
   const workbench = await openWorkbench(flags);
   const scenario = withGuestArguments(loadScenario(input, workbench, flags.xlen), guestArguments);
   const choice = flags.machine === undefined ? scenario.machines?.[0] : { machine: flags.machine };
@@ -140,7 +142,8 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
   if (flags.json) {
     printJson({ ...result, ...(flags.at && { snapshots }) });
   } else if (textStream === 1) {
-    const asPublished = flags.set === undefined && !reason.endsWith('Limit') && reason !== 'interrupted';
+    const asPublished =
+      flags.set === undefined && !result.measured && !reason.endsWith('Limit') && reason !== 'interrupted';
     const notes = asPublished && !flags.quiet ? describeExpectations(scenario, [machine], workbench.registry) : [];
     const sections = [
       ...formatTimeline(result, simulation.core.stages, rows?.first ?? 1),

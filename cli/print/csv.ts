@@ -8,6 +8,7 @@ export function formatCsv(groups: readonly (readonly RunResult[])[], stats: read
   const records = groups.flatMap((runs) =>
     runs.map((run) => {
       const { speedUp, mispredictions, misses } = figuresOf(run, runs[0]);
+      const [ipcLow, ipcHigh] = run.measured?.samples?.ipcInterval ?? [];
       return {
         program: plain(run.program),
         machine: plain(run.machine.name),
@@ -15,7 +16,9 @@ export function formatCsv(groups: readonly (readonly RunResult[])[], stats: read
         exitCode: run.exit.code,
         cycles: run.cycles,
         instructions: run.instructions,
+        ...(run.measured && { programInstructions: run.measured.programInstructions }),
         ipc: run.ipc,
+        ...(run.measured?.samples && { ipcLow, ipcHigh }),
         speedUp,
         mispredictions,
         ...Object.fromEntries(Object.entries(run.cycleCauses).map(([cause, cycles]) => [`cycles.${cause}`, cycles])),

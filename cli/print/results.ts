@@ -4,6 +4,7 @@ import { describeExit } from '../../lab/report/wording.js';
 import type { RunResult } from '../../lab/simulation.js';
 import { CYCLE_CAUSES, type CycleCause } from '../../plugins/contracts/waits.js';
 import { colors, plain } from '../terminal.js';
+import { describeMeasured, formatInterval } from './measured.js';
 import { formatCount, formatShare } from './numbers.js';
 import { formatTable } from './table.js';
 
@@ -20,7 +21,7 @@ export function formatRun(run: RunResult): string {
   const rows = [
     ['cycles', formatCount(run.cycles), ''],
     ['instructions', formatCount(run.instructions), ''],
-    ['IPC', run.ipc.toFixed(3), ''],
+    ['IPC', run.ipc.toFixed(3), run.measured?.samples ? `95% confidence: ${formatInterval(run)}` : ''],
     ...(mispredictions === undefined || stats['predictor.branches'] === 0
       ? []
       : [['mispredictions', formatCount(mispredictions), `of ${formatCount(stats['predictor.branches'])} branches`]]),
@@ -35,6 +36,7 @@ export function formatRun(run: RunResult): string {
   );
   return [
     colors.bold(plain(`${run.program} on ${run.machine.name} ${describeExit(run.exit)}`)),
+    ...describeMeasured(run),
     formatTable([], rows, 'lrl'),
     ...(causes.length > 1 ? [`Where the cycles went: ${shares.join(', ')}`] : []),
   ].join('\n');
@@ -53,6 +55,7 @@ export function formatComparison(runs: readonly RunResult[], stats: readonly str
       run.machine.name,
       formatCount(run.cycles),
       run.ipc.toFixed(2),
+      ...(baseline.measured?.samples ? [formatInterval(run)] : []),
       speedUp.toFixed(2),
       ...(predicts ? [count(mispredictions)] : []),
       ...caches.map((cache) => count(misses[cache])),
@@ -60,7 +63,7 @@ export function formatComparison(runs: readonly RunResult[], stats: readonly str
     ];
   });
   const outcome = (run: RunResult): string =>
-    `${formatCount(run.instructions)} instructions, ${describeExit(run.exit)}`;
+    `${formatCount(run.measured?.programInstructions ?? run.instructions)} instructions, ${describeExit(run.exit)}`;
   const exceptions = runs.flatMap((run) => {
     if (outcome(run) !== outcome(baseline)) return [`On ${run.machine.name}: ${outcome(run)}.`];
     return run.stdout === baseline.stdout
@@ -69,6 +72,7 @@ export function formatComparison(runs: readonly RunResult[], stats: readonly str
   });
   return [
     colors.bold(plain(`${baseline.program}: ${outcome(baseline)}`)),
+    ...describeMeasured(baseline),
     ...exceptions.map(plain),
     '',
     formatTable(
@@ -76,6 +80,7 @@ export function formatComparison(runs: readonly RunResult[], stats: readonly str
         'machine',
         'cycles',
         'IPC',
+        ...(baseline.measured?.samples ? ['95% confidence'] : []),
         'speed-up',
         ...(predicts ? ['mispredictions'] : []),
         ...caches.map((cache) => `${cache} misses`),

@@ -47,6 +47,10 @@ export interface FrontEnd {
   restart(sequence: number, pc: Address, cycle: number, reason: Wait, alone?: boolean): void;
   /** A `Control` instruction has committed. */
   committed(branch: InFlight): void;
+  /** While it is held it fetches nothing, whatever redirects it. A run can be sampled only with this and `warm`. */
+  hold?(held: boolean): void;
+  /** With nothing in flight: predicts a branch whose `taken` and `nextPc` are set, and learns it, in no time. */
+  warm?(branch: InFlight): void;
   tables(): Table[];
 }
 

@@ -49,13 +49,21 @@ export interface Hart {
   /** Carries out the instruction at `pc` on the committed state, taking its trap if it raises one. */
   step(): void;
   /** Steps until the guest ends or `count` steps are done. */
-  run(count: number): void;
+  run(count: number, watcher?: Watcher): void;
   /** A copy to run beside this hart. Take it before the first instruction. */
   shadow(): ShadowHart;
 
   disassemble(instruction: Instruction): string;
   /** `x5` or `f2`. */
   registerName(register: number): string;
+}
+
+/** Hears what a hart does as it runs alone, but for its `Serial` instructions. */
+export interface Watcher {
+  /** A load or store. */
+  accessed(instruction: Instruction, address: Address): void;
+  /** A branch or jump. */
+  branched(instruction: Instruction, taken: boolean, nextPc: Address): void;
 }
 
 /**

@@ -1,6 +1,6 @@
 /** The reference: it steps the hart, one instruction to a cycle, and models no hardware. */
 import { definePlugin, type Probe, type Process, type Scheduler, type ServicesOf, SLEEP } from '../../kernel/index.js';
-import { CORE, type Core, PROBES } from '../contracts/core.js';
+import { CORE, type Core, type Handover, PROBES } from '../contracts/core.js';
 import type { InFlight } from '../contracts/in-flight.js';
 import { BranchKind, Route } from '../contracts/instruction.js';
 import { HART, type Hart } from '../contracts/isa.js';
@@ -22,11 +22,13 @@ export const functional = definePlugin({
   create: (_, services) => new FunctionalCore(services),
 });
 
-class FunctionalCore implements Core {
+class FunctionalCore implements Core, Handover {
   readonly firstCycle = 1;
   readonly stages = { commit: 'step' };
   readonly unitNames = [];
+  readonly handover: Handover = this;
   finished = false;
+  paused = false;
 
   private readonly hart: Hart;
   private readonly window: InstructionWindow;
@@ -34,6 +36,9 @@ class FunctionalCore implements Core {
   private readonly process: Process;
   private readonly retireProbe: Probe<InFlight>;
   private instructionLimit = Infinity;
+  /** Instructions retired less cycles passed: those that the hart ran during pauses. */
+  private skipped = 0;
+  private pauseCycle = 0;
 
   constructor({ hart, window, clock, probes }: ServicesOf<typeof needs>) {
     this.hart = hart;
@@ -45,12 +50,26 @@ class FunctionalCore implements Core {
   }
 
   get lastCycle(): number {
-    return this.hart.retired;
+    return this.paused ? this.pauseCycle : this.hart.retired - this.skipped;
   }
 
   start(instructionLimit: number): void {
     this.instructionLimit = instructionLimit;
     this.process.wakeAt(this.firstCycle);
+  }
+
+  pause(): void {
+    this.pauseCycle = this.lastCycle;
+    this.paused = true;
+    this.scheduler.stop();
+  }
+
+  warm(): void {}
+
+  resume(cycle: number): void {
+    this.paused = false;
+    this.skipped = this.hart.retired - (cycle - 1);
+    this.process.wakeAt(cycle);
   }
 
   cycleCauses(throughCycle: number): Record<CycleCause, number> {
@@ -68,19 +87,17 @@ class FunctionalCore implements Core {
   /** With nobody listening, it runs in one burst as far as the scheduler was asked to go. */
   private run(cycle: number): number {
     const { hart } = this;
-    const last = Math.min(
-      this.instructionLimit,
-      this.retireProbe.active ? cycle : this.scheduler.horizon,
-      cycle + BURST,
-    );
+    if (this.paused) return SLEEP;
+    const lastCycle = Math.min(this.retireProbe.active ? cycle : this.scheduler.horizon, cycle + BURST);
+    const last = Math.min(this.instructionLimit, lastCycle + this.skipped);
     // A trap takes no cycle. The bound keeps a handler that only traps from holding the host for ever.
-    for (let tries = 0; tries < 8 && hart.retired < last && hart.exit === undefined; tries++) {
+    for (let tries = 0; tries < 8 && hart.retired < last && hart.exit === undefined && !this.paused; tries++) {
       if (this.retireProbe.active) this.stepObserved();
       else hart.run(last - hart.retired);
     }
     this.finished = hart.exit !== undefined || hart.retired >= this.instructionLimit;
     if (this.finished) this.scheduler.stop();
-    return this.finished ? SLEEP : last + 1;
+    return this.finished ? SLEEP : lastCycle + 1;
   }
 
   private stepObserved(): void {
@@ -100,7 +117,7 @@ class FunctionalCore implements Core {
     hart.values.copy(instruction.destination, record.result);
     record.trapped = hart.retired === before;
     record.predictedPc = record.nextPc = hart.pc;
-    record.commitCycle = hart.retired;
+    record.commitCycle = this.lastCycle;
     window.head = window.allocated = window.tail;
     this.retireProbe.emit(record);
   }

@@ -33,7 +33,7 @@ export class BranchStatistics {
   constructor(statistics: Statistics, byAddress: boolean) {
     statistics.gauge('branches', () => this.branches);
     statistics.gauge('mispredictions', () => this.mispredictions);
-    statistics.gauge('accuracy', () => 1 - this.mispredictions / this.branches);
+    statistics.ratio('accuracy', () => [this.branches - this.mispredictions, this.branches]);
     for (const [kind, name] of KIND_NAMES) statistics.group(name, () => Object.entries(this.tallies[kind]));
     if (byAddress) {
       const misses = (this.missesByAddress = new Map<Address, number>());
@@ -71,6 +71,6 @@ export function reportStorage(statistics: Statistics, predictor: Predictor): voi
       (sum, item) => sum + ((item.role === 'repair') === repair ? item.entries * item.bitsPerEntry : 0),
       0,
     );
-  statistics.gauge('storageBits', () => bits(false));
-  statistics.gauge('repairBitsPerBranch', () => bits(true));
+  statistics.constant('storageBits', bits(false));
+  statistics.constant('repairBitsPerBranch', bits(true));
 }

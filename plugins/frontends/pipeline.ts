@@ -24,6 +24,7 @@ import { HART } from '../contracts/isa.js';
 import { INSTRUCTION_PORT } from '../contracts/memory-level.js';
 import { MAX_IN_FLIGHT, PREDICTOR_ROLES, type PredictorRole, PREDICTORS } from '../contracts/predictor.js';
 import type { Table } from '../contracts/tables.js';
+import { counts } from '../contracts/time.js';
 import { Wait } from '../contracts/waits.js';
 import { type InstructionWindow, WINDOW } from '../contracts/window.js';
 import { BranchStatistics, Miss, reportStorage } from './branch-statistics.js';
@@ -102,22 +103,24 @@ class PipelineFrontEnd implements FrontEnd {
   /** By slot: the cycles that fetch spent on wrong paths behind a branch. */
   private readonly lostCycles = new Int32Array(MAX_IN_FLIGHT);
 
+  // These are set once, by `attach`.
   private unit!: FetchUnit;
   private prediction!: Prediction;
-  private depth = 0;
-  private width = 1;
-  private lockstep = false;
+  private depth!: number;
+  private width!: number;
+  private lockstep!: boolean;
   /** Whether fetch waits for the core to free places in the queue. */
-  private fetchesLast = false;
-  private stageCapacity = 1;
-  private queueEntries = UNLIMITED;
+  private fetchesLast!: boolean;
+  private stageCapacity!: number;
+  private queueEntries!: number;
   /** Addresses that agree in these bits lie in one row. */
-  private rowMask = 0;
+  private rowMask!: number;
   /** `entered[k]` is the first instruction not to have entered stage k; `examined[k]`, not to have met its predictors. */
-  private entered: number[] = [];
-  private examined: number[] = [];
-  private lateStages: number[] = [];
+  private entered!: number[];
+  private examined!: number[];
+  private lateStages!: number[];
   private nextComesAlone = false;
+  private held = false;
 
   constructor(
     private readonly options: ValuesOf<typeof parameters>,
@@ -132,7 +135,7 @@ class PipelineFrontEnd implements FrontEnd {
     this.squashed = statistics.counter('squashed');
     const predictorStatistics = machineStatistics.scope('predictor');
     this.branches = new BranchStatistics(predictorStatistics, options.missesByAddress);
-    predictorStatistics.gauge('mispredictionsPerThousand', () => (1000 * this.branches.mispredictions) / hart.retired);
+    predictorStatistics.ratio('mispredictionsPerThousand', () => [1000 * this.branches.mispredictions, hart.retired]);
     this.redirects = predictorStatistics.counter('decodeRedirects');
     this.flushedCycles = predictorStatistics.counter('flushedCycles');
     for (const [role, predictor] of Object.entries(predictors)) reportStorage(machineStatistics.scope(role), predictor);
@@ -160,7 +163,7 @@ class PipelineFrontEnd implements FrontEnd {
     this.stageCapacity = options.queueEntries ?? this.width;
     this.fetchesLast = options.queueEntries !== undefined && shape.depth > 0;
     this.rowMask = options.boundary === 'row' ? -4 << Math.ceil(Math.log2(this.width)) : 0;
-    this.entered = new Array<number>(shape.depth + 1).fill(0);
+    this.entered = counts(shape.depth + 1, 0);
     this.examined = [...this.entered];
     this.unit = new FetchUnit(services.hart, services.cache, options.boundary === 'line', wake);
 
@@ -254,6 +257,14 @@ class PipelineFrontEnd implements FrontEnd {
     this.branches.count(pc, branchKind, record.taken, miss);
   }
 
+  hold(held: boolean): void {
+    this.held = held;
+  }
+
+  warm(branch: InFlight): void {
+    this.prediction.warm(branch);
+  }
+
   tables(): Table[] {
     const rows = [];
     for (let sequence = this.window.allocated; sequence < this.window.tail; sequence++) {
@@ -273,7 +284,7 @@ class PipelineFrontEnd implements FrontEnd {
 
   private fetch(cycle: number): boolean {
     const { unit, window, prediction } = this;
-    if (unit.halted || cycle < unit.resumeCycle) return false;
+    if (unit.halted || cycle < unit.resumeCycle || this.held) return false;
     const first = window.tail;
     const inFetchStage = first - (this.depth === 0 ? window.allocated : this.entered[1]);
     const room = Math.min(this.width, this.roomIn(inFetchStage), this.queueEntries - (first - window.allocated));
@@ -311,7 +322,7 @@ class PipelineFrontEnd implements FrontEnd {
     while (examined[stage] < this.entered[stage]) {
       const record = this.window.at(examined[stage]++);
       const { branchKind, fallThrough } = record.instruction;
-      if (!(branchKind & prediction.kinds) || record.route >= Route.Serial) continue;
+      if (!(branchKind & prediction.kinds) || record.route >= Route.Serial || prediction.isSettled(record)) continue;
       const pc = prediction.ask(record, stage);
       if (pc !== record.predictedPc) {
         record.predictedPc = pc;

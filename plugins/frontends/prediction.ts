@@ -73,6 +73,13 @@ export class Prediction {
     return takes(guess) ? guess.target : branch.fallThrough;
   }
 
+  /** Whether no later stage can change the path: every predictor has been asked, and decoding would only confirm it. */
+  isSettled({ branch, slot }: InFlight): boolean {
+    const guess = this.progress[slot];
+    if (guess.asked < this.members.length || branch.kind !== BranchKind.Conditional) return false;
+    return guess.direction !== Direction.Taken || (branch.taken && branch.target === branch.directTarget);
+  }
+
   /** Tells the predictors of one stage the path that `ask` gave. */
   accept({ branch, slot }: InFlight, stage: number): void {
     const { members } = this;
@@ -118,6 +125,20 @@ export class Prediction {
     // It may yet be undone, which needs the path that was followed.
     branch.taken = taken;
     branch.target = target;
+  }
+
+  /** A branch's whole life at once, for one whose outcome is known. */
+  warm(record: InFlight): void {
+    const { stages } = this;
+    this.begin(record);
+    let pc = 0;
+    for (let index = 0; index < stages.length; index++) {
+      pc = this.ask(record, stages[index]);
+      this.accept(record, stages[index]);
+      if (this.isSettled(record)) break;
+    }
+    if (pc !== record.nextPc) this.refollow(record, record.taken, record.nextPc);
+    this.train(record);
   }
 
   /** The direction last guessed, whether or not fetch had a target to act on it. */

@@ -20,12 +20,13 @@ export const checker = definePlugin({
   create: (_, { hart, probes, scheduler }): Observer => {
     const lockStep = new LockStep(hart, () => scheduler.now);
     probes.on('retire', (record) => lockStep.check(record));
+    probes.on('fastForward', (steps) => lockStep.reference.run(steps));
     return {};
   },
 });
 
 class LockStep {
-  private readonly reference: ShadowHart;
+  readonly reference: ShadowHart;
 
   constructor(
     private readonly hart: Hart,
@@ -87,10 +88,10 @@ class LockStep {
     return lowDifference === 0 && (bytes < 8 || theirs[2 * expected + 1] === ours[2 * actual + 1]);
   }
 
-  private fail({ instruction, sequence }: InFlight, what: string, expected: string, actual: string): never {
+  private fail({ instruction, trapped }: InFlight, what: string, expected: string, actual: string): never {
     const { hart } = this;
     throw new TagbusError(
-      `The machine differs from the reference in cycle ${this.cycle()}, at instruction ${sequence + 1}: ` +
+      `The machine differs from the reference in cycle ${this.cycle()}, at instruction ${hart.retired + Number(trapped)}: ` +
         `"${hart.disassemble(instruction)}" at ${describeAddress(hart.program, instruction.pc)}.\n` +
         `For ${what}: expected ${expected}, found ${actual}.`,
     );

@@ -1,5 +1,7 @@
 /** The oracle behind the limit-study plugins: a copy of the hart that runs ahead of the machine on the right path. */
 import { inject, injectable } from 'inversify';
+import type { Probes } from '../../kernel/index.js';
+import { type MachineEvents, PROBES } from '../contracts/core.js';
 import { BranchKind } from '../contracts/instruction.js';
 import { HART, type Hart, type ShadowHart } from '../contracts/isa.js';
 import type { Future, Oracle } from '../contracts/oracle.js';
@@ -26,13 +28,17 @@ export class RunAhead implements Oracle {
   constructor(
     @inject(HART) hart: Hart,
     @inject(WINDOW) private readonly window: InstructionWindow,
+    @inject(PROBES) probes: Probes<MachineEvents>,
   ) {
     this.reference = hart.shadow();
+    probes.on('fastForward', (count) => this.passOver(count));
   }
 
   /** An instruction is on the right path if it, and everything older in flight, is where the reference went. */
   foresee(slot: number): Future | undefined {
     const { window } = this;
+    if (window.head === window.tail) return undefined;
+    if (window.holdsOps) return window.records[slot];
     if (this.steps.length === 0) this.steps = window.records.map(() => new Step());
     const { sequence } = window.records[slot];
     let first = sequence;
@@ -44,6 +50,16 @@ export class RunAhead implements Oracle {
       step.confirmedId = record.id;
     }
     return this.steps[slot];
+  }
+
+  /** Instructions that never enter the window take no sequence numbers, so all that was foreseen moves up. */
+  private passOver(count: number): void {
+    const { steps, window } = this;
+    this.steps = steps.map((_, slot) => steps[(slot + count) % steps.length]);
+    this.ahead -= count;
+    if (this.ahead >= window.head) return;
+    this.reference.run(window.head - this.ahead);
+    this.ahead = window.head;
   }
 
   /** Returns false if the reference cannot get that far: it has ended, or awaits the result of a system call. */

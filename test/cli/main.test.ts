@@ -1,12 +1,10 @@
 /** The built command line, as a shell sees it. */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
+import { commandLineIn } from '../support/command-line.js';
 
-const MAIN = resolve('dist/cli/main.js');
 const EXIT = 'li a7, 93\necall';
 const write = (stream) => `li a0, ${stream}\nla a1, text\nli a2, 4\nli a7, 64\necall`;
 const DATA = '.data\ntext: .ascii "text"\n.text';
@@ -24,18 +22,7 @@ const folder = mkdtempSync(join(tmpdir(), 'tagbus-'));
 for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
 afterAll(() => rmSync(folder, { recursive: true }));
 
-/** `meddle` gets the process as it starts. */
-async function tagbus(line, meddle = (child) => child.stdin.end()) {
-  const child = spawn(process.execPath, [MAIN, ...line.split(' ')], { cwd: folder, timeout: 30_000 });
-  const output = { stdout: '', stderr: '' };
-  for (const stream of ['stdout', 'stderr'])
-    child[stream].setEncoding('utf8').on('data', (text) => (output[stream] += text));
-  meddle(child);
-  const [code] = await once(child, 'close');
-  expect(output.stderr).not.toMatch(/^\s+at |internal error/m);
-  expect(output.stdout + output.stderr).not.toMatch(/[^\P{Cc}\n]/u);
-  return { code, ...output };
-}
+const tagbus = commandLineIn(folder);
 
 describe.concurrent('tagbus', () => {
   test("run passes on the guest's streams and exit code, and adds a summary", async () => {

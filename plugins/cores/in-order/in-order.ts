@@ -301,6 +301,9 @@ class InOrderCore extends Engine {
     if (this.options.commitWidth !== undefined) record.commitCycle = cycle;
   }
 
+  /** It reads the hart's own registers, and keeps no copy. */
+  override reloadRegisters(): void {}
+
   protected waitOf(record: InFlight): Wait {
     return record.missDelay > 0 ? Wait.DataMiss : Wait.Unit;
   }

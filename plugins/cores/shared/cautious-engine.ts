@@ -64,7 +64,7 @@ export abstract class CautiousEngine extends Engine {
     this.reloadRegisters();
   }
 
-  private reloadRegisters(): void {
+  override reloadRegisters(): void {
     for (let register = 0; register < REGISTER_COUNT; register++) this.values.copy(register, this.file + register);
   }
 }

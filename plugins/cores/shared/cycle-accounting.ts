@@ -54,6 +54,14 @@ export class CycleAccounting {
     this.missCyclesCharged = record.missCyclesBefore;
   }
 
+  /** The machine has stood empty through `cycle`, and starts afresh. */
+  restartAfter(cycle: number): void {
+    this.cycles.set(this.totals(cycle, Wait.Fetch));
+    this.lastCycle = this.chargedThrough = cycle;
+    this.missCyclesCharged = this.missCycles;
+    this.lastToFinish = undefined;
+  }
+
   /** By `Wait`. Cycles after the last retirement, up to `throughCycle`, are charged to `pending`. */
   totals(throughCycle: number, pending: Wait): Float64Array {
     const cycles = this.withDrain();

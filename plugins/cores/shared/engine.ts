@@ -13,7 +13,7 @@ import {
   SLEEP,
   type Statistics,
 } from '../../../kernel/index.js';
-import { type Core, PROBES, type StageLabels, type UnitName } from '../../contracts/core.js';
+import { type Core, type Handover, PROBES, type StageLabels, type UnitName } from '../../contracts/core.js';
 import { FRONT_END, type FrontEnd, type FrontEndShape } from '../../contracts/front-end.js';
 import type { InFlight } from '../../contracts/in-flight.js';
 import { BranchKind, OperationClass, Route } from '../../contracts/instruction.js';
@@ -28,6 +28,7 @@ import type { Slot, ValueFile } from '../../contracts/values.js';
 import { byCause, type CycleCause, Wait, WAITS } from '../../contracts/waits.js';
 import { type InstructionWindow, WINDOW } from '../../contracts/window.js';
 import { CycleAccounting } from './cycle-accounting.js';
+import { EngineHandover } from './handover.js';
 import { SerialUnit } from './serial-unit.js';
 import { anyBlocksOnAccess, UnitPool } from './unit-pool.js';
 import { byWaitName, WaitLedger } from './wait-ledger.js';
@@ -80,6 +81,7 @@ export abstract class Engine implements Core, MemoryClient {
   private readonly process: Process;
   private readonly accounting: CycleAccounting;
   private readonly serial: SerialUnit;
+  private readonly pauses: EngineHandover;
   private readonly retireProbe: Probe<InFlight>;
   private instructionLimit = Infinity;
   private stepping = false;
@@ -110,6 +112,7 @@ export abstract class Engine implements Core, MemoryClient {
     );
     this.window.reserve(shape.entries + this.frontEnd.capacity(shape));
     this.frontEnd.attach(shape, () => this.resume());
+    this.pauses = new EngineHandover(this, this.process, this.accounting);
   }
 
   /** One cycle of the machine. It sleeps afterwards, unless it calls `runIn` or an event calls `resume`. */
@@ -126,6 +129,13 @@ export abstract class Engine implements Core, MemoryClient {
   protected discarded?(sequence: number): void;
   /** An instruction that ran alone has retired, and may have changed any register. */
   protected afterSerial?(record: InFlight, cycle: number): void;
+
+  /** Takes every register from the hart again, with nothing in flight. Only an engine that has this can be sampled. */
+  reloadRegisters?(): void;
+
+  get handover(): Handover | undefined {
+    return this.reloadRegisters && this.frontEnd.hold && this.frontEnd.warm && this.pauses;
+  }
 
   get unitNames(): UnitName[] {
     return this.units.units.map(({ name, group }) => ({ name, group }));
@@ -295,7 +305,7 @@ export abstract class Engine implements Core, MemoryClient {
   }
 
   private runCycle(cycle: number): number {
-    if (this.finished) return SLEEP;
+    if (this.finished || this.pauses.rests()) return SLEEP;
     this.nextCycle = someday(cycle);
     if (!this.runningAlone) {
       const { window, accounting } = this;

@@ -186,6 +186,10 @@ export class StationCore extends Engine implements TagNames {
     if (this.hasReorderBuffer) record.commitCycle = cycle;
   }
 
+  override reloadRegisters(): void {
+    this.registers.reload();
+  }
+
   protected waitOf(record: InFlight): Wait {
     const { state, missing } = this.entries[record.slot];
     if (missing !== 0) return Wait.Operand;

@@ -3,7 +3,7 @@
  * it. The interpreter calls the same datapath and memory methods as a timed core, with registers for slots.
  */
 import { type Address, BranchKind, type Instruction, Route } from '../../../contracts/instruction.js';
-import type { GuestExit, ShadowHart } from '../../../contracts/isa.js';
+import type { GuestExit, ShadowHart, Watcher } from '../../../contracts/isa.js';
 import type { Program } from '../../../contracts/program.js';
 import { FIRST_FLOAT_REGISTER, REGISTER_COUNT } from '../../../contracts/values.js';
 import { disassemble } from '../encoding/disassembler.js';
@@ -78,11 +78,11 @@ export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
     if (!this.tryStep() && this.exit === undefined) throw divergence(this.pc);
   }
 
-  run(count: number): void {
+  run(count: number, watcher?: Watcher): void {
     let left = count;
     while (left >= 1 && this.exit === undefined) {
       const burst = Math.min(left, BURST) | 0;
-      const done = this.runOrdinary(burst);
+      const done = this.runOrdinary(burst, watcher);
       left -= done;
       if (done < burst) {
         this.step();
@@ -92,7 +92,7 @@ export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
   }
 
   /** Runs up to `limit` instructions, and stops before one that needs the serial unit. Returns how many it ran. */
-  private runOrdinary(limit: number): number {
+  private runOrdinary(limit: number, watcher?: Watcher): number {
     const { memory, decodeCache } = this;
     let instruction = decodeCache.decode(this.pc);
     let left = limit | 0;
@@ -104,10 +104,14 @@ export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
         if (flags !== 0) this.floatFlags |= flags;
       } else if (route === Route.Control) {
         if (instruction.branchKind !== BranchKind.Conditional) {
-          instruction = decodeCache.decode(this.jump(instruction));
+          const target = this.jump(instruction);
+          watcher?.branched(instruction, true, target);
+          instruction = decodeCache.decode(target);
           continue;
         }
-        if (this.isTaken(instruction, instruction.source1, instruction.source2)) {
+        const taken = this.isTaken(instruction, instruction.source1, instruction.source2);
+        watcher?.branched(instruction, taken, taken ? instruction.target : instruction.fallThrough);
+        if (taken) {
           instruction = decodeCache.taken(instruction);
           continue;
         }
@@ -123,6 +127,7 @@ export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
           if (route !== Route.Store || !memory.canStore(address, bytes)) break;
           memory.store(address, bytes, instruction.source2);
         }
+        watcher?.accessed(instruction, address);
       }
       instruction = decodeCache.next(instruction);
     }
