@@ -1,0 +1,77 @@
+import { resolve } from 'node:path';
+import { Command, Option } from 'commander';
+import { TagbusError } from '../../kernel/index.js';
+import { resolveMachine } from '../../lab/machine/resolve.js';
+import { loadScenario } from '../../lab/scenario.js';
+import { formatListing, translateReachable } from '../../lab/schedule/listing.js';
+import { addressIn } from '../../lab/schedule/operations.js';
+import { Simulation } from '../../lab/simulation.js';
+import { scheduledCodeOf } from '../../plugins/contracts/static-scheduler.js';
+import { watchInterrupt } from '../interrupt.js';
+import {
+  type MachineFlags,
+  openWorkbench,
+  parseCount,
+  parseXlen,
+  withGuestArguments,
+  withMachineOptions,
+} from '../options.js';
+import { Progress } from '../progress.js';
+import { plain, print } from '../terminal.js';
+
+interface ScheduleFlags extends MachineFlags {
+  readonly machine: string;
+  readonly from?: string[];
+  readonly run?: boolean;
+  readonly maxInstructions?: number;
+  readonly xlen?: 32 | 64;
+}
+
+export function scheduleCommand(guestArguments: readonly string[]): Command {
+  const command = new Command('schedule')
+    .description("list a program's code as scheduled for HSP or the VLIW, in a form that run accepts")
+    .usage('INPUT [options] [-- guest arguments]')
+    .argument('<INPUT>', 'an ELF file, an assembly file, a scenario file or a bundled scenario')
+    .option('-m, --machine <MACHINE>', 'a preset or a machine file whose core is hsp or vliw', 'hsp');
+  return withMachineOptions(command)
+    .option(
+      '--from <PLACE>',
+      'list the region at a symbol or address, rather than all that can be reached; may be repeated',
+      (place, earlier: string[] = []) => [...earlier, place],
+    )
+    .addOption(new Option('--run', 'run the program, and list what it ran with a count for each op').conflicts('from'))
+    .addOption(
+      new Option('--max-instructions <N>', 'run no more than N instructions')
+        .argParser(parseCount)
+        .implies({ run: true }),
+    )
+    .option('--xlen <BITS>', 'assemble for RV32 or RV64', parseXlen)
+    .action((input: string, flags: ScheduleFlags) => schedule(input, flags, guestArguments));
+}
+
+async function schedule(input: string, flags: ScheduleFlags, guestArguments: readonly string[]): Promise<void> {
+  const workbench = await openWorkbench(flags);
+  const scenario = withGuestArguments(loadScenario(input, workbench, flags.xlen), guestArguments);
+  if (scenario.schedule?.standsAlone)
+    throw new TagbusError(`${scenario.name} is scheduled code already, with no RISC-V program to schedule.`);
+  const machine = resolveMachine({ machine: flags.machine }, flags.set ?? [], workbench);
+  const { registry } = workbench;
+  const { maxInstructions } = flags;
+  const simulation = new Simulation({ ...scenario, schedule: undefined }, machine, {
+    registry,
+    maxInstructions,
+    keepOutput: false,
+  });
+  const { core, hart } = simulation;
+  const code = scheduledCodeOf(core);
+  if (code === undefined)
+    throw new TagbusError(`${machine.name} runs RISC-V code as it is. Choose a machine such as hsp or vliw.`);
+
+  if (flags.run) await new Progress(watchInterrupt()).run(simulation, machine.name, { instructions: maxInstructions });
+  else if (flags.from !== undefined) for (const place of flags.from) code.entryOf(addressIn(hart.program, place));
+  else translateReachable(code, hart.pc);
+  // A listing may be kept anywhere, so it names files by their whole paths.
+  const reference = (name: string): string => (workbench.files.read(name) === undefined ? name : resolve(name));
+  const options = { program: reference(input), machine: reference(flags.machine), counts: flags.run };
+  print(formatListing(code, hart, options).split('\n').map(plain).join('\n'));
+}

@@ -1,0 +1,165 @@
+/**
+ * The code that the compile-scheduled machines run. An *instruction* is RISC-V; an *op* is what a scheduler makes of it.
+ *
+ * 1. Programs see only RISC-V addresses. Ops live in a space of their own, reached through an entry map.
+ * 2. Each execution of an instruction has one *carrier*, the op that delivers its effect. Every other op is a helper,
+ *    and writes only scratch registers, Booleans or the fetch address.
+ * 3. Carriers may leave program order, but those of one instruction keep theirs, and a store never goes before the
+ *    carrier of an older instruction. That is all that a core needs to retire in order and to stop precisely.
+ */
+import { token } from '../../kernel/index.js';
+import { type Address, BranchKind, type Instruction, OperationClass, Route } from './instruction.js';
+import { REGISTER_COUNT } from './values.js';
+
+/** Ops number the RISC-V registers as instructions do. The Booleans follow, and then the scratch registers. */
+export const FIRST_BOOLEAN = REGISTER_COUNT;
+export const BOOLEAN_COUNT = 16;
+export const FIRST_SCRATCH = FIRST_BOOLEAN + BOOLEAN_COUNT;
+export const MAX_SCRATCH = 64;
+export const OP_REGISTER_COUNT = FIRST_SCRATCH + MAX_SCRATCH;
+
+export enum OpKind {
+  Compute,
+  /** Copies `source1`: the carrier of an instruction whose work a helper did earlier. */
+  Move,
+  /** Sets a Boolean to whether its conditional branch is taken. */
+  Compare,
+  /** What remains of a jump to `target` that the scheduler followed: it writes the link, if any, and goes nowhere. */
+  Link,
+  Load,
+  Store,
+  /** Branches if the Boolean in `source1` equals `sense`. */
+  Branch,
+  /** Branches if the outcome of its conditional branch equals `sense`. */
+  TestAndBranch,
+  Jump,
+  IndirectJump,
+  /** Stops issue. Once the machine is empty its instruction runs alone, and fetch goes on through the entry map. */
+  Barrier,
+  /** Idles for `count` cycles. */
+  Nop,
+}
+
+/** One term of a guard: it holds if the register is non-zero and `sense` is true, or zero and `sense` is false. */
+export interface Guard {
+  readonly register: number;
+  readonly sense: boolean;
+}
+
+/**
+ * Turns a loop's test into one of its trip count: it holds if the branch would be taken with the counter advanced by
+ * each number of steps from `first` through `last`. It stands for a compiler's counter that starts that much lower.
+ */
+export interface LookAhead {
+  readonly step: Instruction;
+  readonly first: number;
+  readonly last: number;
+}
+
+export const UNRESOLVED = -1;
+const UNGUARDED: readonly Guard[] = [];
+
+export class Op {
+  /** Whether it is the carrier of its instruction. */
+  carries = true;
+  source1 = 0;
+  source2 = 0;
+  source3 = 0;
+  destination = 0;
+  /** It has an effect only if every term holds. */
+  guards = UNGUARDED;
+  /** A fault marks its destination invalid, rather than trapping. */
+  speculative = false;
+  sense = true;
+  /** A branch goes `offset` ops past the entry for the RISC-V address `target`. */
+  target: Address = 0;
+  offset = 0;
+  /** Where that is in the code, once it is known. */
+  targetIndex = UNRESOLVED;
+  /** For an HSP branch, the length of its delay region in ops; for a `Nop`, its cycles. */
+  count = 0;
+  /** A second instruction that a load or store carries: the step of its base register. */
+  fused: Instruction | undefined = undefined;
+  lookAhead: LookAhead | undefined = undefined;
+  /** The cycle that the scheduler meant it for, counted from the start of its region. */
+  cycle = 0;
+  /** In a packet: whether it issues with the op before it, and the name of its unit if it has been given one. */
+  parallel = false;
+  unit = '';
+  /** Which that is among the units that serve its class, once it is known. */
+  unitChoice = UNRESOLVED;
+  executions = 0;
+  readonly operationClass: OperationClass;
+
+  constructor(
+    readonly kind: OpKind,
+    /** What it computes or carries. A helper that only jumps or idles has that of a neighbour. */
+    readonly instruction: Instruction,
+  ) {
+    this.operationClass = classOf(kind, instruction);
+  }
+
+  /** The one op that does all that an instruction does. */
+  static of(instruction: Instruction, kind = kindOf(instruction)): Op {
+    const op = new Op(kind, instruction);
+    if (kind === OpKind.Barrier) return op;
+    op.source1 = instruction.source1;
+    op.source2 = instruction.source2;
+    op.source3 = instruction.source3;
+    op.destination = instruction.destination;
+    op.target = instruction.target;
+    return op;
+  }
+
+  get branches(): boolean {
+    return this.kind >= OpKind.Branch && this.kind <= OpKind.IndirectJump;
+  }
+
+  with(changes: Partial<Op>): Op {
+    return Object.assign(new Op(this.kind, this.instruction), this, changes);
+  }
+}
+
+function kindOf({ route, branchKind }: Instruction): OpKind {
+  if (route === Route.Compute) return OpKind.Compute;
+  if (route === Route.Load) return OpKind.Load;
+  if (route === Route.Store) return OpKind.Store;
+  if (route !== Route.Control) return OpKind.Barrier;
+  if (branchKind === BranchKind.Conditional) return OpKind.TestAndBranch;
+  return branchKind === BranchKind.Direct ? OpKind.Jump : OpKind.IndirectJump;
+}
+
+/** Units that serve `conditional` compare, and those that serve `jump` take every op that changes the fetch address. */
+function classOf(kind: OpKind, instruction: Instruction): OperationClass {
+  if (kind === OpKind.Move || kind === OpKind.Link) return OperationClass.Increment;
+  if (kind === OpKind.Compare) return OperationClass.Conditional;
+  if (kind >= OpKind.Barrier) return OperationClass.System;
+  return kind >= OpKind.Branch ? OperationClass.Jump : instruction.operationClass;
+}
+
+/** What modulo scheduling made of a loop. */
+export interface PipelinedLoop {
+  readonly pc: Address;
+  readonly initiationInterval: number;
+  readonly resourceBound: number;
+  readonly recurrenceBound: number;
+  readonly stages: number;
+}
+
+/** A run of ops. Control never falls off its end. */
+export interface Translation {
+  readonly ops: readonly Op[];
+  /** The RISC-V addresses at which it can be entered, each with its place in `ops`. */
+  readonly entries: ReadonlyMap<Address, number>;
+  readonly loop?: PipelinedLoop;
+}
+
+/** Scheduled code that a user wrote, or printed and kept. */
+export interface WrittenCode extends Translation {
+  /** It is the schedule of no RISC-V program: each op counts as an instruction, and they retire as they issue. */
+  readonly standsAlone: boolean;
+  /** The latencies that it says it was scheduled for. */
+  readonly latencies: ReadonlyMap<OperationClass, number>;
+}
+
+export const WRITTEN_CODE = token<WrittenCode | undefined>('writtenCode');

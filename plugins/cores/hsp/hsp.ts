@@ -1,0 +1,320 @@
+/**
+ * The Hatfield Superscalar Processor of Collins (Developing a Simulator for the Hatfield Superscalar Processor, 1993):
+ * an in-order machine with no renaming, reorder buffer or predictor, which leaves it to a compiler to put independent
+ * ops side by side. Each cycle it finds the group at the old end of its buffer again, so any schedule runs correctly.
+ *
+ * An op dispatched in cycle t with latency L feeds those dispatched in t + L; branches resolve as they dispatch. The
+ * report's three banks of registers come down to one ready cycle for each. Its hardware marks squashed entries all
+ * through the buffer, while this model asks of an entry, on reaching it, whether it would have been marked by now.
+ */
+import { definePlugin, type Statistics, TagbusError } from '../../../kernel/index.js';
+import { CORE, type StageLabels } from '../../contracts/core.js';
+import type { InFlight } from '../../contracts/in-flight.js';
+import { Route } from '../../contracts/instruction.js';
+import { FIRST_SCRATCH, type Op, OP_REGISTER_COUNT, OpKind } from '../../contracts/scheduled-code.js';
+import type { Table } from '../../contracts/tables.js';
+import { counts, isKnown, NEVER, someday } from '../../contracts/time.js';
+import { FIRST_FLOAT_REGISTER } from '../../contracts/values.js';
+import { Wait } from '../../contracts/waits.js';
+import { Verdict } from '../scheduled/admission.js';
+import { Truth } from '../scheduled/op-datapath.js';
+import { ScheduledCore, scheduledNeeds, type ScheduledServices } from '../scheduled/scheduled-core.js';
+import { labelStages } from '../shared/parameters.js';
+import { firstFreeCycle, freePlacement, occupy, type Placement, type Unit } from '../shared/unit-pool.js';
+import { checkDelayRegions, DelayedBranches, maxDelayCount } from './delayed-branches.js';
+import { DispatchCounts } from './dispatch-counts.js';
+import { InstructionBuffer } from './instruction-buffer.js';
+import { type HspOptions, parameters } from './parameters.js';
+import { ResultBuses } from './result-buses.js';
+import { bufferTables } from './tables.js';
+
+export const hsp = definePlugin({
+  kind: CORE,
+  name: 'hsp',
+  summary:
+    'The Hatfield Superscalar Processor: in order, with guards and delayed branches, on statically scheduled code',
+  parameters,
+  needs: scheduledNeeds,
+  create: (options, services, { statistics }) => new HspCore(options, services, statistics),
+});
+
+const NO_LOAD = -1;
+
+/** @onePerMachine */
+class HspCore extends ScheduledCore {
+  readonly stages: StageLabels;
+
+  private readonly buffer: InstructionBuffer;
+  private readonly branches: DelayedBranches;
+  private readonly buses: ResultBuses;
+  private readonly tally: DispatchCounts;
+  /** By register: the first cycle in which an op that reads it may dispatch. */
+  private readonly readyCycles = counts(OP_REGISTER_COUNT, 0);
+  /** By register, about its last writer: the cycle of its bus, the unit that it blocks, and its slot if it is a load. */
+  private readonly busCycles = counts(OP_REGISTER_COUNT, NEVER);
+  private readonly blockedUnits = new Array<Unit | undefined>(OP_REGISTER_COUNT).fill(undefined);
+  private readonly loadSlots = counts(OP_REGISTER_COUNT, NO_LOAD);
+  /** By window slot: the register that a load is to write. */
+  private readonly loadDestinations: Uint8Array;
+
+  constructor(
+    private readonly options: HspOptions,
+    services: ScheduledServices,
+    statistics: Statistics,
+  ) {
+    const { issueWidth, fetchWidth, bufferEntries, zeroBranchDelay } = options;
+    if (fetchWidth > bufferEntries)
+      throw new TagbusError(
+        `a block of ${fetchWidth} ops cannot enter a buffer of ${bufferEntries}. Lower fetchWidth.`,
+      );
+    const fetchCycles = zeroBranchDelay ? 0 : options.fetchCycles;
+    const model = { exposesLatencies: false, issueWidth, fetchCycles, maxDelayCount: maxDelayCount(options) };
+    super(services, options.scheduler, model, statistics);
+    checkDelayRegions(this.code.ops, model.maxDelayCount);
+    this.buffer = new InstructionBuffer(options, this.port);
+    this.branches = new DelayedBranches(this.buffer, zeroBranchDelay ? 0 : 1);
+    this.buses = new ResultBuses(options.resultBuses, statistics);
+    this.tally = new DispatchCounts(issueWidth, this.buffer, this.units, statistics);
+    this.loadDestinations = new Uint8Array(services.window.capacity);
+    this.stages = labelStages(
+      { fetch: 'fetch', allocate: 'dispatch', start: 'execute', end: 'execute', write: 'write' },
+      options.labels,
+    );
+  }
+
+  protected get issueTime(): number {
+    return this.scheduler.now + 1;
+  }
+
+  protected step(cycle: number): Wait {
+    const { buffer, branches } = this;
+    this.tally.beginCycle(cycle);
+    if (branches.count > 0) branches.resolve(cycle);
+    const wait = this.dispatchGroup(cycle);
+    if (this.stopper !== undefined) return Wait.Serialising;
+    const { head } = buffer;
+    while (buffer.head < branches.dispatchLimit && this.squashHead(cycle));
+    let moved = buffer.advance(cycle);
+    if (branches.redirectCycle === cycle) {
+      moved = true;
+      if (this.options.zeroBranchDelay) for (let row = 1; row < buffer.rows.length; row++) buffer.advance(cycle);
+    }
+    if (moved || buffer.head > head) this.runIn(cycle + 1);
+    else if (this.port.readyCycle > cycle) this.runIn(this.port.readyCycle);
+    return wait;
+  }
+
+  private dispatchGroup(cycle: number): Wait {
+    const { buffer, branches } = this;
+    const { ops } = this.code;
+    const { issueWidth } = this.options;
+    let pipes = 0;
+    let wait = Wait.None;
+    while (wait === Wait.None && this.stopper === undefined) {
+      if (pipes === issueWidth) {
+        wait = Wait.Issue;
+      } else if (buffer.head >= branches.dispatchLimit) {
+        wait = buffer.lateness;
+        this.tally.empty = pipes === 0;
+      } else {
+        const op = ops[buffer.indexAt(buffer.head)];
+        if (op.guards.length > 0 && this.squashHead(cycle - 1)) continue;
+        wait = this.tryDispatch(op, cycle);
+        if (wait === Wait.None) pipes++;
+      }
+    }
+    if (pipes > 0) {
+      this.tally.groupSizes[pipes]++;
+      this.runIn(cycle + 1);
+    }
+    return wait;
+  }
+
+  /** Removes the oldest entry if it was squashed by the end of `cycle`. */
+  private squashHead(cycle: number): boolean {
+    const { buffer } = this;
+    const op = this.code.ops[buffer.indexAt(buffer.head)];
+    if (op.guards.length === 0 || !this.isSquashed(op, buffer.head, cycle)) return false;
+    buffer.head++;
+    this.tally.squashed++;
+    return true;
+  }
+
+  /** Whether an entry had a term that was known to be false in `cycle`, if no older entry is to write it. */
+  private isSquashed({ guards }: Op, place: number, cycle: number): boolean {
+    const { datapath } = this;
+    if (!this.options.squash || !this.buffer.heldThrough(place, cycle)) return false;
+    for (let index = 0; index < guards.length; index++) {
+      const { register, sense } = guards[index];
+      const known = this.readyCycles[register] <= cycle && datapath.invalid[register] === 0;
+      if (known && datapath.isSet(register) !== sense) return true;
+    }
+    return false;
+  }
+
+  /** Dispatches the oldest entry, or returns the hazard that stops it. */
+  private tryDispatch(op: Op, cycle: number): Wait {
+    const { readyCycles, buffer } = this;
+    const { kind, destination, guards } = op;
+    let ready = Math.max(readyCycles[op.source1], readyCycles[op.source2], readyCycles[op.source3]);
+    for (let index = 0; index < guards.length; index++) {
+      const guardReady = readyCycles[guards[index].register];
+      // A term may squash the op before its operands come.
+      if (guardReady > cycle) this.runIn(guardReady);
+      if (guardReady > ready) ready = guardReady;
+    }
+    if (ready > cycle) return this.until(ready, isKnown(ready, cycle) ? Wait.Operand : Wait.DataMiss);
+    if (this.options.wawHold && readyCycles[destination] > cycle)
+      return this.until(readyCycles[destination], Wait.WriteAfterWrite);
+    if (kind === OpKind.Barrier) return this.dispatchBarrier(op, cycle);
+
+    const placements = this.units.placements[op.operationClass];
+    const placement = freePlacement(placements, cycle);
+    if (placement === undefined) {
+      this.tally.deniedUnit = placements[0].unit.index;
+      return this.until(firstFreeCycle(placements), Wait.Unit);
+    }
+    if (op.count > 0 && this.isHeld(op)) return Wait.Branch;
+    const verdict = this.admission.judge(op, cycle);
+    if (verdict === Verdict.Refused) return this.admission.refusal;
+
+    occupy(placement, cycle);
+    if (verdict === Verdict.Run) {
+      if (kind === OpKind.Load || kind === OpKind.Store) this.access(op, placement, cycle);
+      else this.execute(op, placement, cycle);
+    } else {
+      if (placement.interval > 1) placement.unit.freeCycle = cycle + 1;
+      if (destination !== 0 && verdict === Verdict.Invalidate) {
+        this.claim(destination, cycle, cycle + placement.latency);
+        this.datapath.invalid[destination] = 1;
+      } else if (destination !== 0 && readyCycles[destination] <= cycle) {
+        // A group ends before a reader of what an earlier member may write, whether or not it does.
+        readyCycles[destination] = cycle + 1;
+      }
+    }
+    buffer.head++;
+    return Wait.None;
+  }
+
+  private dispatchBarrier(op: Op, cycle: number): Wait {
+    const verdict = this.admission.judge(op, cycle);
+    if (verdict === Verdict.Refused) return this.admission.refusal;
+    if (verdict === Verdict.Run) this.stopAt(op, cycle, cycle + this.options.barrierCycles - 1);
+    this.buffer.head++;
+    return Wait.None;
+  }
+
+  private isHeld(branch: Op): boolean {
+    const { buffer, datapath } = this;
+    const { holdBranches } = this.options;
+    if (holdBranches === 'never') return false;
+    if (buffer.head + branch.count < (holdBranches === 'untilFetched' ? buffer.tail : buffer.end)) return false;
+    return datapath.guardOf(branch) === Truth.True && datapath.redirects(branch);
+  }
+
+  private execute(op: Op, { unit, latency, blocking }: Placement, cycle: number): void {
+    const { datapath } = this;
+    const { destination, kind } = op;
+    const record = op.carries ? this.open(op.instruction, cycle) : undefined;
+    const isBranch = kind >= OpKind.Branch;
+    const redirects = isBranch && datapath.redirects(op);
+    datapath.execute(op, destination === 0 ? datapath.discard : datapath.base + destination, record);
+    let ready = cycle + latency;
+    if (destination !== 0) {
+      this.claim(destination, cycle, ready);
+      if (!isBranch && kind !== OpKind.Link) ready = this.takeBus(destination, ready);
+      if (blocking) this.blockedUnits[destination] = unit;
+      // A result that waits for a bus backs up its unit.
+      if (ready > cycle + latency && !unit.numberless) unit.freeCycle += ready - cycle - latency;
+    }
+    if (record !== undefined) {
+      this.noteStart(record, unit, cycle);
+      noteEnd(record, cycle + latency, ready);
+    }
+    if (!isBranch) return;
+    this.counts.countBranch(op, redirects);
+    if (!redirects) return;
+    const indirect = kind === OpKind.IndirectJump;
+    const target = indirect ? this.code.entryOf(datapath.jumpAddress) : this.code.targetOf(op);
+    this.branches.add(
+      this.buffer.head + 1 + op.count,
+      target,
+      indirect ? this.options.indirectMapCycles : 0,
+      unit,
+      cycle,
+    );
+  }
+
+  private access(op: Op, { unit, latency }: Placement, cycle: number): void {
+    const record = this.takeAccess(op, cycle);
+    const { destination } = op;
+    this.noteStart(record, unit, cycle);
+    this.loadDestinations[record.slot] = destination;
+    if (destination !== 0) {
+      this.claim(destination, cycle, someday(cycle));
+      this.loadSlots[destination] = record.slot;
+    }
+    this.startAccess(record, latency);
+  }
+
+  protected accessEnds(access: InFlight, lastCycle: number): void {
+    const destination = this.loadDestinations[access.slot];
+    let ready = lastCycle + 1;
+    if (access.route === Route.Load && this.loadSlots[destination] === access.slot) {
+      this.loadSlots[destination] = NO_LOAD;
+      this.hart.values.copy(access.result, this.datapath.base + destination);
+      this.readyCycles[destination] = ready;
+      ready = this.takeBus(destination, ready);
+    }
+    noteEnd(access, lastCycle + 1, ready);
+  }
+
+  /** Gives a register to a new writer, and kills the last if it has not finished. That one still retires its value. */
+  private claim(register: number, cycle: number, readyCycle: number): void {
+    if (this.readyCycles[register] > cycle) this.kill(register, cycle);
+    this.readyCycles[register] = readyCycle;
+    this.blockedUnits[register] = undefined;
+    this.datapath.invalid[register] = 0;
+  }
+
+  private kill(register: number, cycle: number): void {
+    const unit = this.blockedUnits[register];
+    if (unit?.freeCycle === this.readyCycles[register]) unit.freeCycle = cycle + 1;
+    if (this.busCycles[register] > cycle) this.buses.release(this.busCycles[register]);
+    this.busCycles[register] = NEVER;
+    this.loadSlots[register] = NO_LOAD;
+    this.tally.killed++;
+  }
+
+  /** Returns the cycle in which the result is forwarded. */
+  private takeBus(register: number, readyCycle: number): number {
+    if (register >= FIRST_FLOAT_REGISTER && register < FIRST_SCRATCH) return readyCycle;
+    return (this.readyCycles[register] = this.busCycles[register] = this.buses.book(readyCycle));
+  }
+
+  private noteStart(record: InFlight, unit: Unit, cycle: number): void {
+    record.fetchCycle = this.buffer.fetchCycleAt(this.buffer.head);
+    record.startCycle = cycle + 1;
+    record.unit = unit.index;
+  }
+
+  protected restart(index: number, cycle: number): void {
+    this.branches.clear();
+    this.buffer.redirect(this.buffer.head, index, cycle + 1, cycle === 0 ? Wait.Fetch : Wait.Serialising);
+    this.readyCycles.fill(0);
+    this.loadSlots.fill(NO_LOAD);
+  }
+
+  protected ownTables(): Table[] {
+    const now = this.scheduler.now;
+    return bufferTables(this.buffer, this.code.ops, this.hart, (op, place) => this.isSquashed(op, place, now));
+  }
+}
+
+function noteEnd(record: InFlight, endCycle: number, busCycle: number): void {
+  record.endCycle = endCycle;
+  record.writeCycle = busCycle + 1;
+  if (busCycle === endCycle) return;
+  record.writeDelay = busCycle - endCycle;
+  record.writeWait = Wait.Bus;
+}

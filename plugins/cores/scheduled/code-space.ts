@@ -1,0 +1,79 @@
+/** The ops that a core runs, in the order of their translation, and the entry map that leads RISC-V addresses to them. */
+import type { Statistics } from '../../../kernel/index.js';
+import { type Address, formatAddress } from '../../contracts/instruction.js';
+import type { Hart } from '../../contracts/isa.js';
+import {
+  type Op,
+  type PipelinedLoop,
+  type Translation,
+  UNRESOLVED,
+  type WrittenCode,
+} from '../../contracts/scheduled-code.js';
+import type { ScheduledCode, StaticScheduler, TargetModel } from '../../contracts/static-scheduler.js';
+
+export const OP_BYTES = 4;
+
+export class CodeSpace implements ScheduledCode {
+  readonly target: TargetModel;
+  readonly ops: Op[] = [];
+  readonly entries = new Map<Address, number>();
+  readonly loops: PipelinedLoop[] = [];
+  private decodeGeneration: number;
+
+  constructor(
+    private readonly hart: Hart,
+    private readonly scheduler: StaticScheduler,
+    executing: TargetModel,
+    private readonly written: WrittenCode | undefined,
+    statistics: Statistics,
+    private readonly translations = statistics.counter('translations'),
+    private readonly discards = statistics.counter('discards'),
+  ) {
+    this.target = scheduler.attach(executing);
+    this.decodeGeneration = hart.decodeGeneration;
+    if (written !== undefined) this.append(written);
+    statistics.gauge('ops', () => this.ops.length);
+    statistics.gauge('bytes', () => this.ops.length * OP_BYTES);
+    statistics.ratio('growth', () => {
+      const carried = this.ops.flatMap(({ carries, instruction, fused }) => (carries ? [instruction, fused] : []));
+      return [this.ops.length, new Set(carried.filter(Boolean)).size];
+    });
+    statistics.group('loops', () =>
+      this.loops.flatMap(({ pc, ...figures }) =>
+        Object.entries(figures).map(([name, value]) => [`${formatAddress(pc)}.${name}`, value] as const),
+      ),
+    );
+  }
+
+  entryOf(pc: Address): number {
+    return this.entries.get(pc) ?? this.translate(pc);
+  }
+
+  /** Where a direct branch goes. */
+  targetOf(op: Op): number {
+    if (op.targetIndex === UNRESOLVED) op.targetIndex = this.entryOf(op.target) + op.offset;
+    return op.targetIndex;
+  }
+
+  /** With the machine empty: drops every translation if the program's instructions may have changed. */
+  discardIfStale(): void {
+    if (this.decodeGeneration === this.hart.decodeGeneration || this.written?.standsAlone) return;
+    this.decodeGeneration = this.hart.decodeGeneration;
+    this.ops.length = this.loops.length = 0;
+    this.entries.clear();
+    this.scheduler.forget();
+    this.discards.value++;
+  }
+
+  private translate(pc: Address): number {
+    this.translations.value++;
+    this.append(this.scheduler.translate(pc));
+    return this.entries.get(pc) as number;
+  }
+
+  private append({ ops, entries, loop }: Translation): void {
+    for (const [pc, index] of entries) if (!this.entries.has(pc)) this.entries.set(pc, this.ops.length + index);
+    for (const op of ops) this.ops.push(op);
+    if (loop !== undefined) this.loops.push(loop);
+  }
+}

@@ -1,0 +1,36 @@
+import type { Statistics } from '../../../kernel/index.js';
+import { type Op, OpKind } from '../../contracts/scheduled-code.js';
+import type { UnitPool } from '../shared/unit-pool.js';
+
+/** What became of the ops that issued. Each is counted under exactly one of the first four. */
+export class OpCounts {
+  carriers = 0;
+  helpers = 0;
+  annulled = 0;
+  trapped = 0;
+  private readonly branches = { executed: 0, taken: 0, conditional: 0, conditionalTaken: 0, calls: 0, indirect: 0 };
+
+  constructor({ units }: UnitPool, statistics: Statistics) {
+    statistics.group('ops', () => {
+      const { carriers, helpers, annulled, trapped } = this;
+      return Object.entries({ issued: carriers + helpers + annulled + trapped, carriers, helpers, annulled, trapped });
+    });
+    statistics.group('branches', () => Object.entries(this.branches));
+    statistics.group('unitUse', () =>
+      units.flatMap(({ name, operations }) => (operations > 0 ? [[name, operations]] : [])),
+    );
+  }
+
+  countBranch({ kind, destination }: Op, taken: boolean): void {
+    const { branches } = this;
+    branches.executed++;
+    if (taken) branches.taken++;
+    if (kind < OpKind.Jump) {
+      branches.conditional++;
+      if (taken) branches.conditionalTaken++;
+    } else {
+      if (destination !== 0) branches.calls++;
+      if (kind === OpKind.IndirectJump) branches.indirect++;
+    }
+  }
+}

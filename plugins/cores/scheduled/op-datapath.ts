@@ -1,0 +1,131 @@
+/**
+ * The registers that ops work on, and what ops compute, by way of the hart's own semantics. These registers run ahead
+ * of the hart's, which take each result only as its instruction retires.
+ */
+import type { InFlight } from '../../contracts/in-flight.js';
+import type { Address } from '../../contracts/instruction.js';
+import type { Hart } from '../../contracts/isa.js';
+import { type LookAhead, type Op, OP_REGISTER_COUNT, OpKind } from '../../contracts/scheduled-code.js';
+import { REGISTER_COUNT, type Slot, type ValueFile } from '../../contracts/values.js';
+
+export enum Truth {
+  True,
+  False,
+  /** It depends on a register that a speculative fault has marked. */
+  Invalid,
+}
+
+/** @onePerMachine */
+export class OpDatapath {
+  /** The slot of register 0; the others follow. */
+  readonly base: Slot;
+  /** Takes the results that are bound for no register. */
+  readonly discard: Slot;
+  readonly invalid = new Uint8Array(OP_REGISTER_COUNT);
+  /** By scratch register: where its value was loaded from, which the load's carrier reports. */
+  readonly loadedFrom = new Int32Array(OP_REGISTER_COUNT);
+  /** Where the last indirect jump goes. */
+  jumpAddress: Address = 0;
+
+  private readonly values: ValueFile;
+  private readonly words: Int32Array;
+  private readonly counter: Slot;
+
+  constructor(private readonly hart: Hart) {
+    this.values = hart.values;
+    this.words = hart.values.words;
+    this.base = hart.values.allocate(OP_REGISTER_COUNT);
+    this.discard = hart.values.allocate(1);
+    this.counter = hart.values.allocate(1);
+  }
+
+  /** Takes the RISC-V registers from the hart. */
+  reload(): void {
+    this.words.copyWithin(2 * this.base, 0, 2 * REGISTER_COUNT);
+    this.invalid.fill(0, 0, REGISTER_COUNT);
+  }
+
+  isSet(register: number): boolean {
+    const word = 2 * (this.base + register);
+    return (this.words[word] | this.words[word + 1]) !== 0;
+  }
+
+  /** A valid term that is false outweighs an invalid one. */
+  guardOf({ guards }: Op): Truth {
+    let truth = Truth.True;
+    for (let index = 0; index < guards.length; index++) {
+      const { register, sense } = guards[index];
+      if (this.invalid[register] !== 0) truth = Truth.Invalid;
+      else if (this.isSet(register) !== sense) return Truth.False;
+    }
+    return truth;
+  }
+
+  readsInvalid({ source1, source2, source3 }: Op): boolean {
+    const { invalid } = this;
+    return (invalid[source1] | invalid[source2] | invalid[source3]) !== 0;
+  }
+
+  /** Whether a branch or jump changes the fetch address. */
+  redirects(op: Op): boolean {
+    if (op.kind === OpKind.Branch) return this.isSet(op.source1) === op.sense;
+    return op.kind !== OpKind.TestAndBranch || this.holds(op) === op.sense;
+  }
+
+  /** Does any op but an access. A carrier's record gets all that its instruction's retirement needs. */
+  execute(op: Op, result: Slot, record: InFlight | undefined): void {
+    const { hart, base } = this;
+    const { kind, instruction } = op;
+    const source1 = base + op.source1;
+    if (kind === OpKind.Compute) {
+      const flags = hart.compute(instruction, source1, base + op.source2, base + op.source3, result);
+      if (record !== undefined) record.floatFlags = flags;
+    } else if (kind === OpKind.Move) {
+      this.values.copy(source1, result);
+      if (record !== undefined) record.address = this.loadedFrom[op.source1];
+    } else {
+      this.control(op, result, record);
+    }
+    if (record !== undefined) this.values.copy(result, record.result);
+  }
+
+  private control(op: Op, result: Slot, record: InFlight | undefined): void {
+    const { hart, base } = this;
+    const { kind, instruction } = op;
+    let taken = true;
+    let target = instruction.target;
+    if (kind === OpKind.Branch) {
+      taken = this.isSet(op.source1);
+    } else if (kind === OpKind.Compare || kind === OpKind.TestAndBranch) {
+      taken = hart.isTaken(instruction, base + op.source1, base + op.source2);
+      this.words[2 * result] = (op.lookAhead === undefined || kind !== OpKind.Compare ? taken : this.holds(op)) ? 1 : 0;
+      this.words[2 * result + 1] = 0;
+    } else {
+      target = op.target;
+      if (kind === OpKind.IndirectJump) target = this.jumpAddress = hart.address(instruction, base + op.source1);
+      if (op.destination !== 0) hart.compute(instruction, 0, 0, 0, result);
+    }
+    if (record === undefined) return;
+    record.taken = taken;
+    if (taken) record.predictedPc = record.nextPc = target;
+  }
+
+  private holds(op: Op): boolean {
+    const { base } = this;
+    if (op.lookAhead !== undefined) return this.holdsAhead(op, op.lookAhead);
+    return this.hart.isTaken(op.instruction, base + op.source1, base + op.source2);
+  }
+
+  private holdsAhead({ instruction, source1, source2 }: Op, { step, first, last }: LookAhead): boolean {
+    const { hart, base, counter } = this;
+    const countsFirst = instruction.source1 === step.destination;
+    this.values.copy(base + (countsFirst ? source1 : source2), counter);
+    const left = countsFirst ? counter : base + source1;
+    const right = countsFirst ? base + source2 : counter;
+    for (let steps = 0; steps <= last; steps++) {
+      if (steps >= first && !hart.isTaken(instruction, left, right)) return false;
+      hart.compute(step, counter, 0, 0, counter);
+    }
+    return true;
+  }
+}
