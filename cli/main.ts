@@ -11,6 +11,7 @@ import { compareCommand } from './commands/compare.js';
 import { listCommand } from './commands/list.js';
 import { replayCommand } from './commands/replay.js';
 import { runCommand } from './commands/run.js';
+import { scheduleCommand } from './commands/schedule.js';
 import { showCommand } from './commands/show.js';
 import { traceCommand } from './commands/trace.js';
 import { uiCommand } from './commands/ui.js';
@@ -30,6 +31,7 @@ const tagbus = new Command('tagbus')
   .addCommand(compareCommand(guestArguments, new URL(import.meta.url)))
   .addCommand(replayCommand())
   .addCommand(traceCommand())
+  .addCommand(scheduleCommand(guestArguments))
   .addCommand(listCommand())
   .addCommand(showCommand())
   .addCommand(uiCommand());

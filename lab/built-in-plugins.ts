@@ -10,6 +10,7 @@ import { predictorPlugins } from '../plugins/predictors/index.js';
 import { prefetcherPlugins } from '../plugins/prefetchers/index.js';
 import { registerStatePlugins } from '../plugins/register-state/index.js';
 import { replacementPlugins } from '../plugins/replacement/index.js';
+import { schedulerPlugins } from '../plugins/schedulers/index.js';
 
 /** A new registry that holds every built-in plugin. */
 export function builtInPlugins(): Registry {
@@ -18,6 +19,7 @@ export function builtInPlugins(): Registry {
     ...frontEndPlugins,
     ...registerStatePlugins,
     ...arbiterPlugins,
+    ...schedulerPlugins,
     ...predictorPlugins,
     ...memoryOrderPlugins,
     ...cachePlugins,

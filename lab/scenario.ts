@@ -8,6 +8,14 @@ import type { Program } from '../plugins/contracts/program.js';
 import type { MachineDescription } from '../plugins/machines/description.js';
 import { decodeText, fileName, type Files, parseYaml, within, withNumbers } from './files.js';
 import type { MachineChoice, Workbench } from './machine/resolve.js';
+import {
+  assemblyOf,
+  directiveOf,
+  isScheduleText,
+  readLines,
+  type ScheduleText,
+  scheduleTextOf,
+} from './schedule/syntax.js';
 
 /** A program with all that it starts from. It is plain data, so it can be sent to a worker. */
 export interface Scenario {
@@ -22,11 +30,15 @@ export interface Scenario {
   readonly arguments?: readonly string[];
   readonly registers?: ReadonlyMap<string, InitialValue>;
   readonly memory?: ReadonlyMap<number | string, InitialValue>;
+  /** Code that an HSP or VLIW core is to run, in place of what its scheduler would make. */
+  readonly schedule?: ScheduleText;
   /** The machines that it is meant for. */
   readonly machines?: readonly MachineChoice[];
   /** Published figures, by machine name. */
   readonly expect?: Readonly<Record<string, unknown>>;
 }
+
+const ELF_MAGIC = '\x7fELF';
 
 const text = (description: string): z.ZodType<string | undefined> =>
   z.string({ error: 'must be text' }).optional().meta({ description });
@@ -38,6 +50,7 @@ export const SCENARIO_KEYS = {
   notes: text('What to say under a comparison of its machines.'),
   program: text('An ELF or assembly file, relative to this one.'),
   source: text('The assembly itself, instead of a program.'),
+  schedule: text('Scheduled code for the program, in the text form that "tagbus schedule" prints.'),
   xlen: z
     .literal([32, 64], { error: 'must be 32 or 64' })
     .optional()
@@ -89,7 +102,32 @@ export function isScenarioFile(path: string): boolean {
 export function loadScenario(input: string | Input, workbench: Workbench, xlen?: 32 | 64): Scenario {
   const { path, bytes } = typeof input === 'string' ? findInput(input, workbench.files) : input;
   if (isScenarioFile(path)) return parseScenario(decodeText(bytes), path, workbench, xlen);
+  if (holdsSchedule(bytes)) return parseSchedule(decodeText(bytes), path, workbench, xlen);
   return { name: fileName(path), program: loadProgram(bytes, path, workbench.registry, xlen) };
+}
+
+function holdsSchedule(bytes: Uint8Array): boolean {
+  return bytes[0] !== ELF_MAGIC.charCodeAt(0) && isScheduleText(decodeText(bytes));
+}
+
+/** Scheduled code: either that of the input which its `.program` names, or a program by itself. */
+export function parseSchedule(text: string, path: string, workbench: Workbench, xlen?: 32 | 64): Scenario {
+  const { files, registry } = workbench;
+  const name = fileName(path);
+  const [source, machine, bits] = ['.program', '.machine', '.xlen'].map((each) => directiveOf(readLines(text), each));
+  if (bits !== undefined && bits !== '32' && bits !== '64') throw new TagbusError(`${name}: .xlen must be 32 or 64.`);
+  const width = xlen ?? (bits && (Number(bits) as 32 | 64));
+  const schedule = scheduleTextOf(text, name, source !== undefined);
+  const own = { name, schedule, machines: machineChoices([machine ?? schedule.core], path) };
+  if (source === undefined)
+    return { ...own, program: instructionSetOf(registry).assemble(assemblyOf(text), { name, xlen: width }) };
+  return within(name, () => {
+    const beside = files.resolve(source, path);
+    const input = findInput(files.read(beside) === undefined && !/[\\/.]/.test(source) ? source : beside, files);
+    if (holdsSchedule(input.bytes))
+      throw new TagbusError(`.program must name a RISC-V program, and ${source} is a schedule.`);
+    return { ...loadScenario(input, workbench, width), ...own, expect: undefined };
+  });
 }
 
 export function machineChoices(machines: readonly unknown[] | undefined, from: string): MachineChoice[] | undefined {
@@ -138,6 +176,9 @@ export function parseScenario(yaml: string, path: string, { files, registry }: W
     stats: keys.stats,
     notes: keys.notes,
     arguments: keys.arguments,
+    ...(keys.schedule !== undefined && {
+      schedule: scheduleTextOf(keys.schedule, `${fileName(path)} (schedule)`, true),
+    }),
     ...within(path, () => initialState((data as { init?: Record<string, unknown> }).init ?? {})),
     machines: machineChoices(keys.machines, path),
     expect: keys.expect,
@@ -147,7 +188,7 @@ export function parseScenario(yaml: string, path: string, { files, registry }: W
 function loadProgram(bytes: Uint8Array, path: string, registry: Registry, xlen: 32 | 64 | undefined): Program {
   const instructionSet = instructionSetOf(registry);
   const name = fileName(path);
-  if (String.fromCharCode(...bytes.subarray(0, 4)) === '\x7fELF') {
+  if (String.fromCharCode(...bytes.subarray(0, 4)) === ELF_MAGIC) {
     const program = instructionSet.loadExecutable(bytes, name);
     if (xlen !== undefined && xlen !== program.xlen)
       throw new TagbusError(`${name} is an RV${program.xlen} executable; xlen ${xlen} applies only to assembly.`);

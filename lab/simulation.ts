@@ -4,6 +4,7 @@ import { CORE, type Core, OBSERVER, type Observer, PROBES, type Stage } from '..
 import type { Host } from '../plugins/contracts/host.js';
 import { type GuestExit, HART, type Hart } from '../plugins/contracts/isa.js';
 import { ORACLE } from '../plugins/contracts/oracle.js';
+import { WRITTEN_CODE } from '../plugins/contracts/scheduled-code.js';
 import { type Cell, type Table, valueCell } from '../plugins/contracts/tables.js';
 import { SCHEDULER } from '../plugins/contracts/time.js';
 import { REGISTER_COUNT } from '../plugins/contracts/values.js';
@@ -17,6 +18,7 @@ import { type PartOptions, Plan } from './sampling/plan.js';
 import type { Totals } from './sampling/meter.js';
 import { type MeasuredPart, Sampler } from './sampling/sampler.js';
 import { instructionSetOf, type Scenario } from './scenario.js';
+import { writtenCodeFor } from './schedule/written-code.js';
 import { recordTimeline, type TimelineRange, type TimelineRow } from './timeline.js';
 
 /** @internal */
@@ -108,6 +110,7 @@ export class Simulation {
     this.composer = composeMachine(machine.config, registry)
       .provide(HART, this.hart)
       .provide(WINDOW, new InstructionWindow(this.hart))
+      .provide(WRITTEN_CODE, writtenCodeFor(scenario.schedule, machine.config, this.hart, options.check === true))
       .provideClass(ORACLE, RunAhead);
     this.scheduler = this.composer.get(SCHEDULER);
     this.core = within(machine.name, () => this.composer.get(CORE.token));

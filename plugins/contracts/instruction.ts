@@ -96,6 +96,8 @@ export interface Instruction {
   readonly source2: number;
   readonly source3: number;
   readonly destination: number;
+  /** The offset of an access or jalr, or what an `Increment` with a source adds to it. */
+  readonly immediate: number;
   /** Bytes read or written by a load, store or atomic; otherwise 0. */
   readonly accessBytes: number;
   readonly branchKind: BranchKind;

@@ -34,6 +34,8 @@ export interface Hart {
   floatFlags: number;
   /** Set once the guest has ended. */
   readonly exit: GuestExit | undefined;
+  /** Changes whenever an address might decode differently than before, as after fence.i. */
+  readonly decodeGeneration: number;
 
   /** Never fails: unreadable or illegal bytes decode as a `Route.Serial` instruction that traps if it is stepped. */
   decode(pc: Address): Instruction;
@@ -54,6 +56,8 @@ export interface Hart {
   shadow(): ShadowHart;
 
   disassemble(instruction: Instruction): string;
+  /** An instruction that is not `Serial`, uncompressed, with these names for its destination and three sources. */
+  spell(instruction: Instruction, names: readonly string[]): string;
   /** `x5` or `f2`. */
   registerName(register: number): string;
 }

@@ -15,6 +15,8 @@ export class InstructionWindow {
   head = 0;
   allocated = 0;
   tail = 0;
+  /** Whether the records are of scheduled ops. Those are never on a wrong path, and an access comes with its address. */
+  holdsOps = false;
   /** By slot, once `reserve` has made them. */
   records!: readonly InFlight[];
   private mask!: number;

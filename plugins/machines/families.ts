@@ -7,10 +7,7 @@ export const SECOND_LEVEL = {
   memory: { latencyCycles: 100 },
 } satisfies MachineDescription;
 
-const platform = {
-  predictor: 'gshare',
-  btb: 'btb',
-  returnStack: 'returnStack',
+export const MEMORY_SYSTEM = {
   memoryOrder: 'storeSets',
   caches: {
     l1i: { sizeBytes: 32768, ways: 4, lineBytes: 64 },
@@ -20,9 +17,19 @@ const platform = {
   memory: SECOND_LEVEL.memory,
 } satisfies MachineDescription;
 
+const platform = {
+  predictor: 'gshare',
+  btb: 'btb',
+  returnStack: 'returnStack',
+  ...MEMORY_SYSTEM,
+} satisfies MachineDescription;
+
 const FRONT_END_STAGES = 2;
 
-const LATENCIES = { int: 1, branch: 1, mul: 3, div: 20, load: 2, store: 1, fadd: 3, fmul: 4, fdiv: 16 };
+/** The pipes, buffer and fetch of the HSP report's working model. */
+export const WORKING_MODEL = { issueWidth: 8, bufferEntries: 32, fetchWidth: 16, fetchCycles: FRONT_END_STAGES };
+
+export const LATENCIES = { int: 1, branch: 1, mul: 3, div: 20, load: 2, store: 1, fadd: 3, fmul: 4, fdiv: 16 };
 
 /** The platform's units: one of each kind, unless `counts` gives more. Only the dividers are unpipelined. */
 function units(counts: Partial<typeof LATENCIES> = {}): MachineDescription['units'] {
@@ -78,6 +85,14 @@ export const families: Preset[] = [
     ...platform,
     core: { use: 'dispatchStack', frontEnd: FRONT_END_STAGES },
     units: units({ int: 4, load: 2, fadd: 2, fmul: 2 }),
+  },
+  {
+    name: 'hsp',
+    summary: 'Eight-pipe in-order superscalar on globally scheduled code, with no renaming or predictor',
+    ...MEMORY_SYSTEM,
+    core: { use: 'hsp', ...WORKING_MODEL },
+    // A conditional branch is two ops, a compare and a jump, and both go to the branch units.
+    units: units({ int: 8, branch: 4, mul: 2, load: 2, store: 2, fadd: 2, fmul: 2 }),
   },
   {
     name: 'ooo',

@@ -3,11 +3,19 @@ import type { Preset } from './description.js';
 import { families } from './families.js';
 import { historic } from './historic.js';
 import { powerpc } from './powerpc.js';
+import { scheduled } from './scheduled.js';
 import { textbook } from './textbook.js';
 
-export const PRESETS: readonly Preset[] = [...families, ...powerpc, ...historic, ...textbook, ...courses];
+export const PRESETS: readonly Preset[] = [
+  ...families,
+  ...powerpc,
+  ...historic,
+  ...scheduled,
+  ...textbook,
+  ...courses,
+];
 
 export const DEFAULT_MACHINE = 'ooo';
 
 /** What `compare` sets side by side unless it is told otherwise. The first is the baseline. */
-export const DEFAULT_COMPARISON = ['inorder', 'scoreboard', 'tomasulo', 'dispatch-stack', 'ooo', 'ppc604'];
+export const DEFAULT_COMPARISON = ['inorder', 'scoreboard', 'tomasulo', 'dispatch-stack', 'hsp', 'ooo', 'ppc604'];

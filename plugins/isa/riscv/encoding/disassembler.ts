@@ -1,7 +1,7 @@
 /** Prints instructions as textbooks do: numbered registers and no pseudo-instructions. The text assembles back to the bits. */
 import { type Address, formatAddress } from '../../../contracts/instruction.js';
 import { FIRST_FLOAT_REGISTER } from '../../../contracts/values.js';
-import type { Field } from './fields.js';
+import type { Field, Role } from './fields.js';
 import { identify, lengthOf } from './identify.js';
 import type { Encoding, Xlen } from './instruction-table.js';
 import { CSR_NUMBERS, DYNAMIC_ROUNDING, registerName, ROUNDING_NAMES } from './names.js';
@@ -30,11 +30,35 @@ export function disassemble(bits: number, pc: Address, xlen: Xlen): string {
   if (row === undefined || encode(row, values) !== own) {
     return isCompressed ? `.half ${hexadecimal(own, 4)}` : `.word ${hexadecimal(own, 8)}`;
   }
+  return formatRow(row, values, (field, value) => formatField(field, value, pc));
+}
+
+const REGISTER_ROLES: readonly Role[] = ['rd', 'rs1', 'rs2', 'rs3'];
+
+/** A legal instruction in its uncompressed form, with `names` for the registers in the order of those roles. */
+export function spell(
+  { bits, pc, immediate, rounding }: { bits: number; pc: Address; immediate: number; rounding: number },
+  names: readonly string[],
+  xlen: Xlen,
+): string {
+  const own = identify(bits, xlen) as Encoding;
+  const row = own.expandsTo ?? own;
+  const values = row.fields.map(({ notation }) =>
+    notation === 'rounding' ? rounding : notation === 'upper' ? immediate >> 12 : immediate,
+  );
+  return formatRow(
+    row,
+    values,
+    (field, value) => names[REGISTER_ROLES.indexOf(field.roles[0])] ?? formatField(field, value, pc),
+  );
+}
+
+function formatRow(row: Encoding, values: readonly number[], format: (field: Field, value: number) => string): string {
   const isRoundingImplied =
     row.fields.at(-1)?.notation === 'rounding' && values.at(-1) === defaultRounding(row.mnemonic);
   const syntax = isRoundingImplied ? row.syntax.replace(', rounding', '') : row.syntax;
   let index = 0;
-  const operands = syntax.replace(/\w+/g, () => formatField(row.fields[index], values[index++], pc));
+  const operands = syntax.replace(/\w+/g, () => format(row.fields[index], values[index++]));
   return operands === '' ? row.mnemonic : `${row.mnemonic} ${operands}`;
 }
 

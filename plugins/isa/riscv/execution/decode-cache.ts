@@ -21,6 +21,8 @@ enum Capacity {
 const VACANT = new DecodedInstruction(Page.Top, Operation.FetchFault);
 
 export class DecodeCache {
+  /** Counts the flushes. */
+  generation = 0;
   /** Direct-mapped, and trusted without a look at memory. */
   private readonly recent = new Array<DecodedInstruction>(Capacity.Recent).fill(VACANT);
   private readonly occupied: number[] = [];
@@ -51,6 +53,7 @@ export class DecodeCache {
 
   /** Makes every later decoding look at memory again. */
   flush(): void {
+    this.generation++;
     for (const index of this.occupied) this.recent[index] = VACANT;
     for (const instruction of this.linked) instruction.next = instruction.taken = undefined;
     this.occupied.length = this.linked.length = 0;

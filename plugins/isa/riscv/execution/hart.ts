@@ -6,7 +6,7 @@ import { type Address, BranchKind, type Instruction, Route } from '../../../cont
 import type { GuestExit, ShadowHart, Watcher } from '../../../contracts/isa.js';
 import type { Program } from '../../../contracts/program.js';
 import { FIRST_FLOAT_REGISTER, REGISTER_COUNT } from '../../../contracts/values.js';
-import { disassemble } from '../encoding/disassembler.js';
+import { disassemble, spell } from '../encoding/disassembler.js';
 import { registerName } from '../encoding/names.js';
 import { Operation } from '../encoding/operation.js';
 import { Datapath } from './datapath.js';
@@ -68,6 +68,10 @@ export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
 
   decode(pc: Address): DecodedInstruction {
     return this.decodeCache.decode(pc);
+  }
+
+  get decodeGeneration(): number {
+    return this.decodeCache.generation;
   }
 
   tryStep(): boolean {
@@ -165,6 +169,10 @@ export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
     const { operation, bits, pc } = instruction as DecodedInstruction;
     if (operation === Operation.End) return '(end of program)';
     return operation === Operation.FetchFault ? '(not executable)' : disassemble(bits, pc, this.xlen);
+  }
+
+  spell(instruction: Instruction, names: readonly string[]): string {
+    return spell(instruction as DecodedInstruction, names, this.xlen);
   }
 
   registerName(register: number): string {
