@@ -34,8 +34,9 @@ function wholeNumber({ min, max, unit, powerOfTwo }: Range, alternative = ''): z
   return powerOfTwo ? number.refine((value) => (value & (value - 1)) === 0, { error }) : number;
 }
 
-function described<Schema extends z.ZodType>(schema: Schema, about: { description: string; unit?: string }): Schema {
-  return schema.meta({ description: about.description, ...(about.unit && { unit: about.unit }) });
+function described<Schema extends z.ZodType>(schema: Schema, about: Omit<Range, 'min' | 'max'>): Schema {
+  const { description, unit, powerOfTwo } = about;
+  return schema.meta({ description, ...(unit && { unit }), ...(powerOfTwo && { powerOfTwo }) });
 }
 
 export function integer(range: Range & { readonly default: number }): z.ZodType<number> {

@@ -63,7 +63,10 @@ export class Registry {
     return { use, ...Object.fromEntries(declared.map((name) => [name, values[name]])) };
   }
 
-  /** The tokens that a resolved plugin and those nested in it ask for. */
+  /**
+   * The tokens that a resolved plugin and those nested in it ask for.
+   * @internal
+   */
   needsOf(kind: string, selection: ResolvedSelection): Token<unknown>[] {
     const { parameters = {}, needs = {} } = this.find(kind, selection.use);
     const nested = Object.entries(parameters).flatMap(([name, schema]) => {

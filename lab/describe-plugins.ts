@@ -31,7 +31,7 @@ export function describeParameters(parameters: Parameters): ParameterDescription
     const nesting = nestingOf(parameter);
     const values =
       nesting === undefined
-        ? inWords(schema)
+        ? `${schema.powerOfTwo ? 'a power of two from ' : ''}${inWords(schema)}`
         : nesting.many
           ? `a list of ${nesting.kind} plugins`
           : `a ${nesting.kind} plugin`;

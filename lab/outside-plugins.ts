@@ -5,6 +5,7 @@ import { isMapping, quote } from '../kernel/validation.js';
 import { CORE, type Core } from '../plugins/contracts/core.js';
 import { PREDICTOR, type Predictor } from '../plugins/contracts/predictor.js';
 import { REPLACEMENT, type Replacement, type ReplacementPolicy } from '../plugins/contracts/replacement.js';
+import { builtInPlugins } from './built-in-plugins.js';
 
 /** A missing member would otherwise show only in mid-run, as a failure in someone else's code. */
 const REQUIRED_MEMBERS: Readonly<Record<string, readonly string[]>> = {
@@ -19,6 +20,14 @@ const REQUIRED_MEMBERS: Readonly<Record<string, readonly string[]>> = {
 /** Whether a value is meant as a plugin, rightly made or not. */
 export function looksLikePlugin(value: unknown): value is Plugin {
   return isMapping(value) && ('create' in value || 'class' in value) && ('kind' in value || 'name' in value);
+}
+
+/** The built-in plugins and these. Naming one twice, or a built-in one, does no harm. */
+export function registryWith(plugins: readonly Plugin[]): Registry {
+  const registry = builtInPlugins();
+  const builtIn = registry.all();
+  for (const plugin of new Set(plugins)) if (!builtIn.includes(plugin)) addOutsidePlugin(registry, plugin);
+  return registry;
 }
 
 export function addOutsidePlugin(registry: Registry, plugin: Plugin): void {

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { noteBundledPackages } from './notices.js';
 
 /** A page that imports a constant from a contract should not get the kernel's container and schemas with it. */
 const kernelOnDemand = {
@@ -28,7 +29,12 @@ const bundled = (makers) => ({
 
 async function bundle(entryPoints, plugins) {
   const options = { bundle: true, minify: true, write: false, target: 'es2022', outdir: 'dist/web' };
-  const { outputFiles } = await build({ ...options, entryPoints, plugins, logLevel: 'warning' });
+  const { outputFiles } = await build({
+    ...options,
+    entryPoints,
+    plugins: [...plugins, noteBundledPackages],
+    logLevel: 'warning',
+  });
   return new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
 }
 

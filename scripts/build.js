@@ -1,8 +1,9 @@
 /** Generates the trace codec and bundles the entry points, so that the command line starts fast. `tsc` adds the types. */
-import { chmodSync, cpSync, mkdirSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import pbjs from 'protobufjs-cli/pbjs.js';
+import { noteBundledPackages, writeNotices } from './notices.js';
 import { specialise } from './specialise.js';
 
 mkdirSync('schemas/generated', { recursive: true });
@@ -12,13 +13,21 @@ await promisify(pbjs.main)([
   ...['--out', 'schemas/generated/trace.js', 'schemas/trace.proto'],
 ]);
 
+// The library shares its chunks with the command line, so that a plugin and its host have one kernel between them.
+const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const library = Object.values(exports).flatMap(
+  (entry) => entry.default?.replace(/^\.\/dist\/(.*)\.js$/, '$1.ts') ?? [],
+);
+
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: ['cli/main.ts', 'lab/node/plugin-hooks.ts', 'kernel/index.ts', 'plugins/contracts/index.ts'],
+  entryPoints: ['cli/main.ts', 'lab/node/plugin-hooks.ts', ...library],
   outbase: '.',
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
+  // These find files of their own at run time, and only a sweep loads them.
+  external: ['piscina', 'bullmq', 'ioredis'],
   splitting: true,
   format: 'esm',
   platform: 'node',
@@ -29,10 +38,11 @@ await build({
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
-  plugins: [specialise('.')],
+  plugins: [noteBundledPackages, specialise('.')],
   logLevel: 'warning',
 });
 chmodSync('dist/cli/main.js', 0o755);
 // The declarations that tsc writes refer to the codec's, which it does not copy.
 cpSync('schemas/generated/trace.d.ts', 'dist/types/schemas/generated/trace.d.ts');
 await import('./build-web.js');
+writeNotices('dist/THIRD-PARTY-NOTICES.txt');

@@ -10,7 +10,7 @@ import {
   NEXT_LEVEL,
 } from '../../plugins/contracts/memory-level.js';
 
-const CACHE_NAME = /^l([1-9])([id]?)$/;
+export const CACHE_NAME = /^l([1-9])([id]?)$/;
 
 function place(name: string): { level: number; side: string } {
   const match = CACHE_NAME.exec(name);

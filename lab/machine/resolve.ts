@@ -57,7 +57,12 @@ export function resolveMachine(choice: MachineChoice, settings: readonly Setting
       ...platform,
     });
     const { config, used } = resolveSections(merged, workbench.registry);
-    const given = [...own, ...settings.filter(({ value }) => value !== null).map(({ path }) => path[0])];
+    // What a machine says of its own core's parts need not suit a core that a setting puts in its place.
+    const newCore = settings.some(({ path, value }) => choosesCore(path, value));
+    const given = [
+      ...(newCore ? [] : own),
+      ...settings.filter(({ value }) => value !== null).map(({ path }) => path[0]),
+    ];
     const unused = given.find((section) => !used.has(section));
     if (unused !== undefined)
       throw new TagbusError(
@@ -65,6 +70,11 @@ export function resolveMachine(choice: MachineChoice, settings: readonly Setting
       );
     return { name, config };
   });
+}
+
+function choosesCore(path: readonly string[], value: unknown): boolean {
+  if (path.join('.') === 'core.use') return true;
+  return path.join('.') === 'core' && (typeof value === 'string' || (isMapping(value) && value.use !== undefined));
 }
 
 /** Merges a machine over its ancestors. `own` are the sections that it sets itself. */

@@ -29,6 +29,7 @@ export interface Machine {
 export type SectionName = keyof MachineConfig;
 
 export interface Section {
+  readonly summary: string;
   /** For a section that holds one plugin, or for `caches` and `observers` several. */
   readonly kind?: Kind<unknown>;
   /** The plugin that a mapping without `use` means. */
@@ -38,23 +39,49 @@ export interface Section {
   readonly feeds: readonly Token<unknown>[];
 }
 
-const predictor = (fallback: string): Section => ({ kind: PREDICTOR, fallback, feeds: [PREDICTORS] });
+const predictor = (fallback: string, summary: string): Section => ({
+  summary,
+  kind: PREDICTOR,
+  fallback,
+  feeds: [PREDICTORS],
+});
 
 /** In this order, a section is needed only by those before it. */
 export const SECTIONS: Readonly<Record<SectionName, Section>> = {
-  core: { kind: CORE, feeds: [CORE.token] },
-  fetch: { kind: FRONT_END, fallback: 'pipeline', absent: {}, feeds: [FRONT_END.token] },
-  units: { feeds: [UNITS] },
-  stations: { feeds: [STATIONS] },
-  predictor: predictor('gshare'),
-  btb: predictor('btb'),
-  returnStack: predictor('returnStack'),
-  indirect: predictor('indirect'),
-  memoryOrder: { kind: MEMORY_ORDER, fallback: 'forward', absent: {}, feeds: [MEMORY_ORDER.token] },
-  caches: { kind: CACHE, fallback: 'setAssociative', feeds: [INSTRUCTION_PORT, DATA_PORT] },
-  memory: { kind: MAIN_MEMORY, fallback: 'fixed', absent: { latencyCycles: 0 }, feeds: [INSTRUCTION_PORT, DATA_PORT] },
+  core: { summary: 'The engine.', kind: CORE, feeds: [CORE.token] },
+  fetch: { summary: 'The front end.', kind: FRONT_END, fallback: 'pipeline', absent: {}, feeds: [FRONT_END.token] },
+  units: { summary: 'Groups of functional units, by name.', feeds: [UNITS] },
+  stations: { summary: 'Groups of reservation stations, by name.', feeds: [STATIONS] },
+  predictor: predictor('gshare', 'The direction predictor.'),
+  btb: predictor('btb', 'The branch target buffer.'),
+  returnStack: predictor('returnStack', 'The predictor of returns.'),
+  indirect: predictor('indirect', 'The predictor of other indirect jumps.'),
+  memoryOrder: {
+    summary: 'How loads and stores are ordered.',
+    kind: MEMORY_ORDER,
+    fallback: 'forward',
+    absent: {},
+    feeds: [MEMORY_ORDER.token],
+  },
+  caches: {
+    summary: 'Caches, by level and side: l1i, l1d, l2, l3.',
+    kind: CACHE,
+    fallback: 'setAssociative',
+    feeds: [INSTRUCTION_PORT, DATA_PORT],
+  },
+  memory: {
+    summary: 'Main memory.',
+    kind: MAIN_MEMORY,
+    fallback: 'fixed',
+    absent: { latencyCycles: 0 },
+    feeds: [INSTRUCTION_PORT, DATA_PORT],
+  },
   // Any core can be observed. It comes last, so that an observer's needs add nothing to the machine.
-  observers: { kind: OBSERVER, feeds: [CORE.token] },
+  observers: {
+    summary: 'Listeners, by the name of their statistics, which is also that of the plugin unless "use" gives another.',
+    kind: OBSERVER,
+    feeds: [CORE.token],
+  },
 };
 
 export const SECTION_NAMES = Object.keys(SECTIONS) as SectionName[];

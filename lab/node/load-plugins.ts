@@ -14,9 +14,12 @@ import { packageFolder } from './disk.js';
 import type { HookData, Import } from './plugin-hooks.js';
 
 export interface LoadedPlugins {
-  /** The built-in plugins and the loaded ones. */
+  /**
+   * The built-in plugins and the loaded ones.
+   * @internal
+   */
   readonly registry: Registry;
-  /** The loaded ones alone. */
+  /** What the modules export, for the `plugins` option. */
   readonly plugins: readonly Plugin[];
   /** A hash of the modules and all that they import on loading, wherever they are kept. Empty if there are none. */
   readonly digest: string;
@@ -56,7 +59,10 @@ export async function loadPlugins(specifiers: readonly string[], folder = proces
   return { registry, plugins: [...plugins], digest: files.size === 0 ? '' : sha256(digests.join()) };
 }
 
-/** A failure that passed through a loaded plugin's code becomes a `TagbusError` that names the place. */
+/**
+ * A failure that passed through a loaded plugin's code becomes a `TagbusError` that names the place.
+ * @internal
+ */
 export function blamePlugin(error: unknown): unknown {
   if (!(error instanceof Error) || error instanceof TagbusError) return error;
   for (const frame of error.stack?.split('\n').filter((line) => /^ +at /.test(line)) ?? []) {

@@ -10,12 +10,18 @@ import { type TraceOptions, TraceWriter } from '../trace/writer.js';
 import { fileFailure } from './disk.js';
 import type { OutputFile } from './output-file.js';
 
-/** Starts to trace a simulation that has not yet run. The writer's `finish` closes the file. */
+/**
+ * Starts to trace a simulation that has not yet run. The writer's `finish` closes the file.
+ * @internal
+ */
 export function traceToFile(simulation: Simulation, file: OutputFile, options?: TraceOptions): Promise<TraceWriter> {
   return TraceWriter.attach(simulation, sinkOf(file), options);
 }
 
-/** It gzips if the file's name ends in .gz. */
+/**
+ * It gzips if the file's name ends in .gz.
+ * @internal
+ */
 export function sinkOf(file: OutputFile): ByteSink {
   return file.path.endsWith('.gz') ? gzipped(file) : file;
 }

@@ -4,6 +4,7 @@ export {
   BUILD_DEFAULT,
   CORE,
   type Core,
+  type Handover,
   type MachineEvents,
   OBSERVER,
   type Observer,
@@ -11,13 +12,14 @@ export {
   PROBES,
   type Stage,
   type StageLabels,
+  STAGES,
   STATISTICS,
   type UnitName,
 } from './core.js';
 export { DEPENDENCE_PREDICTOR, type DependencePredictor } from './dependence-predictor.js';
 export { FRONT_END, type FrontEnd, type FrontEndShape } from './front-end.js';
 export type { GuestMemory } from './guest-memory.js';
-export type { InFlight } from './in-flight.js';
+export { type InFlight, SLOTS_PER_RECORD } from './in-flight.js';
 export {
   type Address,
   ANY_BRANCH,
@@ -51,15 +53,20 @@ export {
   MAX_IN_FLIGHT,
   PREDICTOR,
   type Predictor,
+  PREDICTOR_ROLES,
+  type PredictorRole,
   PREDICTORS,
   type Storage,
 } from './predictor.js';
 export { Lookup, PREFETCHER, type Prefetcher, type PrefetchPort } from './prefetcher.js';
 export { describeAddress, type Program } from './program.js';
 export { REGISTER_STATE, type RegisterState, type TagNames } from './register-state.js';
+export { registerTable } from './register-table.js';
 export { type Pins, REPLACEMENT, type Replacement, type ReplacementPolicy } from './replacement.js';
 export {
+  CLASS_NAMES,
   classesNamed,
+  MAX_LATENCY,
   nameOfClass,
   type StationGroup,
   STATIONS,
@@ -68,8 +75,18 @@ export {
   type UnitGroup,
   UNITS,
 } from './resources.js';
+export { type Guard, Op, OpKind, type Translation } from './scheduled-code.js';
+export {
+  ALIAS_ANALYSIS,
+  type AliasAnalysis,
+  STATIC_SCHEDULER,
+  type StaticScheduler,
+  type SymbolicAccess,
+  type TargetModel,
+} from './static-scheduler.js';
 export { type Cell, type Table, valueCell } from './tables.js';
 export { CLOCK, counts, isKnown, NEVER, Phase, SCHEDULER, someday } from './time.js';
 export { FIRST_FLOAT_REGISTER, REGISTER_COUNT, type Slot, type ValueFile } from './values.js';
-export { byCause, type CycleCause, Wait, WAIT_COUNT } from './waits.js';
+export { byCause, type CycleCause, Wait, WAIT_COUNT, WAITS } from './waits.js';
 export { type InstructionWindow, WINDOW } from './window.js';
+export { WriterMap } from './writer-map.js';

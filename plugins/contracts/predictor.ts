@@ -77,6 +77,8 @@ export interface Predictor {
   undo?(branch: Branch): void;
   /** Updates the tables with the true outcome, at the indices saved by `predict`. */
   train(branch: Branch): void;
+  /** Stands in for `train` when a parent trains only a rival: tables stay as they are, but a history takes it in. */
+  trainHistory?(branch: Branch): void;
   /** The hardware that it would take. */
   storage?(): Storage[];
 }

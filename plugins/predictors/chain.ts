@@ -14,9 +14,8 @@ import {
   type Storage,
 } from '../contracts/predictor.js';
 import { Child } from './child.js';
-import type { Bystander } from './history-keeper.js';
 
-class Chain implements Bystander {
+class Chain implements Predictor {
   readonly kinds: number;
   private readonly children: readonly Child[];
   /** By slot: the child that gave the direction, or the number of children if none did. */
@@ -64,7 +63,7 @@ class Chain implements Bystander {
 }
 
 /** The gate's own opinions stand where no child has one. */
-class GatedChain implements Bystander {
+class GatedChain implements Predictor {
   readonly kinds: number;
   /** By slot. */
   private readonly hasPassed = new Uint8Array(MAX_IN_FLIGHT);

@@ -1,7 +1,6 @@
 /** A predictor inside another. It is told only about the kinds that it asks for, and gives its opinions apart. */
 import { BranchKind } from '../contracts/instruction.js';
-import { type Branch, Direction, Guess, type Storage } from '../contracts/predictor.js';
-import type { Bystander } from './history-keeper.js';
+import { type Branch, Direction, Guess, type Predictor, type Storage } from '../contracts/predictor.js';
 
 export class Child {
   readonly kinds: number;
@@ -9,7 +8,7 @@ export class Child {
   readonly opinion = new Guess();
 
   constructor(
-    private readonly predictor: Bystander,
+    private readonly predictor: Predictor,
     private readonly name: string,
   ) {
     this.kinds = predictor.kinds ?? BranchKind.Conditional;

@@ -24,7 +24,7 @@ import {
 import { indexWidth, MAX_INDEX_BITS, pcShift } from './addressing.js';
 import { Automaton, automaton, startState } from './automaton.js';
 import { CounterTable, ValidatedCounterTable } from './counter-table.js';
-import { type Bystander, type HistoryKeeper, historyPolicy, keepHistory } from './history-keeper.js';
+import { type HistoryKeeper, historyPolicy, keepHistory } from './history-keeper.js';
 import { LeftShiftingHistory, RightShiftingHistory, type ShortHistory } from './short-history.js';
 
 const USUAL_HISTORY_BITS = 8;
@@ -108,7 +108,7 @@ class AddressIndexed implements Predictor {
   }
 }
 
-class HistoryIndexed extends AddressIndexed implements Bystander {
+class HistoryIndexed extends AddressIndexed implements Predictor {
   private readonly history: HistoryKeeper<ShortHistory>;
   // Every way of combining the two is an XOR, once each has been moved into its place.
   private readonly addressPlace: number;

@@ -4,7 +4,7 @@
  * every shape of history: global, local, folded or of targets.
  */
 import { choice, type ValuesOf } from '../../kernel/index.js';
-import { type Branch, MAX_IN_FLIGHT, type Predictor, type Storage } from '../contracts/predictor.js';
+import { type Branch, MAX_IN_FLIGHT, type Storage } from '../contracts/predictor.js';
 
 export const historyPolicy = {
   history: choice(
@@ -21,12 +21,6 @@ export const historyPolicy = {
 };
 
 export type HistoryPolicy = ValuesOf<typeof historyPolicy>;
-
-/** A predictor that can be told an outcome without learning from it, as when a tournament trains its rival only. */
-export interface Bystander extends Predictor {
-  /** Stands in for `train`: the tables stay as they are, but a history must still take in the branch. */
-  trainHistory?(branch: Branch): void;
-}
 
 export interface History {
   readonly registers: number;

@@ -14,13 +14,20 @@ import {
   type ValuesOf,
 } from '../../kernel/index.js';
 import { BranchKind } from '../contracts/instruction.js';
-import { type Branch, type Guess, MAX_IN_FLIGHT, PREDICTOR, type Storage } from '../contracts/predictor.js';
+import {
+  type Branch,
+  type Guess,
+  MAX_IN_FLIGHT,
+  PREDICTOR,
+  type Predictor,
+  type Storage,
+} from '../contracts/predictor.js';
 import { indexWidth, pcShift } from './addressing.js';
 import { Automaton } from './automaton.js';
 import { Child } from './child.js';
 import { CounterTable, directionOf } from './counter-table.js';
 import { counterPredictor } from './counters.js';
-import { type Bystander, historyPolicy, HistoryUser } from './history-keeper.js';
+import { historyPolicy, HistoryUser } from './history-keeper.js';
 import { LeftShiftingHistory } from './short-history.js';
 
 const parameters = {
@@ -38,7 +45,7 @@ const parameters = {
   ...historyPolicy,
 };
 
-class Tournament extends HistoryUser<LeftShiftingHistory> implements Bystander {
+class Tournament extends HistoryUser<LeftShiftingHistory> implements Predictor {
   private readonly first: Child;
   private readonly second: Child;
   /** Taken stands for the second predictor. */
@@ -130,7 +137,7 @@ class Tournament extends HistoryUser<LeftShiftingHistory> implements Bystander {
   }
 }
 
-function contestant(predictor: Bystander, name: string): Child {
+function contestant(predictor: Predictor, name: string): Child {
   const child = new Child(predictor, name);
   if (child.kinds & BranchKind.Conditional) return child;
   throw new TagbusError(
@@ -159,7 +166,7 @@ export const alpha21264 = definePlugin({
   summary: "The Alpha 21264's tournament of a local and a global predictor",
   parameters: { pcShift, ...historyPolicy },
   create(values, _, { statistics }) {
-    const indexedByHistory = (bits: number, counterBits: number, historyIndexBits: number): Bystander =>
+    const indexedByHistory = (bits: number, counterBits: number, historyIndexBits: number): Predictor =>
       counterPredictor({
         ...values,
         indexBits: bits,

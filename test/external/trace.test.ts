@@ -8,7 +8,7 @@ import { buffer } from 'node:stream/consumers';
 import { beforeAll, expect, test } from 'vitest';
 import { loadScenario } from '../../lab/scenario.js';
 import { workbench } from '../support/machines.js';
-import { randomProgram } from '../support/random-programs.js';
+import { randomProgram } from '../../lab/testing/random-program.js';
 import { attempt, scratchFolder, tool } from './tools.js';
 
 const folder = scratchFolder();

@@ -1,7 +1,8 @@
-import { deepStrictEqual, strictEqual } from 'node:assert';
-import { run, scenarioOf, sum } from './machines.js';
+import { deepStrictEqual } from 'node:assert';
+import { demandAgreement } from '../../lab/testing/machine.js';
+import { randomProgram } from '../../lab/testing/random-program.js';
+import { run, scenarioOf } from './machines.js';
 import { randomMachine } from './random-machines.js';
-import { randomProgram } from './random-programs.js';
 
 /** A random program, with what the reference makes of it. */
 export function referenceFor(seed) {
@@ -13,12 +14,7 @@ export function referenceFor(seed) {
 /** Throws unless the machine computes what the reference does, and accounts for every cycle. Returns its result. */
 export function checkAgainstReference({ scenario, expected }, machine, options = {}) {
   const actual = run(scenario, machine, options);
-  for (const key of ['exit', 'instructions', 'stdout', 'registers']) deepStrictEqual(actual[key], expected[key], key);
-  strictEqual(sum(actual.cycleCauses), actual.cycles, 'the causes sum to the cycles');
-  deepStrictEqual(
-    Object.values(actual.cycleCauses).filter((cycles) => !(Number.isInteger(cycles) && cycles >= 0)),
-    [],
-  );
+  demandAgreement(actual, expected);
   return actual;
 }
 

@@ -4,7 +4,7 @@ import { describeAddress } from '../../../plugins/contracts/program.js';
 import { symbolFinder } from '../../../lab/trace/symbols.js';
 import { run, scenarioOf, workbench } from '../../support/machines.js';
 import { randomMachine } from '../../support/random-machines.js';
-import { randomProgram } from '../../support/random-programs.js';
+import { randomProgram } from '../../../lab/testing/random-program.js';
 import { LOOP, read, traced } from './harness.js';
 
 const quicksort = loadScenario('quicksort', workbench);

@@ -1,10 +1,11 @@
 import { expect, it } from 'vitest';
 import { Random } from '../../../kernel/index.js';
 import { builtInPlugins } from '../../../lab/built-in-plugins.js';
+import { randomBurst } from '../../../lab/testing/memory-level.js';
 import { Access, CACHE, MAIN_MEMORY } from '../../../plugins/contracts/memory-level.js';
-import { describeMemoryLevelContract, randomBurst } from '../../support/memory-level-contract.js';
+import { describeContract } from '../../support/contracts.js';
 import { randomCache, randomMemory } from '../../support/random-parts/caches.js';
-import { buildHierarchy } from './harness.js';
+import { buildHierarchy, SMALL_CACHE } from './harness.js';
 
 /** Settings to try besides a plugin's defaults. */
 const VARIANTS = {
@@ -16,9 +17,8 @@ const VARIANTS = {
 for (const { kind, name } of builtInPlugins().all()) {
   for (const variant of [{}, ...(VARIANTS[name] ?? [])]) {
     const selection = { use: name, ...variant };
-    const title = `${kind.name} ${JSON.stringify(selection)}`;
-    if (kind === CACHE) describeMemoryLevelContract(title, () => buildHierarchy([selection]), 'l1');
-    if (kind === MAIN_MEMORY) describeMemoryLevelContract(title, () => buildHierarchy([], selection), 'memory');
+    if (kind === CACHE) describeContract(kind, { ...SMALL_CACHE, ...selection });
+    if (kind === MAIN_MEMORY) describeContract(kind, selection);
   }
 }
 

@@ -1,9 +1,11 @@
 import { expect, it } from 'vitest';
 import { Registry } from '../../../kernel/index.js';
+import { CORES } from '../../../lab/testing/memory-order.js';
+import { RandomCore } from '../../../lab/testing/random-core.js';
+import { MEMORY_ORDER } from '../../../plugins/contracts/memory-order.js';
+import { describeContract } from '../../support/contracts.js';
 import { workbench } from '../../support/machines.js';
-import { CORES, describeMemoryOrderContract } from './contract.js';
 import { memoryOrderNames } from './harness.js';
-import { RandomCore } from './random-core.js';
 
 const VARIANTS = [
   { use: 'forward', partialOverlap: 'merge', loadEntries: 2, storeEntries: 2 },
@@ -14,7 +16,7 @@ const VARIANTS = [
   { use: 'renameTable', entries: 4, ways: 2, issueSlots: 12 },
 ];
 
-for (const selection of [...memoryOrderNames(), ...VARIANTS]) describeMemoryOrderContract(selection);
+for (const selection of [...memoryOrderNames(), ...VARIANTS]) describeContract(MEMORY_ORDER, selection);
 
 it.each([
   ['hides a replay', 'speculative', (client) => ({ ...client, replay() {} }), /youngest older store/],
@@ -29,5 +31,5 @@ it.each([
   };
   const registry = new Registry([...workbench.registry.all(), { ...sound, name: 'broken', create }]);
   const traits = CORES.find(({ canReplay, accessHoldsUnit }) => canReplay && accessHoldsUnit);
-  expect(() => new RandomCore('broken', 1, traits, registry).run(1000)).toThrow(complaint);
+  expect(() => new RandomCore({ registry, selection: 'broken' }, 1, traits).run(1000)).toThrow(complaint);
 });

@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { Random } from '../../../kernel/index.js';
 import { builtInPlugins } from '../../../lab/built-in-plugins.js';
 import { PREDICTOR } from '../../../plugins/contracts/predictor.js';
+import { describeContract } from '../../support/contracts.js';
 import { PREDICTOR_PARAMETERS, randomPredictor } from '../../support/random-parts/predictors.js';
-import { describePredictorContract } from './contract.js';
 
 const SMALL_VARIANTS = 3;
 
@@ -15,6 +15,10 @@ const names = builtInPlugins()
 const random = new Random(1);
 const pick = (...choices) => choices[random.below(choices.length)];
 const tools = { pick, flag: () => pick(true, false) };
+
+/** Some settings model hardware that a wrong path is meant to damage. */
+const describePredictorContract = (selection) =>
+  describeContract(PREDICTOR, selection, { exactRepair: !/"repair":"(none|pointer)/.test(JSON.stringify(selection)) });
 
 it('random machines can have every predictor', () => {
   expect(Object.keys(PREDICTOR_PARAMETERS).sort()).toEqual([...names].sort());

@@ -1,46 +1,16 @@
-import { Composer, Registry } from '../../../kernel/index.js';
-import { HART } from '../../../plugins/contracts/isa.js';
-import { ORACLE } from '../../../plugins/contracts/oracle.js';
-import { Branch, Direction, Guess, MAX_IN_FLIGHT, PREDICTOR } from '../../../plugins/contracts/predictor.js';
-import { ValueFile } from '../../../plugins/contracts/values.js';
-import { predictorPlugins } from '../../../plugins/predictors/index.js';
-import { replacementPlugins } from '../../../plugins/replacement/index.js';
+import { buildPredictor as buildBench } from '../../../lab/testing/predictor-bench.js';
+import { Direction } from '../../../plugins/contracts/predictor.js';
+import { workbench } from '../../support/machines.js';
 
-const registry = new Registry([...predictorPlugins, ...replacementPlugins]);
-
-/** A predictor, and a front end's ways of calling it. `foresee` stands in for the oracle. */
+/** A built-in predictor on its bench. `foresee` stands in for the oracle. */
 export function buildPredictor(selection, foresee = () => undefined) {
-  const values = new ValueFile();
-  const composer = new Composer(registry).provide(ORACLE, { foresee }).provide(HART, { values });
-  const predictor = composer.build(PREDICTOR, registry.resolve(PREDICTOR.name, selection, 'predictor'), 'predictor');
-  let slots = 0;
-
-  function predict(fields, guess = new Guess()) {
-    const branch = new Branch(slots++ % MAX_IN_FLIGHT);
-    Object.assign(branch, { fallThrough: ((fields.pc ?? 0) + 4) | 0, leansTaken: fields.taken ?? false }, fields);
-    predictor.predict(branch, guess);
-    return { branch, guess };
-  }
-
-  function fetch(fields) {
-    const fetched = predict(fields);
-    predictor.follow?.(fetched.branch);
-    return fetched;
-  }
-
-  function execute(fields) {
-    const fetched = fetch(fields);
-    predictor.train(fetched.branch);
-    return fetched;
-  }
-
+  const bench = buildBench({ registry: workbench.registry, selection }, foresee);
   const bits = (roles = ['table', 'history']) =>
-    predictor
+    bench.predictor
       .storage()
       .filter(({ role }) => roles.includes(role))
       .reduce((sum, { entries, bitsPerEntry }) => sum + entries * bitsPerEntry, 0);
-
-  return { predictor, values, predict, fetch, execute, bits, statistics: () => composer.statistics.snapshot() };
+  return { ...bench, bits };
 }
 
 /** A guessed direction: T, N, or a dash for no opinion. */

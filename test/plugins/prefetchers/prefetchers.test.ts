@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { builtInPlugins } from '../../../lab/built-in-plugins.js';
+import { requestsOf } from '../../../lab/testing/prefetcher.js';
 import { Lookup, PREFETCHER } from '../../../plugins/contracts/prefetcher.js';
-import { describePrefetcherContract, requestsOf } from '../../support/prefetcher-contract.js';
+import { describeContract } from '../../support/contracts.js';
 
 const registry = builtInPlugins();
-for (const { kind, name } of registry.all()) if (kind === PREFETCHER) describePrefetcherContract(registry, name);
+for (const { kind, name } of registry.all()) if (kind === PREFETCHER) describeContract(kind, name);
 
 describe('nextLine', () => {
   it.each([
@@ -13,7 +14,7 @@ describe('nextLine', () => {
     ['always', [2, 2, 2]],
   ])('with the trigger %s asks for %j lines on a miss, a prefetch hit and a hit', (trigger, lengths) => {
     const accesses = [Lookup.Miss, Lookup.PrefetchHit, Lookup.Hit].map((lookup) => [64, 0, lookup]);
-    expect(requestsOf(registry, { use: 'nextLine', degree: 2, trigger }, accesses)).toEqual(
+    expect(requestsOf({ registry, selection: { use: 'nextLine', degree: 2, trigger } }, accesses)).toEqual(
       lengths.map((length) => [80, 96].slice(0, length)),
     );
   });
@@ -22,8 +23,7 @@ describe('nextLine', () => {
 describe('stride', () => {
   const requests = (parameters, ...accesses) =>
     requestsOf(
-      registry,
-      { use: 'stride', degree: 1, ...parameters },
+      { registry, selection: { use: 'stride', degree: 1, ...parameters } },
       accesses.map((access) => [access].flat()),
     );
 

@@ -1,6 +1,6 @@
 import { builtInPlugins } from '../../../lab/built-in-plugins.js';
 import { REPLACEMENT } from '../../../plugins/contracts/replacement.js';
-import { describeReplacementContract } from '../../support/replacement-contract.js';
+import { describeContract } from '../../support/contracts.js';
 
 const registry = builtInPlugins();
-for (const { kind, name } of registry.all()) if (kind === REPLACEMENT) describeReplacementContract(registry, name);
+for (const { kind, name } of registry.all()) if (kind === REPLACEMENT) describeContract(kind, name);

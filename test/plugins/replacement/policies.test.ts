@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Registry } from '../../../kernel/index.js';
 import { replacementPlugins } from '../../../plugins/replacement/index.js';
-import { buildReplacement } from '../../support/replacement-contract.js';
+import { buildReplacement } from '../../../lab/testing/replacement.js';
 
-const build = (selection, ways) => buildReplacement(new Registry(replacementPlugins), selection, 2, ways);
+const build = (selection, ways) => buildReplacement({ registry: new Registry(replacementPlugins), selection }, 2, ways);
 
 /** The entries that one set evicts, in order, under references of one character each. */
 function evictions(selection, ways, references) {

@@ -2,11 +2,19 @@
  * A core that makes every call that the memory-order contract allows, in a random order, and throws when the unit breaks
  * the contract. It asks again only when it is told to, unless it is `impatient`, so a lost wake-up shows as a deadlock.
  */
-import { deepStrictEqual, ok, strictEqual } from 'node:assert';
-import { Random } from '../../../kernel/index.js';
-import { Access } from '../../../plugins/contracts/memory-level.js';
-import { NEVER } from '../../../plugins/contracts/time.js';
-import { buildUnit, MEMORY_BYTES } from './harness.js';
+import { Random } from '../../kernel/index.js';
+import { Access } from '../../plugins/contracts/memory-level.js';
+import type { MemoryClient } from '../../plugins/contracts/memory-order.js';
+import { NEVER } from '../../plugins/contracts/time.js';
+import { demand, demandSame, type Subject } from './check.js';
+import {
+  buildUnit,
+  type CacheRequest,
+  MEMORY_BYTES,
+  type MemoryOrderBench,
+  type Plan,
+  type Planned,
+} from './memory-order-bench.js';
 
 /** Few bytes, so that accesses overlap. They straddle the address at which a signed integer wraps. */
 const FIRST_ADDRESS = 0x7fffffe0;
@@ -14,57 +22,81 @@ const SPAN_BYTES = 72;
 const WINDOW_ENTRIES = 12;
 const STALL_CYCLES = 2000;
 
-const indexOf = (address) => address & (MEMORY_BYTES - 1);
+const indexOf = (address: number): number => address & (MEMORY_BYTES - 1);
+
+export interface Traits extends Pick<MemoryClient, 'canReplay' | 'writesEarly' | 'accessHoldsUnit'> {
+  readonly impatient: boolean;
+}
+
+/** An instruction's plan, and how far it has got. */
+interface Progress extends Plan {
+  readonly size: number;
+  readonly value: bigint;
+  readonly faults: boolean;
+  readonly slowness: number;
+  readonly waitsForLoads: boolean;
+  hasAddress?: boolean;
+  hasData?: boolean;
+  refused?: boolean;
+  loaded?: bigint;
+}
+
+type Entry = Planned<Progress>;
 
 export class RandomCore {
-  /** How often each thing happened, so that a test can tell that it did. */
-  seen = { loads: 0, stores: 0, squashes: 0, drains: 0, replays: 0 };
-  inFlight = [];
-  safeBefore = 0;
-  lastCommitCycle = 0;
-  draining = false;
-  awaitsResume = false;
-  replayed = undefined;
+  /** How often each thing happened, so that a check can tell that it did. */
+  private readonly seen = { loads: 0, stores: 0, squashes: 0, drains: 0, replays: 0 };
+  private readonly random: Random;
+  private readonly bench: MemoryOrderBench;
+  /** What memory holds after every committed store. */
+  private readonly committed = new Uint8Array(MEMORY_BYTES);
+  private inFlight: Entry[] = [];
+  private safeBefore = 0;
+  private lastCommitCycle = 0;
+  private draining = false;
+  private awaitsResume = false;
+  private replayed: Entry | undefined;
 
-  constructor(selection, seed, traits, registry) {
+  constructor(
+    subject: Subject,
+    seed: number,
+    private readonly traits: Traits,
+  ) {
     this.random = new Random(seed);
-    this.traits = traits;
-    this.bench = buildUnit(selection, {
-      registry,
+    this.bench = buildUnit(subject, {
       missCycles: () => (this.chance(5) ? 1 + this.random.below(12) : 0),
       pending: () => this.chance(2),
       onCacheAccess: (access) => this.checkCacheAccess(access),
       client: {
         ...traits,
-        done: (record, lastCycle) => this.done(record, lastCycle),
-        wake: (record) => {
-          ok(this.inFlight.includes(record), 'it woke an access that has gone');
+        done: (record, lastCycle) => this.done(record as Entry, lastCycle),
+        wake: (access) => {
+          const record = access as Entry;
+          demand(this.inFlight.includes(record), 'it woke an access that has gone');
           record.plan.refused = false;
         },
         resume: () => (this.awaitsResume = false),
         replay: (load) => {
-          ok(traits.canReplay, 'it asked for a replay that the core cannot do');
-          if (!(this.replayed?.sequence < load.sequence)) this.replayed = load;
+          demand(traits.canReplay, 'it asked for a replay that the core cannot do');
+          if (this.replayed === undefined || load.sequence <= this.replayed.sequence) this.replayed = load as Entry;
         },
       },
     });
-    /** What memory holds after every committed store. */
-    this.committed = new Uint8Array(MEMORY_BYTES);
     this.scribble();
     const { memory, values } = this.bench.hart;
     const { store } = memory;
     memory.store = (address, count, slot) => {
       for (let byte = 0; byte < count; byte++) {
         const expected = this.committed[indexOf(address + byte)];
-        strictEqual(values.bytes[8 * slot + byte], expected, 'guest memory changes only for committed stores');
+        demandSame(values.bytes[8 * slot + byte], expected, 'guest memory changes only for committed stores');
       }
       store(address, count, slot);
     };
   }
 
-  run(accesses) {
+  run(accesses: number): Readonly<typeof this.seen> {
     this.bench.runUntil((cycle) => {
-      ok(cycle - this.lastCommitCycle < STALL_CYCLES, 'the oldest instruction can always proceed');
+      demand(cycle - this.lastCommitCycle < STALL_CYCLES, 'the oldest instruction can always proceed');
       const enough = this.seen.loads + this.seen.stores >= accesses;
       this.draining ||= enough || this.chance(300);
       this.step(cycle);
@@ -73,11 +105,11 @@ export class RandomCore {
     return this.seen;
   }
 
-  chance(odds) {
+  private chance(odds: number): boolean {
     return this.random.below(odds) === 0;
   }
 
-  step(cycle) {
+  private step(cycle: number): void {
     for (let count = this.random.below(6); count > 0 && this.inFlight.length > 0; count--) {
       this.advance(this.inFlight[this.random.below(this.inFlight.length)], cycle);
       if (this.replayed !== undefined) {
@@ -93,11 +125,11 @@ export class RandomCore {
     if (this.chance(50)) this.checkTables();
   }
 
-  allocate() {
+  private allocate(): void {
     const { bench, random } = this;
     if (this.inFlight.length === WINDOW_ENTRIES) return;
     const size = 1 << random.below(4);
-    const plan = {
+    const plan: Progress = {
       op: this.chance(6) ? 'branch' : this.chance(2) ? 'load' : 'store',
       size,
       address: (FIRST_ADDRESS + random.below(SPAN_BYTES)) & (this.chance(4) ? -1 : -size),
@@ -117,11 +149,11 @@ export class RandomCore {
     this.inFlight.push(record);
   }
 
-  advance(record, cycle) {
+  private advance(record: Entry, cycle: number): void {
     const { bench } = this;
     const { plan } = record;
     if (record.startCycle !== NEVER || !this.chance(plan.slowness)) return;
-    const unfinished = (other) => other.endCycle === NEVER || other.endCycle >= cycle;
+    const unfinished = (other: Entry): boolean => other.endCycle === NEVER || other.endCycle >= cycle;
     const older = this.inFlight.filter(({ sequence }) => sequence < record.sequence);
     if (plan.waitsForLoads && older.some((other) => other.plan.op === 'load' && unfinished(other))) return;
     const unitHeld =
@@ -145,24 +177,27 @@ export class RandomCore {
     }
   }
 
-  done(record, lastCycle) {
-    ok(this.inFlight.includes(record) && record.startCycle !== NEVER, 'it ended an access that is not under way');
-    strictEqual(record.endCycle, NEVER, 'an access ends once');
+  private done(record: Entry, lastCycle: number): void {
+    demand(this.inFlight.includes(record) && record.startCycle !== NEVER, 'it ended an access that is not under way');
+    demandSame(record.endCycle, NEVER, 'an access ends once');
     const { now } = this.bench.scheduler;
-    ok(lastCycle >= (record.plan.op === 'store' && record.startCycle === now ? now - 1 : now), 'it ended in the past');
-    ok(record.missDelay >= 0, 'missDelay is set');
+    demand(
+      lastCycle >= (record.plan.op === 'store' && record.startCycle === now ? now - 1 : now),
+      'it ended in the past',
+    );
+    demand(record.missDelay >= 0, 'missDelay is set');
     record.endCycle = lastCycle;
     record.plan.loaded = this.bench.valueOf(record);
   }
 
-  announceSafety() {
+  private announceSafety(): void {
     const branch = this.inFlight.find(({ plan, endCycle }) => plan.op === 'branch' && endCycle === NEVER);
     const safeBefore = branch?.sequence ?? this.bench.window.tail;
     if (safeBefore !== this.safeBefore && this.bench.unit.watchesBranches) this.bench.unit.branchSafe(safeBefore);
     this.safeBefore = safeBefore;
   }
 
-  commit(cycle) {
+  private commit(cycle: number): void {
     const [record] = this.inFlight;
     const { op, address, size, value, faults, loaded } = record.plan;
     if (faults && op !== 'branch') {
@@ -175,7 +210,7 @@ export class RandomCore {
       if (op === 'store') this.committed[indexOf(address + byte)] = Number((value >> BigInt(8 * byte)) & 0xffn);
       expected |= BigInt(this.committed[indexOf(address + byte)]) << BigInt(8 * byte);
     }
-    if (op === 'load') strictEqual(loaded, expected, 'each byte comes from the youngest older store');
+    if (op === 'load') demandSame(loaded, expected, 'each byte comes from the youngest older store');
     if (op === 'branch') {
       this.bench.window.head++;
     } else {
@@ -186,40 +221,45 @@ export class RandomCore {
     this.lastCommitCycle = cycle;
   }
 
-  squash(sequence) {
+  private squash(sequence: number): void {
     this.seen.squashes++;
     this.inFlight = this.inFlight.filter((record) => record.sequence < sequence);
     this.bench.squash(sequence);
     this.announceSafety();
   }
 
-  drain() {
+  private drain(): void {
     if (this.awaitsResume && !this.traits.impatient) return;
     this.awaitsResume = true;
     if (!this.bench.unit.drain()) return;
-    deepStrictEqual(this.bench.bytes, this.committed, 'a drain leaves every store in guest memory');
+    const { bytes } = this.bench;
+    demand(
+      bytes.every((byte, index) => byte === this.committed[index]),
+      'a drain leaves every store in guest memory',
+    );
     this.scribble();
     this.seen.drains++;
     this.draining = this.awaitsResume = false;
   }
 
   /** Changes guest memory behind the unit's back, as a system call does. */
-  scribble() {
+  private scribble(): void {
     for (let byte = 0; byte < SPAN_BYTES + 8; byte++) {
       const index = indexOf(FIRST_ADDRESS + byte);
       this.bench.bytes[index] = this.committed[index] = this.random.below(256);
     }
   }
 
-  checkCacheAccess({ kind, ticket }) {
+  private checkCacheAccess({ kind, ticket }: CacheRequest): void {
     const store = this.inFlight.find((record) => record.ticket === ticket && record.plan.op === 'store');
     if (kind === Access.Write && store !== undefined)
-      ok(store.sequence < this.safeBefore, 'no store behind an unresolved branch reaches the cache');
+      demand(store.sequence < this.safeBefore, 'no store behind an unresolved branch reaches the cache');
   }
 
-  checkTables() {
+  private checkTables(): void {
     for (const { columns, rows } of this.bench.unit.tables()) {
-      for (const row of rows) ok(row.length === columns.length && !row.includes(undefined), 'every cell is filled');
+      for (const row of rows)
+        demand(row.length === columns.length && row.every((cell) => cell !== undefined), 'every cell is filled');
     }
   }
 }

@@ -1,0 +1,76 @@
+/** The examples of the library and plugin manuals. They import the built package by its name. */
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { afterAll, describe, expect, test } from 'vitest';
+import { MAIN, node } from '../support/node.js';
+
+const PAGES = ['docs/library.md', 'docs/writing-a-plugin.md'];
+const SHOWN = ['compare.js', 'step.js', 'add-plugin.ts', 'read-trace.js'].concat(
+  ...['last-outcome.js', 'two-bit.ts', 'second-chance.js', 'footprint.js', 'multi-cycle.js', 'contracts.js'],
+);
+
+// A module may import a package by name only from inside it.
+mkdirSync('.cache', { recursive: true });
+const scratch = mkdtempSync('.cache/examples-');
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+async function output(...args) {
+  const { code, stdout, stderr } = await node(args);
+  expect([code, stderr], stdout).toEqual([0, '']);
+  return stdout;
+}
+
+test('the code on the pages is these files, as they are', () => {
+  const blocks = PAGES.flatMap((page) => [...readFileSync(page, 'utf8').matchAll(/```[jt]s\n(.*?)```/gs)]);
+  expect(blocks.map(([, code]) => code)).toEqual(SHOWN.map((name) => readFileSync(`docs/examples/${name}`, 'utf8')));
+  expect(readdirSync('docs/examples')).toEqual(expect.arrayContaining(SHOWN));
+});
+
+describe.concurrent('examples', () => {
+  test('compare.js', async () => {
+    const rows = [...(await output('docs/examples/compare.js')).matchAll(/(\w+) \d+ ([\d.]+)\n/g)];
+    const ipc = Object.fromEntries(rows.map(([, name, figure]) => [name, Number(figure)]));
+    expect(Object.keys(ipc)).toEqual(['inorder', 'narrow', 'ooo']);
+    expect(ipc.narrow).toBeLessThanOrEqual(1);
+    expect(ipc.ooo).toBeGreaterThan(ipc.narrow);
+  });
+
+  test('step.js', async () => {
+    expect(await output('docs/examples/step.js')).toMatch(/^stations: \d+ rows$.*instruction 3 retired\na2 is 42\n$/ms);
+  });
+
+  test('add-plugin.ts, with two-bit.ts', async () => {
+    const tsconfigRaw = { compilerOptions: { experimentalDecorators: true } };
+    buildSync({ entryPoints: ['docs/examples/*.ts'], outdir: scratch, target: 'node20', tsconfigRaw });
+    expect(await output(join(scratch, 'add-plugin.js'))).toBe('100 branches in 201 instructions\n');
+  });
+
+  test('read-trace.js', async () => {
+    const trace = join(scratch, 'trace.pb.gz');
+    const options = ['--max-instructions', '20000', '--json', '--trace', trace];
+    const { stats } = JSON.parse(await output(MAIN, 'run', 'quicksort', ...options));
+    expect(await output('docs/examples/read-trace.js', trace)).toBe(
+      `${stats['predictor.mispredictions']} of 20000 instructions were mispredicted\n`,
+    );
+  });
+
+  test('contracts.js: the example plugins keep their contracts', async () => {
+    expect(await output('--test-reporter=tap', 'docs/examples/contracts.js')).toMatch(/# pass [1-9]\d+\n# fail 0/);
+  });
+
+  test('multi-cycle.js, second-chance.js and footprint.js on one machine', async () => {
+    const script = `import { loadPlugins, run } from 'tagbus';
+      const { plugins } = await loadPlugins(['multi-cycle.js', 'second-chance.js', 'footprint.js'], 'docs/examples');
+      const l1d = { sizeBytes: 32, ways: 2, lineBytes: 16, replacement: 'secondChance' };
+      const observers = { footprint: { blockBytes: 16 } };
+      const machine = { core: 'multiCycle', caches: { l1d }, memory: { latencyCycles: 10 }, observers };
+      const source = 'li s0, 1024\\n' + [0, 16, 0, 32, 0, 16].map((at) => 'lw t0, ' + at + '(s0)').join('\\n');
+      console.log(JSON.stringify(run({ source }, { machine, plugins, check: true })));`;
+    // Lines A B A C A B in one set of two. The hit on A saves it from C, so only the repeats of A hit.
+    expect(JSON.parse(await output('--input-type=module', '-e', script))).toMatchObject({
+      cycles: 4 + 6 * 5 + 4 * 10,
+      stats: { 'l1d.readMisses': 4, 'observers.footprint.blocks': 3 },
+    });
+  });
+});
