@@ -23,7 +23,7 @@ export const EXPECTATION_KEYS = {
   ),
   period: optional(
     z.strictObject({ instructions: z.int().min(1), cycles: z.int() }),
-    'In the steady state of a loop, this many instructions start in this many cycles.',
+    'In the steady state of a loop, this many instructions write in this many cycles.',
   ),
   registers: optional(z.record(z.string(), cell), 'Final values.'),
   stats: optional(z.record(z.string(), z.number()), 'Final statistics.'),
@@ -78,7 +78,7 @@ export function unmetExpectations(scenario: Scenario, machine: Machine, registry
   if (expected.period !== undefined) {
     const { instructions } = expected.period;
     const first = instructions * Math.floor((timeline.length / instructions - 1) / 2);
-    const taken = (timeline[first + instructions]?.start ?? NaN) - (timeline[first]?.start ?? NaN);
+    const taken = (timeline[first + instructions]?.write ?? NaN) - (timeline[first]?.write ?? NaN);
     compare(`cycles for ${instructions} instructions`, expected.period.cycles, taken);
   }
   for (const [name, value] of Object.entries(expected.registers ?? {})) compare(name, value, registers[name]);

@@ -100,6 +100,8 @@ export interface Instruction {
   readonly immediate: number;
   /** Bytes read or written by a load, store or atomic; otherwise 0. */
   readonly accessBytes: number;
+  /** Whether it copies all the bits of one floating-point register to another: fmv.d. */
+  readonly copiesRegister: boolean;
   readonly branchKind: BranchKind;
   /** Whether it is a call, whose fall-through a return stack should push. A `Return` may be one too. */
   readonly isCall: boolean;

@@ -1,4 +1,5 @@
 import { courses } from './courses.js';
+import { decoupled } from './decoupled.js';
 import type { Preset } from './description.js';
 import { families } from './families.js';
 import { historic } from './historic.js';
@@ -10,6 +11,7 @@ export const PRESETS: readonly Preset[] = [
   ...families,
   ...powerpc,
   ...historic,
+  ...decoupled,
   ...scheduled,
   ...textbook,
   ...courses,

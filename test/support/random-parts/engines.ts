@@ -1,3 +1,25 @@
+const NO_FRONT_END = { fetch: null, predictor: null, btb: null, returnStack: null, indirect: null };
+
+function randomScheduler({ pick, flag }) {
+  const step = () => pick(null, null, true, false);
+  const steps = {
+    mode: pick('local', 'global', 'global'),
+    followBranches: step(),
+    followJumps: step(),
+    unroll: pick(null, 1, 8),
+    ifConvert: pick(null, 0, 8),
+    hoist: step(),
+    speculate: step(),
+    fill: pick('none', 'likely', 'all'),
+    moveReturns: step(),
+    pipelineLoops: step(),
+    regionInstructions: pick(3, 64, 64, 128),
+    scratchRegisters: pick(2, 32, 64),
+    aliasAnalysis: pick('baseOffset', 'baseOffset', 'none'),
+  };
+  return { ...pick(steps, steps, steps, steps, { mode: 'none' }), fusePostIncrement: flag() };
+}
+
 /** For each engine, its part of a random machine. */
 export const ENGINES = {
   inorder({ pick, flag }) {
@@ -55,6 +77,66 @@ export const ENGINES = {
       serial: pick(false, false, false, true),
       buses: pick('unlimited', 4),
       busDelay: pick(0, 1),
+    },
+  }),
+
+  hsp({ pick, flag }) {
+    const fetchWidth = pick(1, 3, 16);
+    const target = pick({}, {}, { issueWidth: 16, fetchCycles: 3, units: { div: { count: 4, latency: 1 } } });
+    return {
+      ...NO_FRONT_END,
+      core: {
+        use: 'hsp',
+        scheduler: { ...randomScheduler({ pick, flag }), target },
+        issueWidth: pick(1, 2, 8),
+        fetchWidth,
+        bufferEntries: fetchWidth + pick(0, 2, 16),
+        fetchCycles: pick(1, 2, 4),
+        resultBuses: pick(1, 2, 24),
+        squash: flag(),
+        holdBranches: pick('never', 'untilFetched', 'untilBuffered'),
+        wawHold: flag(),
+        zeroBranchDelay: pick(false, false, true),
+        indirectMapCycles: pick(0, 2),
+      },
+    };
+  },
+
+  vliw: (tools) => ({
+    ...NO_FRONT_END,
+    core: { use: 'vliw', scheduler: randomScheduler(tools), issueWidth: tools.pick(1, 2, 8) },
+  }),
+
+  model91: ({ pick, flag }) => ({
+    core: {
+      use: 'model91',
+      scheme: pick('busyBit', 'stationsOnly', 'commonDataBus', 'commonDataBus'),
+      addStations: pick(1, 3),
+      operationStack: pick(1, 8),
+      loadBuffers: pick(1, 6),
+      storeBuffers: pick(1, 3),
+      fixedPointBuffers: pick(1, 6),
+      fuseLoadOp: flag(),
+      fuseIndexBranch: flag(),
+      conditionalMode: pick(true, true, false),
+      loopDoublewords: pick(0, 8, 64),
+      takenCycles: pick(1, 8),
+      loopCycles: pick(1, 3),
+      untakenCycles: pick(1, 2),
+      sharedPort: flag(),
+    },
+  }),
+
+  rs6000: ({ pick, flag }) => ({
+    core: {
+      use: 'rs6000',
+      branchCycles: pick(0, 1, 3),
+      storesDecode: flag(),
+      countLoopIdiom: flag(),
+      unitBuffers: pick(1, 6),
+      decodeBuffers: pick(1, 6),
+      spareRegisters: pick(1, 8),
+      storeQueueEntries: pick(1, 4),
     },
   }),
 

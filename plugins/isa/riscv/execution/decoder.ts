@@ -33,6 +33,7 @@ export class DecodedInstruction implements Instruction {
   target: Address = 0;
   branchKind = BranchKind.NotBranch;
   isCall = false;
+  copiesRegister = false;
   operationClass = OperationClass.System;
   isDouble = false;
   rounding = 0;
@@ -75,6 +76,8 @@ export function decodeBits(bits: number, pc: Address, xlen: Xlen, floatMode: Flo
   instruction.immediate = operands.immediate;
   instruction.rounding = operands.rounding;
   instruction.csr = operands.csr;
+  instruction.copiesRegister =
+    encoding.operation === Operation.FloatCopySign && encoding.isDouble && operands.rs1 === operands.rs2;
 
   const base = BigInt(pc >>> 0);
   const offset = BigInt(operands.immediate);

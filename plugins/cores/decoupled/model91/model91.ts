@@ -1,0 +1,284 @@
+/**
+ * The IBM System/360 Model 91 (Anderson, Sparacio and Tomasulo, The IBM System/360 Model 91: Machine Philosophy and
+ * Instruction-Handling, 1967). This file is its instruction unit, which decodes one operation a cycle, forms addresses,
+ * starts operand fetches and decides branches. It feeds a serial fixed-point unit and the floating-point unit that
+ * Tomasulo's algorithm was invented for. Only floating point has tags, and there is no reorder buffer.
+ *
+ * Behind an undecided branch the unit is in conditional mode: it goes on decoding and fetching operands, but those
+ * operations wait at the heads of their queues. That is prefetching, not speculative execution.
+ */
+import { type Counter, definePlugin, type Statistics } from '../../../../kernel/index.js';
+import { CORE, type StageLabels } from '../../../contracts/core.js';
+import type { InFlight } from '../../../contracts/in-flight.js';
+import { BranchKind, OperationClass, Route } from '../../../contracts/instruction.js';
+import type { Table } from '../../../contracts/tables.js';
+import { NEVER } from '../../../contracts/time.js';
+import { Wait } from '../../../contracts/waits.js';
+import { engineNeeds, type EngineServices, LOOKAHEAD } from '../../shared/engine.js';
+import { labelStages } from '../../shared/parameters.js';
+import { DecoupledEngine } from '../decoupled-engine.js';
+import { isIndexBranch, isStorageOperand } from '../idioms.js';
+import { isFloat } from '../integer-operands.js';
+import { Ring } from '../ring.js';
+import { FloatingPointUnit } from './floating-point-unit.js';
+import { InstructionBuffers } from './instruction-buffers.js';
+import { type Model91Options, parameters } from './parameters.js';
+import { StorageUnit } from './storage-unit.js';
+import { model91Tables } from './tables.js';
+
+export const model91 = definePlugin({
+  kind: CORE,
+  name: 'model91',
+  summary:
+    "The original Tomasulo machine: an instruction unit with loop and conditional modes, feeding two units' queues",
+  parameters,
+  needs: engineNeeds,
+  create: (options, services, { statistics }) => new Model91(options, services, statistics),
+});
+
+/** Cycles from decoding to execution in the fixed-point unit. */
+const TO_FIXED_POINT = 2;
+/** Cycles from a store's leaving its data buffer until that can be assigned again. */
+const STORE_BUFFER_RECOVERY = 2;
+
+/** @onePerMachine */
+export class Model91 extends DecoupledEngine {
+  readonly stages: StageLabels;
+  readonly writesEarly = true;
+  readonly floats: FloatingPointUnit;
+  readonly fixedPoint: Ring<InFlight>;
+  readonly storage: StorageUnit;
+  readonly buffers: InstructionBuffers;
+  /** The branch that has put the unit in conditional mode. */
+  undecided: InFlight | undefined = undefined;
+
+  /** A branch holds the instruction unit until this cycle. */
+  private decodeFrom = 0;
+  private fixedPointFrom = 0;
+  /** An access has faulted, and nothing is decoded until it has been dealt with. */
+  private halted = false;
+  private readonly counts: Record<'conditional' | 'cancelled' | 'inLoopMode', Counter>;
+
+  constructor(
+    readonly options: Model91Options,
+    services: EngineServices,
+    statistics: Statistics,
+  ) {
+    // The front end shows two instructions, since a pair may be one operation.
+    super(
+      services,
+      { firstCycle: options.firstCycle, depth: 0, width: 2, entries: LOOKAHEAD, serialTailCycles: 1 },
+      statistics,
+    );
+    this.floats = new FloatingPointUnit(this, statistics);
+    this.fixedPoint = new Ring(options.fixedPointBuffers);
+    this.storage = new StorageUnit(this);
+    this.buffers = new InstructionBuffers(options, statistics.counter('loopModeEntries'));
+    this.counts = {
+      conditional: statistics.counter('conditionalInstructions'),
+      cancelled: statistics.counter('cancelledInstructions'),
+      inLoopMode: statistics.counter('loopModeInstructions'),
+    };
+    this.stages = labelStages(
+      { allocate: 'decode', read: 'FLOS', start: 'execute', end: 'execute', write: 'result' },
+      options.labels,
+    );
+  }
+
+  isConditional(record: InFlight): boolean {
+    return this.undecided !== undefined && this.undecided.sequence < record.sequence;
+  }
+
+  protected step(cycle: number): void {
+    const { frontEnd } = this;
+    this.decide(cycle);
+    this.floats.step(cycle);
+    this.runFixedPoint(cycle);
+    const moved = frontEnd.advance(cycle);
+    this.stalls.charge(this.decodeOperation(cycle), cycle);
+    if (frontEnd.refill(cycle) || moved) this.runIn(cycle + 1);
+    this.storage.step(cycle);
+    this.retireFinished(cycle);
+  }
+
+  private decodeOperation(cycle: number): Wait {
+    const { window, frontEnd, options } = this;
+    if (window.allocated >= frontEnd.delivered) return cycle < this.decodeFrom ? Wait.Branch : Wait.Fetch;
+    const record = window.at(window.allocated);
+    if (this.halted) return this.refuse(record, Wait.Serialising, cycle);
+    if (!this.reached(this.decodeFrom, cycle)) return this.refuse(record, Wait.Branch, cycle);
+    if (record.route >= Route.Serial) return this.startAlone(record, cycle, cycle + TO_FIXED_POINT);
+
+    const next = window.allocated + 1 < frontEnd.delivered ? window.at(window.allocated + 1) : undefined;
+    const ordinaryNext =
+      next !== undefined && next.route < Route.Serial && record.predictedPc === record.instruction.fallThrough;
+    const indexes = ordinaryNext && options.fuseIndexBranch && isIndexBranch(record.instruction, next.instruction);
+    const fuses = ordinaryNext && options.fuseLoadOp && isStorageOperand(record.instruction, next.instruction);
+    this.integers.lookUp(record);
+    const wait = this.obstacleTo(record, indexes, cycle);
+    if (wait !== Wait.None) return this.refuse(record, wait, cycle);
+    this.decode(record, indexes, fuses, cycle);
+    if ((indexes || fuses) && !this.halted) {
+      this.integers.lookUp(next);
+      this.decode(next, false, false, cycle);
+    }
+    return Wait.None;
+  }
+
+  private obstacleTo(record: InFlight, indexes: boolean, cycle: number): Wait {
+    const { floats, window } = this;
+    const { instruction, route } = record;
+    const runsHere = indexes || route === Route.Control || formsConstant(record);
+    if (this.undecided !== undefined && (runsHere || !this.options.conditionalMode)) return Wait.Branch;
+    if (window.allocated - window.head >= LOOKAHEAD - 1) return Wait.ReorderBuffer;
+    // The address interlock: a register that this unit itself reads must have no writer outstanding.
+    const readsHere =
+      indexes || route >= Route.Load || isFloat(instruction.destination) || instruction.branchKind > BranchKind.Direct;
+    if (readsHere && !this.reached(this.integers.readyCycle(record, 0), cycle)) return Wait.Operand;
+    if (runsHere) return Wait.None;
+    if (isFloatingPoint(record) ? floats.stack.isFull : this.fixedPoint.isFull) return Wait.Station;
+    if (route === Route.Compute) return Wait.None;
+    const places = route === Route.Load ? floats.loadBuffers : floats.storeBuffers;
+    if ((isFloatingPoint(record) && places.find(cycle) < 0) || !this.memory.canAllocate(record)) {
+      // A buffer that has been released becomes free within this time.
+      for (let place = 0; place < places.freeCycles.length; place++) this.reached(places.freeCycles[place], cycle);
+      return Wait.MemoryQueue;
+    }
+    if (this.buffers.portIsFree(cycle)) return Wait.None;
+    this.runIn(cycle + 1);
+    return Wait.Fetch;
+  }
+
+  private decode(record: InFlight, indexes: boolean, fused: boolean, cycle: number): void {
+    const { integers, buffers } = this;
+    this.dispatch(record, cycle);
+    buffers.consume(record.instruction.pc, cycle);
+    if (this.undecided !== undefined) this.counts.conditional.value++;
+    if (buffers.closingBranch !== undefined) this.counts.inLoopMode.value++;
+    if (record.route === Route.Control) return this.enterBranch(record, cycle);
+    if (indexes || formsConstant(record)) {
+      this.executeInteger(record, cycle, 1);
+      // The unit's own adder is bypassed to its branch.
+      if (indexes) integers.setReady(record, cycle);
+      return;
+    }
+    if (record.route >= Route.Load) {
+      buffers.takePort(cycle);
+      this.halted = !this.formAddress(record, integers.sourceOf(record, 0));
+      if (this.halted) return;
+      if (record.route === Route.Load) this.storage.load(record);
+    } else if (isFloat(record.instruction.destination) && !isFloat(record.instruction.source1)) {
+      this.values.copy(integers.sourceOf(record, 0), record.operands);
+    }
+    if (isFloatingPoint(record)) this.floats.accept(record, fused, cycle);
+    else this.fixedPoint.push(record);
+  }
+
+  private enterBranch(branch: InFlight, cycle: number): void {
+    this.undecided = branch;
+    this.decide(cycle);
+    if (this.undecided === undefined) return;
+    // The guess is not taken, except for the branch that closes the loop being held.
+    const closes = branch.instruction === this.buffers.closingBranch;
+    this.decodeFrom = cycle + (closes ? this.options.loopCycles : this.options.untakenCycles);
+    if (closes && branch.predictedPc !== branch.instruction.target)
+      this.frontEnd.override(branch, branch.instruction.target, cycle + 1);
+  }
+
+  /** A branch is decided when its operands have no writer outstanding, which stands for a valid condition code. */
+  private decide(cycle: number): void {
+    const branch = this.undecided;
+    if (branch === undefined) return;
+    if (!this.reached(this.integers.bothReadyCycle(branch), cycle)) {
+      branch.startWait = Wait.Operand;
+      return;
+    }
+    const guessed = cycle > branch.allocateCycle;
+    this.undecided = undefined;
+    this.executeInteger(branch, cycle, 1);
+    branch.startDelay = cycle - branch.allocateCycle;
+    const holdCycles = this.buffers.resolve(branch.instruction, branch.taken, branch.nextPc);
+    if (branch.mispredicted || !guessed) this.decodeFrom = cycle + holdCycles;
+    if (branch.mispredicted) this.recover(branch, this.decodeFrom);
+    this.frontEnd.resolved(branch);
+  }
+
+  private runFixedPoint(cycle: number): void {
+    const record = this.fixedPoint.oldest;
+    if (record === undefined) return;
+    const earliest = record.allocateCycle + TO_FIXED_POINT;
+    if (this.isConditional(record) || !this.reached(Math.max(earliest, this.fixedPointFrom), cycle)) return;
+    if (record.route === Route.Load) {
+      if (record.endCycle === NEVER || !this.reached(record.endCycle + 1, cycle)) return;
+      record.writeCycle = cycle;
+      this.integers.setReady(record, cycle + 1);
+    } else {
+      const ready = this.integers.bothReadyCycle(record);
+      if (!this.reached(ready, cycle)) return;
+      record.operandDelay = Math.max(0, ready - earliest);
+      record.startDelay = cycle - earliest - record.operandDelay;
+      record.startWait = Wait.Issue;
+      if (record.route === Route.Store) {
+        this.values.copy(this.integers.sourceOf(record, 1), record.operands + 1);
+        record.writeCycle = cycle;
+        this.storage.store(record);
+      } else {
+        const { unit, latency } = this.units.placements[record.instruction.operationClass][0];
+        unit.operations++;
+        record.unit = unit.index;
+        this.executeInteger(record, cycle, latency);
+        this.fixedPointFrom = cycle + latency;
+      }
+    }
+    this.fixedPoint.shift();
+    this.runIn(cycle + 1);
+  }
+
+  done(access: InFlight, lastCycle: number): void {
+    access.endCycle = lastCycle;
+    access.startCycle = Math.min(access.startCycle, lastCycle);
+    if (access.route === Route.Load) this.hart.finishLoad(access.instruction, access.result);
+    if (access.instruction.operationClass === OperationClass.FloatLoad) this.floats.loaded(access, lastCycle + 1);
+    if (access.instruction.operationClass === OperationClass.FloatStore) {
+      this.floats.operations[access.slot].release(access.startCycle + STORE_BUFFER_RECOVERY);
+    }
+    this.resume();
+  }
+
+  protected isOver({ writeCycle, endCycle }: InFlight, cycle: number): boolean {
+    return writeCycle !== NEVER && endCycle !== NEVER && this.reached(Math.max(writeCycle, endCycle), cycle);
+  }
+
+  protected override discard(record: InFlight): void {
+    this.counts.cancelled.value++;
+    this.integers.remove(record);
+    this.fixedPoint.withdraw(record);
+    if (isFloatingPoint(record) && !record.faulted) this.floats.cancel(record, this.scheduler.now);
+    if (record.faulted) this.halted = false;
+  }
+
+  protected override discarded(sequence: number): void {
+    this.storage.dropFrom(sequence);
+  }
+
+  protected override afterSerial(): void {
+    this.reloadRegisters();
+  }
+
+  override reloadRegisters(): void {
+    this.floats.reload();
+  }
+
+  protected ownTables(): Table[] {
+    return model91Tables(this);
+  }
+}
+
+function isFloatingPoint({ instruction }: InFlight): boolean {
+  return isFloat(instruction.destination) || isFloat(instruction.source1) || isFloat(instruction.source2);
+}
+
+/** The instruction unit runs these in its own adder, as it does load address. */
+function formsConstant({ instruction }: InFlight): boolean {
+  return instruction.operationClass === OperationClass.Increment && instruction.source1 === 0;
+}

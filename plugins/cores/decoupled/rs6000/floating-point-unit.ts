@@ -1,0 +1,222 @@
+/**
+ * The RS/6000's floating-point unit. Only loads are renamed: each takes a fresh physical register, so that loads can run
+ * ahead of the arithmetic that still needs the old value. Arithmetic is decoded in order and overwrites in place.
+ *
+ * A displaced register waits in the pending-target return queue (PTRQ), and a store in the pending store queue (PSQ),
+ * until the arithmetic before it has been decoded. Each arithmetic instruction counts the loads (LC) and stores (SC) that
+ * follow it, and releases that many.
+ */
+import type { InFlight } from '../../../contracts/in-flight.js';
+import { Route } from '../../../contracts/instruction.js';
+import { counts, isKnown, someday } from '../../../contracts/time.js';
+import { FIRST_FLOAT_REGISTER, type Slot } from '../../../contracts/values.js';
+import { Wait } from '../../../contracts/waits.js';
+import { firstFreeCycle, freePlacement, occupy } from '../../shared/unit-pool.js';
+import { isFloat } from '../integer-operands.js';
+import { Ring } from '../ring.js';
+import type { Rs6000 } from './rs6000.js';
+
+const ARCHITECTURAL = 32;
+export const NO_REGISTER = -1;
+
+/** An instruction with its floating-point registers translated. */
+export class Renamed {
+  readonly sources = [NO_REGISTER, NO_REGISTER, NO_REGISTER];
+  target = NO_REGISTER;
+  remapCycle = 0;
+  loadCount = 0;
+  storeCount = 0;
+  /** For a store: its register has been displaced and released, and goes to the free list when the store has read it. */
+  givesBack = false;
+  hasRead = false;
+
+  constructor(readonly record: InFlight) {}
+}
+
+export class FloatingPointUnit {
+  readonly map = Array.from({ length: ARCHITECTURAL }, (_, register) => register);
+  readonly freeList: Ring<number>;
+  readonly returnQueue: Ring<number>;
+  readonly storeQueue: Ring<Renamed>;
+  /** The instruction in decode, and those buffered behind it. */
+  readonly decodeQueue: Ring<Renamed>;
+  readonly renamed: readonly Renamed[];
+
+  private readonly file: Slot;
+  /** By physical register: the first cycle in which an instruction that names it may pass decode. */
+  private readonly readyCycles: number[];
+  private releasedRegisters = 0;
+  private releasedStores = 0;
+
+  constructor(private readonly core: Rs6000) {
+    const { spareRegisters, storeQueueEntries, decodeBuffers } = core.options;
+    this.file = core.values.allocate(ARCHITECTURAL + spareRegisters);
+    this.readyCycles = counts(ARCHITECTURAL + spareRegisters, 0);
+    this.freeList = new Ring(spareRegisters);
+    this.returnQueue = new Ring(spareRegisters);
+    this.storeQueue = new Ring(storeQueueEntries);
+    this.decodeQueue = new Ring(decodeBuffers + 1);
+    this.renamed = core.window.records.map((record) => new Renamed(record));
+    for (let spare = 0; spare < spareRegisters; spare++) this.freeList.push(ARCHITECTURAL + spare);
+    this.reload();
+  }
+
+  reload(): void {
+    this.map.forEach((physical, register) =>
+      this.core.values.copy(FIRST_FLOAT_REGISTER + register, this.file + physical),
+    );
+  }
+
+  /** Gives a load, or a move from the fixed-point unit, a fresh register. The free list must have one. */
+  remapLoad(record: InFlight, cycle: number): void {
+    const register = record.instruction.destination - FIRST_FLOAT_REGISTER;
+    const target = (this.renamed[record.slot].target = this.freeList.shift());
+    this.returnQueue.push(this.map[register]);
+    this.map[register] = target;
+    this.readyCycles[target] = someday(cycle);
+    const arithmetic = this.decodeQueue.youngest;
+    if (arithmetic === undefined) this.releasedRegisters++;
+    else arithmetic.loadCount++;
+  }
+
+  /** The value arrives in `cycle`, in time for an instruction that is then in decode. */
+  deliver(record: InFlight, cycle: number): void {
+    const { target } = this.renamed[record.slot];
+    this.core.values.copy(record.result, this.file + target);
+    this.readyCycles[target] = cycle;
+  }
+
+  remapArithmetic(record: InFlight, cycle: number): void {
+    this.decodeQueue.push(this.translate(record, cycle));
+  }
+
+  remapStore(record: InFlight, cycle: number): void {
+    const store = this.translate(record, cycle);
+    this.storeQueue.push(store);
+    if (this.core.options.storesDecode) this.decodeQueue.push(store);
+    const arithmetic = this.decodeQueue.youngest;
+    if (arithmetic === undefined) this.releasedStores++;
+    else arithmetic.storeCount++;
+  }
+
+  /** Runs before the cycle's remap. What decode releases is acted on in the next cycle. */
+  step(cycle: number): void {
+    this.returnRegisters(cycle);
+    this.storeOldest(cycle);
+    this.decode(cycle);
+  }
+
+  private translate(record: InFlight, cycle: number): Renamed {
+    const entry = this.renamed[record.slot];
+    const { source1, source2, source3, destination } = record.instruction;
+    entry.sources[0] = this.physicalOf(source1);
+    entry.sources[1] = this.physicalOf(source2);
+    entry.sources[2] = this.physicalOf(source3);
+    entry.target = this.physicalOf(destination);
+    entry.remapCycle = cycle;
+    entry.loadCount = entry.storeCount = 0;
+    entry.givesBack = entry.hasRead = false;
+    return entry;
+  }
+
+  private physicalOf(register: number): number {
+    return isFloat(register) ? this.map[register - FIRST_FLOAT_REGISTER] : NO_REGISTER;
+  }
+
+  private returnRegisters(cycle: number): void {
+    // A register whose own load is still outstanding would be overwritten after it had been given out again.
+    while (this.releasedRegisters > 0 && isKnown(this.readyCycles[this.returnQueue.at(0)], cycle)) {
+      const register = this.returnQueue.shift();
+      const store = this.lastStoreToRead(register, Infinity);
+      this.releasedRegisters--;
+      if (store === undefined) this.freeList.push(register);
+      else store.givesBack = true;
+      this.core.runIn(cycle + 1);
+    }
+  }
+
+  /** The youngest queued store, older than `sequence`, that has yet to read the register. */
+  private lastStoreToRead(register: number, sequence: number): Renamed | undefined {
+    for (let index = this.storeQueue.length - 1; index >= 0; index--) {
+      const store = this.storeQueue.at(index);
+      if (store.sources[1] === register && !store.hasRead && store.record.sequence < sequence) return store;
+    }
+    return undefined;
+  }
+
+  private storeOldest(cycle: number): void {
+    const { core } = this;
+    const store = this.storeQueue.oldest;
+    if (store === undefined || this.releasedStores === 0) return;
+    const { record, sources } = store;
+    if (!store.hasRead) {
+      if (!core.reached(this.readyCycles[sources[1]], cycle)) return;
+      store.hasRead = true;
+      record.operandDelay += cycle - store.remapCycle - 1;
+      core.values.copy(this.file + sources[1], record.operands + 1);
+      core.memory.storeData(record);
+      if (store.givesBack) this.freeList.push(sources[1]);
+      core.runIn(cycle + 1);
+    }
+    if (!core.memory.mayAccess(record)) return;
+    this.storeQueue.shift();
+    this.releasedStores--;
+    record.memoryCycle = cycle;
+    core.startAccess(record, 1);
+    core.runIn(cycle + 1);
+  }
+
+  private decode(cycle: number): void {
+    const { core } = this;
+    const entry = this.decodeQueue.oldest;
+    if (entry === undefined) return;
+    const { record, sources, target } = entry;
+    const operandsReady = Math.max(
+      this.readyCycleOf(sources[0]),
+      Math.max(this.readyCycleOf(sources[1]), this.readyCycleOf(sources[2])),
+    );
+    if (!core.reached(operandsReady, cycle)) return this.hold(record, Wait.Operand);
+    if (!core.reached(this.readyCycleOf(target), cycle)) return this.hold(record, Wait.WriteAfterWrite);
+    if (target !== NO_REGISTER && this.lastStoreToRead(target, record.sequence) !== undefined)
+      return this.hold(record, Wait.WriteAfterRead);
+    if (record.route === Route.Compute && !this.execute(entry, cycle)) return this.hold(record, Wait.Unit);
+    this.decodeQueue.shift();
+    this.releasedRegisters += entry.loadCount;
+    this.releasedStores += entry.storeCount;
+    core.runIn(cycle + 1);
+  }
+
+  private hold(record: InFlight, wait: Wait): void {
+    record.startWait = wait;
+  }
+
+  private readyCycleOf(register: number): number {
+    return register === NO_REGISTER ? 0 : this.readyCycles[register];
+  }
+
+  private execute({ record, sources, target, remapCycle }: Renamed, cycle: number): boolean {
+    const { core, file } = this;
+    const placements = core.units.placements[record.instruction.operationClass];
+    const placement = freePlacement(placements, cycle);
+    if (placement === undefined) return core.reached(firstFreeCycle(placements), cycle);
+    occupy(placement, cycle);
+    // An absent operand reads whatever lies before the file, and is not used.
+    record.floatFlags = core.hart.compute(
+      record.instruction,
+      file + sources[0],
+      file + sources[1],
+      file + sources[2],
+      record.result,
+    );
+    record.unit = placement.unit.index;
+    record.startDelay += cycle - remapCycle - 1;
+    record.startWait ||= Wait.Issue;
+    record.readCycle = cycle;
+    record.startCycle = cycle + 1;
+    record.endCycle = cycle + placement.latency;
+    record.writeCycle = record.endCycle + 1;
+    core.integers.setReady(record, record.writeCycle);
+    if (target !== NO_REGISTER) this.deliver(record, record.endCycle);
+    return true;
+  }
+}
