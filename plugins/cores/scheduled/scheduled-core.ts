@@ -233,7 +233,7 @@ export abstract class ScheduledCore implements Core, MemoryClient {
       if (wait <= Wait.Branch || wait === Wait.Serialising) {
         record.fetchWait = wait === Wait.Fetch ? Wait.None : wait;
       } else {
-        record.allocateWait = wait;
+        record.allocateWait = record.allocateCause = wait;
         record.allocateDelay = cycle - this.usefulCycle - 1;
       }
     }
