@@ -1,9 +1,12 @@
 /** Encodes `CacheAccess` straight into a buffer, since a program may miss about as often as it retires. */
 import type { Address } from '../../plugins/contracts/instruction.js';
-import type { CacheAccess } from '../../plugins/contracts/memory-level.js';
+import { Access, type CacheAccess } from '../../plugins/contracts/memory-level.js';
 import { Tag } from './format.js';
 import type { RecordBuffer } from './record-buffer.js';
-import { field, frame, FRAME_BYTES, zigzag } from './wire.js';
+import { field, flag, frame, FRAME_BYTES, zigzag } from './wire.js';
+
+/** The commonest is first, because a field of 0 takes no room. */
+export const ACCESS_KINDS = ['read', 'write', 'fetch'];
 
 const MAX_BYTES = 64;
 
@@ -17,33 +20,36 @@ enum Field {
 }
 
 export class CacheEncoder {
-  private readonly caches = new Map<string, { readonly number: number; address: Address; pc: Address }>();
+  private readonly numbers = new Map<string, number>();
   private cycle = 0;
+  private address: Address = 0;
+  private pc: Address = 0;
 
   constructor(private readonly out: RecordBuffer) {}
 
   encode({ cache: name, kind, address, pc, hit }: CacheAccess, cycle: number): void {
-    const { out, caches } = this;
+    const { out, numbers } = this;
+    const access = kind === Access.Fetch ? 2 : kind === Access.Write ? 1 : 0;
     const cycleDelta = cycle - this.cycle;
+    const addressDelta = (address >>> 0) - (this.address >>> 0);
+    const pcDelta = (pc >>> 0) - (this.pc >>> 0);
     this.cycle = cycle;
-    const last = caches.get(name);
-    if (last === undefined) {
-      const cache = caches.size;
-      caches.set(name, { number: cache, address, pc });
-      return out.write({
-        cacheAccess: { cycleDelta, cache, access: kind, addressDelta: address >>> 0, pcDelta: pc >>> 0, hit, name },
-      });
+    this.address = address;
+    this.pc = pc;
+    const cache = numbers.get(name);
+    if (cache === undefined) {
+      out.write({ cacheAccess: { cycleDelta, cache: numbers.size, access, addressDelta, pcDelta, hit, name } });
+      numbers.set(name, numbers.size);
+      return;
     }
     const { bytes } = out;
     const start = out.reserve(MAX_BYTES);
     let at = field(bytes, start + FRAME_BYTES, Field.CycleDelta, cycleDelta);
-    at = field(bytes, at, Field.Cache, last.number);
-    at = field(bytes, at, Field.Access, kind);
-    at = field(bytes, at, Field.AddressDelta, zigzag((address >>> 0) - (last.address >>> 0)));
-    at = field(bytes, at, Field.PcDelta, zigzag((pc >>> 0) - (last.pc >>> 0)));
-    if (hit) at = field(bytes, at, Field.Hit, 1);
+    at = field(bytes, at, Field.Cache, cache);
+    at = field(bytes, at, Field.Access, access);
+    at = field(bytes, at, Field.AddressDelta, zigzag(addressDelta));
+    at = field(bytes, at, Field.PcDelta, zigzag(pcDelta));
+    if (hit) at = flag(bytes, at, Field.Hit);
     out.length = frame(bytes, start, at, Tag.RecordCacheAccess);
-    last.address = address;
-    last.pc = pc;
   }
 }

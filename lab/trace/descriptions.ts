@@ -9,6 +9,7 @@ import { WAITS } from '../../plugins/contracts/waits.js';
 import { concatenate } from '../../plugins/isa/riscv/system/bytes.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
 import type { RunResult, Simulation } from '../simulation.js';
+import { ACCESS_KINDS } from './cache-encoder.js';
 import { FORMAT_NAME, FORMAT_VERSION } from './format.js';
 import { WAIT_STAGES } from './retired-encoder.js';
 import { kindsOf, type TraceFilter } from './selection.js';
@@ -16,9 +17,6 @@ import { symbolFinder } from './symbols.js';
 
 /** In the order of their bits in `BranchKind`. */
 const BRANCH_KINDS = ['none', 'conditional', 'direct', 'return', 'indirect'];
-
-/** In the order of `Access`. */
-const ACCESS_KINDS = ['fetch', 'read', 'write'];
 
 export function stagesOf(core: Core): Stage[] {
   return STAGES.filter((stage) => core.stages[stage] !== undefined);

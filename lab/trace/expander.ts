@@ -28,11 +28,11 @@ export class Expander {
   retiredCount = 0;
 
   private readonly instructions = new Map<number, { instruction: TraceInstruction; lastAddress: number }>();
-  private readonly caches: { name: string; address: number; pc: number }[] = [];
+  private readonly caches: string[] = [];
+  private readonly lastAccess = { cycle: 0, address: 0, pc: 0 };
   private readonly hasValues: boolean;
   private baseCycle = 0;
   private retireCycle = 0;
-  private cacheCycle = 0;
   private number = 0;
   private fetchId = -1;
   private stats: Record<string, number> = {};
@@ -125,12 +125,12 @@ export class Expander {
   }
 
   private cacheAccess(record: tagbus.trace.v1.CacheAccess): TraceCacheAccess {
-    if (record.cache === this.caches.length) this.caches.push({ name: record.name, address: 0, pc: 0 });
-    const last = this.caches[record.cache] ?? this.refuse('has an undefined cache');
+    if (record.cache === this.caches.length) this.caches.push(record.name);
+    const last = this.lastAccess;
     return {
       kind: 'cacheAccess',
-      cycle: (this.cacheCycle = this.count(this.cacheCycle + toNumber(record.cycleDelta))),
-      cache: last.name,
+      cycle: (last.cycle = this.count(last.cycle + toNumber(record.cycleDelta))),
+      cache: this.caches[record.cache] ?? this.refuse('has an undefined cache'),
       access: this.header.accessKinds[record.access] ?? this.refuse('has an undefined kind of access'),
       address: (last.address = this.count(last.address + toNumber(record.addressDelta))),
       pc: (last.pc = this.count(last.pc + toNumber(record.pcDelta))),

@@ -50,29 +50,34 @@ export class Intervals {
   private instructions = 0;
   private written: Record<string, number> = {};
 
-  constructor(private readonly simulation: Simulation) {}
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly length: number,
+  ) {}
 
   /** Ends an interval that is not to be written. */
   skip(): void {
-    const { core, hart } = this.simulation;
+    const { core } = this.simulation;
     this.cycles = core.lastCycle - core.firstCycle + 1;
-    this.instructions = hart.retired;
+    this.instructions += this.length;
   }
 
   take(): tagbus.trace.v1.IInterval {
     const { core, composer } = this.simulation;
-    const { cycles, instructions, written } = this;
+    const { cycles, written } = this;
     this.skip();
     this.written = composer.statistics.snapshot();
+    const stats: Record<string, number> = Object.create(null);
+    for (const name in this.written) if (this.written[name] !== written[name]) stats[name] = this.written[name];
     // A figure that has gone from the snapshot is one that is listed only while it is not 0.
-    const stats = { ...Object.fromEntries(Object.keys(written).map((name) => [name, 0])), ...this.written };
+    for (const name in written) if (!(name in this.written)) stats[name] = 0;
     return {
       cycles: this.cycles,
       instructions: this.instructions,
       cycleCauses: core.cycleCauses(core.lastCycle),
-      stats: Object.fromEntries(Object.entries(stats).filter(([name, value]) => value !== written[name])),
+      stats,
       ownCycles: this.cycles - cycles,
-      ownInstructions: this.instructions - instructions,
+      ownInstructions: this.length,
     };
   }
 }

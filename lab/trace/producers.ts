@@ -37,6 +37,11 @@ export class Producers {
     if (instruction.route === Route.Serial) this.findChanges(number);
   }
 
+  /** The hart has run out of sight, so no change so far is the work of an instruction in the trace. */
+  overlook(): void {
+    this.seen.set(this.words.subarray(0, this.seen.length));
+  }
+
   /** How far back the youngest store to any of these bytes is. */
   load(address: Address, bytes: number, number: number): number {
     let youngest = 0;

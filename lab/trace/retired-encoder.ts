@@ -7,7 +7,7 @@ import type { InFlight } from '../../plugins/contracts/in-flight.js';
 import { counts, NEVER } from '../../plugins/contracts/time.js';
 import { Wait } from '../../plugins/contracts/waits.js';
 import { Tag } from './format.js';
-import { closeList, field, frame, FRAME_BYTES, ONE_BYTE, varint, zigzag } from './wire.js';
+import { closeList, field, flag, frame, FRAME_BYTES, ONE_BYTE, varint, zigzag } from './wire.js';
 
 /** Room for any one record, with every number at its largest. */
 export const MAX_RETIRED_BYTES = 384;
@@ -56,22 +56,16 @@ export class RetiredEncoder {
     let at = field(bytes, start + FRAME_BYTES, Tag.Instruction, derived.instructionId);
     at = this.stageCycles(bytes, at, record);
     at = field(bytes, at, Tag.Unit, record.unit + 1);
-    at = waits(bytes, at, record);
+    if (waited(record)) at = waits(bytes, at, record);
     if (derived.addressDelta !== 0) at = field(bytes, at, Tag.AddressDelta, zigzag(derived.addressDelta));
-    if (record.taken) at = field(bytes, at, Tag.Taken, 1);
-    if (record.mispredicted) at = field(bytes, at, Tag.Mispredicted, 1);
+    if (record.taken) at = flag(bytes, at, Tag.Taken);
+    if (record.mispredicted) at = flag(bytes, at, Tag.Mispredicted);
     if (derived.producerCount > 0) at = list(bytes, at, Tag.Producers, derived.producers, derived.producerCount);
     if (derived.memoryProducer > 0) at = field(bytes, at, Tag.MemoryProducer, derived.memoryProducer);
-    if (derived.useful) at = field(bytes, at, Tag.Useful, 1);
+    if (derived.useful) at = flag(bytes, at, Tag.Useful);
     if (derived.lostCount > 0) at = list(bytes, at, Tag.Lost, derived.lost, derived.lostCount);
-    if (derived.fetchGap !== 0) at = field(bytes, at, Tag.FetchGap, zigzag(derived.fetchGap));
-    if (derived.hasValue) {
-      bytes[at] = Tag.Value;
-      bytes.set(derived.value, at + 1);
-      at += 9;
-    }
-    if (record.trapped) at = varint(bytes, varint(bytes, at, Tag.Trapped), 1);
-    if (derived.omitted > 0) at = varint(bytes, varint(bytes, at, Tag.Omitted), derived.omitted);
+    if (derived.fetchGap !== 0 || derived.hasValue || record.trapped || derived.omitted > 0)
+      at = rareFields(bytes, at, record, derived);
     return frame(bytes, start, at, Tag.RecordRetired);
   }
 
@@ -106,6 +100,17 @@ export class RetiredEncoder {
   }
 }
 
+function rareFields(bytes: Uint8Array, start: number, record: InFlight, derived: Derived): number {
+  let at = field(bytes, start, Tag.FetchGap, zigzag(derived.fetchGap));
+  if (derived.hasValue) {
+    bytes[at] = Tag.Value;
+    bytes.set(derived.value, at + 1);
+    at += 9;
+  }
+  if (record.trapped) at = varint(bytes, varint(bytes, at, Tag.Trapped), 1);
+  return derived.omitted > 0 ? varint(bytes, varint(bytes, at, Tag.Omitted), derived.omitted) : at;
+}
+
 /** The same waits as a timeline shows. */
 function waits(bytes: Uint8Array, start: number, record: InFlight): number {
   let at = start + 2;
@@ -117,6 +122,11 @@ function waits(bytes: Uint8Array, start: number, record: InFlight): number {
   if (record.missDelay > 0) at = wait(bytes, at, Before.End, Wait.DataMiss, record.missDelay);
   if (record.writeDelay > 0) at = wait(bytes, at, Before.Write, record.writeWait, record.writeDelay);
   return closeList(bytes, start, at, Tag.Waits);
+}
+
+function waited(record: InFlight): boolean {
+  const { earlierDelay, allocateDelay, operandDelay, startDelay, missDelay, writeDelay } = record;
+  return record.fetchWait + earlierDelay + allocateDelay + operandDelay + startDelay + missDelay + writeDelay > 0;
 }
 
 function wait(bytes: Uint8Array, at: number, before: Before, reason: Wait, cycles: number): number {

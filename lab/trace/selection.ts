@@ -18,7 +18,8 @@ export type TraceKind = (typeof TRACE_KINDS)[number];
 /** What fits in 40 bytes an instruction, and costs little time. */
 export const DEFAULT_KINDS: readonly TraceKind[] = ['instructions', 'misses', 'events', 'intervals', 'tables'];
 
-export const DEFAULT_INTERVAL = 10_000;
+/** In instructions. Gathering the statistics takes as long as simulating a thousand. */
+export const DEFAULT_INTERVAL = 100_000;
 
 /** Both ends are included. */
 export interface Range {

@@ -6,6 +6,7 @@ import type { tagbus } from '../../schemas/generated/trace.js';
 export type TraceValue = string | number | bigint | boolean | null;
 
 type Integer = number | protobuf.Long;
+type Long = Exclude<tagbus.trace.v1.IValue['natural'], number | null | undefined>;
 
 /** Cycles and addresses are far below 2^53, so for them this is exact. */
 export function toNumber(value: Integer): number {
@@ -17,9 +18,10 @@ export function toBigInt(value: Integer): bigint {
   return typeof value === 'number' ? BigInt(value) : (BigInt(value.high | 0) << 32n) | BigInt(value.low >>> 0);
 }
 
-export function toLong(value: bigint): protobuf.Long {
+/** protobufjs's writer looks at no more of a `Long` than this, though its generated types ask for all the methods. */
+export function toLong(value: bigint): Long {
   const low = Number(BigInt.asIntN(32, value));
-  return { low, high: Number(BigInt.asIntN(32, value >> 32n)), unsigned: value >= 0n };
+  return { low, high: Number(BigInt.asIntN(32, value >> 32n)), unsigned: value >= 0n } as Long;
 }
 
 /** Undefined for what a `Value` cannot hold. */

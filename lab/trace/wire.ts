@@ -38,7 +38,15 @@ function frameLong(bytes: Uint8Array, start: number, length: number, tag: number
 export function field(bytes: Uint8Array, at: number, tag: number, value: number): number {
   if (value === 0) return at;
   bytes[at] = tag;
-  return varint(bytes, at + 1, value);
+  bytes[at + 1] = value;
+  return value > ONE_BYTE ? longVarint(bytes, at + 1, value) : at + 2;
+}
+
+/** A Boolean field that is true. */
+export function flag(bytes: Uint8Array, at: number, tag: number): number {
+  bytes[at] = tag;
+  bytes[at + 1] = 1;
+  return at + 2;
 }
 
 /** Interleaves signs, so that small negative numbers are short too: 0, -1, 1, -2 become 0, 1, 2, 3. */

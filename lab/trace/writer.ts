@@ -49,7 +49,9 @@ export class TraceWriter {
     const writer = new TraceWriter(simulation, sink, options);
     writer.out.write({ header: await describeRun(simulation, options) });
     writer.out.flush();
-    simulation.composer.get(PROBES).on('retire', (record) => writer.retired(record));
+    const probes = simulation.composer.get(PROBES);
+    probes.on('retire', (record) => writer.retired(record));
+    probes.on('fastForward', () => writer.producers.overlook());
     writer.listenToEvents();
     if (writer.kinds.has('tables')) writer.watchTables();
     return writer;
@@ -70,7 +72,7 @@ export class TraceWriter {
     this.encoder = new RetiredEncoder(stagesOf(core));
     this.producers = new Producers(hart.values);
     this.charges = new Charges(core.firstCycle);
-    this.intervals = new Intervals(simulation);
+    this.intervals = new Intervals(simulation, this.interval);
     this.kinds = new Set(kindsOf(options));
     this.filtered = options.cycles !== undefined || options.instructions !== undefined;
     this.withInstructions = this.kinds.has('instructions');
@@ -174,8 +176,8 @@ export class TraceWriter {
     const [hits, misses] = [kinds.has('hits'), kinds.has('misses')];
     if (!hits && !misses) return;
     const encoder = new CacheEncoder(out);
-    probes.on('cacheAccess', (access) => {
-      if ((access.hit ? hits : misses) && this.selected) encoder.encode(access, scheduler.now);
+    probes.on(hits ? 'cacheAccess' : 'cacheMiss', (access) => {
+      if ((access.hit || misses) && this.selected) encoder.encode(access, scheduler.now);
     });
   }
 
@@ -195,6 +197,12 @@ export class TraceWriter {
   }
 
   private writeTables(cycle: number): void {
-    this.out.write({ tables: { cycle, tables: this.simulation.tables().map(describeTable) } });
+    const { scheduler } = this;
+    const { horizon } = scheduler;
+    // Cores draw their tables as of the cycle that the scheduler was asked to run through.
+    scheduler.horizon = cycle;
+    const tables = this.simulation.tables();
+    scheduler.horizon = horizon;
+    this.out.write({ tables: { cycle, tables: tables.map(describeTable) } });
   }
 }

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-const MAIN = process.env.TAGBUS_COMMAND ?? fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+export const MAIN = process.env.TAGBUS_COMMAND ?? fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
 /** Runs the built command line, which simulates several times faster than the test runner's copy of the source. */
 export function tagbus(...args) {

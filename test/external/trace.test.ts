@@ -7,24 +7,26 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { beforeAll, expect, test } from 'vitest';
 import { loadScenario } from '../../lab/scenario.js';
+import { FAMILIES, OWN_RULE } from '../lab/trace/harness.js';
 import { workbench } from '../support/machines.js';
 import { randomProgram } from '../../lab/testing/random-program.js';
+import { MAIN } from './command.js';
 import { attempt, scratchFolder, tool } from './tools.js';
 
 const folder = scratchFolder();
-const MAIN = 'dist/cli/main.js';
 const tagbus = (...words) => tool(process.execPath, [MAIN, 'run', ...words]);
 
 /** It follows the schema's comments, and shares no code with our reader. */
 const READER = `
-import gzip, json, sys
+import collections, gzip, json, sys
 from google.protobuf.internal.decoder import _DecodeVarint
 from trace_pb2 import Record
 
 path = sys.argv[1]
 data = (gzip.open if path.endswith('.gz') else open)(path, 'rb').read()
 at = base = last_cycle = mispredictions = 0
-instructions, timeline = {}, []
+instructions, timeline, caches = {}, [], []
+charged, events = collections.Counter(), collections.Counter()
 while at < len(data):
     length, at = _DecodeVarint(data, at)
     record = Record.FromString(data[at:at + length])
@@ -36,6 +38,16 @@ while at < len(data):
         footer = record.footer
     elif kind == 'instruction':
         instructions[record.instruction.id] = record.instruction
+    elif kind == 'cache_access':
+        access = record.cache_access
+        if access.name:
+            caches.append(access.name)
+        events[caches[access.cache] + ' accesses'] += 1
+        events[caches[access.cache] + ' misses'] += not access.hit
+    elif kind == 'memory_order':
+        events[record.memory_order.action] += 1
+    elif kind == 'squashed':
+        events['squashed'] += 1
     elif kind == 'retired':
         retired = record.retired
         instruction = instructions[retired.instruction]
@@ -52,6 +64,9 @@ while at < len(data):
             before, reason, cycles = retired.waits[i:i + 3]
             wait = {'before': header.wait_stages[before], 'reason': header.wait_reasons[reason].name}
             row['waits'].append({**wait, 'cycles': cycles} if cycles else wait)
+        charged['useful'] += retired.useful
+        for reason, cycles in zip(retired.lost[::2], retired.lost[1::2], strict=True):
+            charged[header.wait_reasons[reason].cause] += cycles
         mispredictions += retired.mispredicted
         if not retired.trapped:
             timeline.append(row)
@@ -62,7 +77,7 @@ print(json.dumps({
     'recomputed': {'instructions': len(timeline), 'cycles': last_cycle - header.first_cycle + 1, 'mispredictions': mispredictions},
     'footer': {'instructions': footer.instructions, 'cycles': footer.cycles, 'reason': footer.exit.reason,
                'cycleCauses': dict(footer.cycle_causes), 'stats': dict(footer.stats)},
-    'timeline': timeline,
+    'timeline': timeline, 'charged': charged, 'events': events,
 }))
 `;
 
@@ -77,14 +92,16 @@ beforeAll(() => {
 });
 
 test.each(
-  ['functional', 'inorder', 'ooo'].flatMap((machine) => [
-    [machine, 'sort.pb', SHORT],
-    [machine, 'sort.pb.gz', SHORT],
+  FAMILIES.flatMap((machine) => [
+    [machine, 'sort.pb.gz', ['quicksort', '--max-instructions', '5000']],
     [machine, 'hazards.pb', [hazards, '--xlen', `${randomProgram(1, 100).xlen}`]],
   ]),
 )('Python recomputes the run of %s from %s', (machine, name, input) => {
   const path = join(folder, name);
-  tagbus(...input, '-m', machine, '--json', '--trace', path);
+  const everything = name === 'hazards.pb';
+  const traced = JSON.parse(
+    tagbus(...input, '-m', machine, '--json', '--trace', path, '--trace-kinds', everything ? 'all' : 'default'),
+  );
   const result = JSON.parse(tagbus(...input, '-m', machine, '--json', '--timeline'));
   const { instructions, cycles, cycleCauses, stats, exit } = result;
   const trace = readInPython(path);
@@ -92,6 +109,23 @@ test.each(
   expect(trace.recomputed).toEqual({ instructions, cycles, mispredictions: stats['predictor.mispredictions'] ?? 0 });
   expect(trace.footer).toEqual({ instructions, cycles, reason: exit.reason, cycleCauses, stats });
   expect(trace.timeline).toEqual(result.timeline);
+  expect({ ...traced, timeline: result.timeline, host: result.host }).toEqual(result);
+
+  const total = (prefix, ...keys) => keys.reduce((sum, key) => sum + (stats[`${prefix}.${key}`] ?? 0), 0);
+  const recorded = (event) => trace.events[event] ?? 0;
+  for (const cache of ['l1i', 'l1d', 'l2']) {
+    expect(recorded(`${cache} misses`)).toBe(total(cache, 'readMisses', 'writeMisses', 'mergedMisses'));
+    if (everything) expect(recorded(`${cache} accesses`)).toBe(total(cache, 'reads', 'writes'));
+  }
+  if (everything) {
+    expect(['forward', 'holdBack', 'replay'].map(recorded)).toEqual(
+      ['forwarded', 'refusals', 'replays'].map((key) => total('memoryOrder', key)),
+    );
+    expect(recorded('squashed')).toBe(total('fetch', 'squashed'));
+  }
+  if (OWN_RULE.includes(result.machine.config.core.use)) return;
+  expect(trace.charged.useful).toBe(cycleCauses.useful);
+  for (const [cause, count] of Object.entries(trace.charged)) expect(count).toBeLessThanOrEqual(cycleCauses[cause]);
 });
 
 test('the hash is that of the image as the schema lays it out', () => {

@@ -1,6 +1,6 @@
 /** CSV (RFC 4180): a row for each instruction in the order of fetch, with a column for each of the machine's stages. */
 import type { RetiredInstruction } from '../items.js';
-import { describeWaits, type ExporterFactory, hex, inFetchOrder, oneLine } from './exporter.js';
+import { type ExporterFactory, hex, inFetchOrder, oneLine } from './exporter.js';
 
 type Field = string | number | boolean | undefined;
 
@@ -11,7 +11,7 @@ const OUTCOME: Record<string, (retired: RetiredInstruction) => Field> = {
   producers: ({ producers }) => producers.join(' '),
   memoryProducer: ({ memoryProducer }) => memoryProducer || undefined,
   chargedCycles: ({ useful, lost }) => lost.reduce((sum, { cycles }) => sum + cycles, Number(useful)),
-  waits: describeWaits,
+  waits: ({ waits }) => waits.map(({ before, reason, cycles }) => `${before}:${reason}:${cycles}`).join(' '),
   value: ({ value }) => (value === undefined ? undefined : hex(value)),
 };
 

@@ -1,5 +1,6 @@
 /** What the exporters share. Each holds back a bounded number of items, however long the trace. */
-import type { StageLabels } from '../../../plugins/contracts/core.js';
+import type { Stage, StageLabels } from '../../../plugins/contracts/core.js';
+import { describeWait } from '../../report/wording.js';
 import { type Span, spansOf } from '../../stage-spans.js';
 import type { RetiredInstruction, SquashedInstruction, TraceFooter, TraceHeader, TraceItem } from '../items.js';
 
@@ -83,8 +84,12 @@ export function producersOf({ producers, memoryProducer }: RetiredInstruction): 
   return [...new Set([...producers, memoryProducer])].filter((number) => number !== 0);
 }
 
-export function describeWaits({ waits }: RetiredInstruction): string {
-  return waits.map(({ before, reason, cycles }) => `${cycles || 'late'} before ${before}: ${reason}`).join('; ');
+export function describeWaits({ waits }: RetiredInstruction, labels: StageLabels): string {
+  return waits
+    .map(({ before, reason, cycles }) =>
+      describeWait({ before: before as Stage, reason, cycles: cycles || undefined }, labels),
+    )
+    .join('; ');
 }
 
 export function hex(value: number | bigint): string {

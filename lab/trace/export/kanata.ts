@@ -60,7 +60,7 @@ class KanataLog {
     const { pc, text } = item.instruction;
     this.at(life.first, `I\t${id}\t${item.fetchId}\t0`);
     this.at(life.first, `L\t${id}\t0\t${hex(pc)} ${oneLine(text)}`);
-    this.at(life.first, `L\t${id}\t1\t${oneLine(tooltip(item, life))}`);
+    this.at(life.first, `L\t${id}\t1\t${oneLine(tooltip(item, life, this.labels))}`);
     lanesOf(life).forEach((spans, lane) => {
       for (const { label, first, last } of spans) {
         this.at(first, `S\t${id}\t${lane}\t${this.names.get(label) ?? label}`);
@@ -122,11 +122,11 @@ function lanesOf({ spans, execution, first, last }: Life): Span[][] {
 }
 
 /** Konata counts cycles from the start of the log, so the true ones are here. It shows \n as a line break. */
-function tooltip(item: Fetched, { first, last }: Life): string {
+function tooltip(item: Fetched, { first, last }: Life, labels: StageLabels): string {
   const lines = [`cycles ${first} to ${last}`, item.unit?.name];
   if (item.kind === 'retired') {
     const { number, address, value } = item;
-    lines.push(`instruction ${number}`, describeWaits(item));
+    lines.push(`instruction ${number}`, describeWaits(item, labels));
     if (address !== undefined) lines.push(`address ${hex(address)}`);
     if (value !== undefined) lines.push(`value ${hex(value)}`);
     if (item.mispredicted) lines.push('mispredicted');

@@ -131,7 +131,7 @@ class PerfettoExporter implements Exporter {
       const annotations = {
         number,
         ...place,
-        waits: describeWaits(item) || undefined,
+        waits: describeWaits(item, this.labels) || undefined,
         address: address === undefined ? undefined : hex(address),
         value: value === undefined ? undefined : hex(value),
         mispredicted: mispredicted || undefined,

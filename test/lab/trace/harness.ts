@@ -1,6 +1,8 @@
+import { exportTrace } from '../../../lab/trace/export/index.js';
 import { TraceReader } from '../../../lab/trace/reader.js';
 import { TraceWriter } from '../../../lab/trace/writer.js';
 import { concatenate } from '../../../plugins/isa/riscv/system/bytes.js';
+import { DEFAULT_COMPARISON } from '../../../plugins/machines/index.js';
 import { prepare } from '../../support/machines.js';
 
 export const LOOP = `
@@ -17,21 +19,76 @@ loop:
   bnez a1, loop
 `;
 
-/** Runs with a trace into memory. `throughCycle` stops the run as an interrupt does. */
-export async function traced(scenario, machine, { throughCycle = Infinity, ...options } = {}) {
+export const FAMILIES = ['functional', ...DEFAULT_COMPARISON];
+
+/** The cores that divide their cycles by a rule of their own. Their useful cycles are those that issue. */
+export const OWN_RULE = ['dispatchStack', 'hsp', 'vliw'];
+
+/** The store's address is late, so a machine that speculates lets the load pass it, and must replay the load. */
+export const HAZARDS = `
+  .data
+cell: .word 0, 0
+  .text
+main:
+  la s0, cell
+  li s1, 6
+  li s2, 1
+loop:
+  div t0, s0, s2
+  sw s1, 0(t0)
+  lw t1, 0(s0)
+  sw t1, 4(s0)
+  lw t2, 4(s0)
+  call leaf
+  addi s1, s1, -1
+  bnez s1, loop
+  j done
+leaf:
+  add a0, t1, t2
+  ret
+done:
+  nop
+`;
+
+const sinkInto = (pieces) => ({ write: (bytes) => pieces.push(bytes.slice()), close() {} });
+
+export const open = (bytes, name = 'test.pb') => TraceReader.open([bytes], name);
+
+export async function exported(bytes, format, filter) {
+  const pieces = [];
+  await exportTrace(await open(bytes), format, sinkInto(pieces), filter);
+  return Buffer.concat(pieces);
+}
+
+/** Runs with a trace into memory. `throughCycle` stops the run as an interrupt does; `meddle` gets it before it starts. */
+export async function traced(scenario, machine, { throughCycle = Infinity, trace = {}, meddle, ...options } = {}) {
   const simulation = prepare(scenario, machine, { check: false, ...options });
   const pieces = [];
-  const writer = await TraceWriter.attach(simulation, { write: (bytes) => pieces.push(bytes.slice()), close() {} });
+  const writer = await TraceWriter.attach(simulation, sinkInto(pieces), trace);
+  meddle?.(simulation);
   simulation.runThrough(throughCycle);
   const result = simulation.finish();
   writer.finish(result);
   return { result, pieces, bytes: concatenate(pieces) };
 }
 
+/** Without what depends on the rest of a file: the ids of instructions, and statistics that have gone back to 0. */
+export function comparable(items) {
+  return JSON.parse(
+    JSON.stringify(items, (key, value) => {
+      if (key === 'id' || (key.includes('.') && value === 0)) return undefined;
+      return typeof value === 'bigint' ? String(value) : value;
+    }),
+  );
+}
+
+export const ofKind = (items, kind) => items.filter((item) => item.kind === kind);
+
 export async function drain(reader) {
-  const retired = [];
-  for await (const batch of reader.batches()) retired.push(...batch);
-  return { header: reader.header, footer: reader.footer, truncation: reader.truncation, retired };
+  const items = [];
+  for await (const batch of reader.items()) items.push(...batch);
+  const retired = ofKind(items, 'retired');
+  return { header: reader.header, footer: reader.footer, truncation: reader.truncation, items, retired };
 }
 
 export async function read(...pieces) {

@@ -1,7 +1,7 @@
 import protobuf from 'protobufjs/minimal.js';
 import { expect, test } from 'vitest';
 import { messages } from '../../../lab/trace/format.js';
-import { LOOP, read, traced } from './harness.js';
+import { LOOP, open, read, traced } from './harness.js';
 
 const { bytes } = await traced(LOOP, 'inorder');
 const whole = await read(bytes);
@@ -18,6 +18,13 @@ test('pieces of any size read the same', async () => {
     );
     expect(await read(...pieces)).toEqual(whole);
   }
+});
+
+test('batches are the retired instructions alone', async () => {
+  const retired = [];
+  for await (const batch of (await open(bytes)).batches()) retired.push(...batch);
+  expect(retired).toEqual(whole.retired);
+  expect(whole.items.length).toBeGreaterThan(retired.length);
 });
 
 test('a trace that is cut anywhere reads up to its last whole record, and says so', async () => {
@@ -67,6 +74,11 @@ test.each([
   ['undefined unit', encode({ retired: { cycles: [1, 1], unit: 1 } })],
   ['undefined wait', encode({ retired: { cycles: [1, 1], waits: [0, 0, 1] } })],
   ['part of a wait', encode({ retired: { cycles: [1, 1], waits: [0] } })],
+  ['part of a wait', encode({ retired: { cycles: [1, 1], lost: [0] } })],
+  ['out of range', encode({ retired: { cycles: [-1, 1] } })],
+  ['out of range', encode({ retired: { cycles: [1, 1], producers: [5] } })],
+  ['undefined cache', encode({ cacheAccess: { cache: 1 } })],
+  ['names no access', encode({ memoryOrder: { cycle: 1 } })],
   ['second header', header],
   ['after its footer', Buffer.concat([encode({ footer: {} }), header])],
 ])('damage is named: %s', async (fault, tail) => {

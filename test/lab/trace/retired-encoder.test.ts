@@ -10,8 +10,9 @@ const LARGEST = 2 ** 51;
 const amount = fc.oneof(fc.nat(200), fc.nat(), fc.integer({ min: 0, max: LARGEST }));
 const reason = fc.nat(WAIT_COUNT - 1);
 const each = (keys, arbitrary) => Object.fromEntries(keys.map((key) => [key, arbitrary]));
-const DELAYS = ['allocateDelay', 'operandDelay', 'startDelay', 'missDelay', 'writeDelay'];
-const REASONS = ['fetchWait', 'allocateWait', 'startWait', 'writeWait'];
+const DERIVED = ['producers', 'memoryProducer', 'useful', 'lost', 'fetchGap', 'value', 'omitted'];
+const DELAYS = ['earlierDelay', 'allocateDelay', 'operandDelay', 'startDelay', 'missDelay', 'writeDelay'];
+const REASONS = ['fetchWait', 'earlierWait', 'allocateWait', 'startWait', 'writeWait'];
 const CYCLES = STAGES.map((stage) => `${stage}Cycle`);
 
 const inFlight = fc.record({
@@ -20,6 +21,12 @@ const inFlight = fc.record({
   ...each(REASONS, reason),
   ...each(['taken', 'mispredicted', 'trapped'], fc.boolean()),
   unit: fc.integer({ min: -1, max: 300 }),
+  ...each(['memoryProducer', 'omitted'], fc.oneof(fc.constant(0), amount)),
+  useful: fc.boolean(),
+  producers: fc.array(amount, { maxLength: 3 }),
+  lost: fc.array(fc.tuple(reason, amount), { maxLength: 4 }).map((pairs) => pairs.flat()),
+  fetchGap: fc.integer({ min: -3, max: 300 }),
+  value: fc.oneof(fc.constant(0), amount),
   instructionId: fc.nat(),
   addressDelta: fc.oneof(fc.integer({ min: -70, max: 70 }), fc.integer({ min: -(2 ** 32), max: 2 ** 32 })),
 });
@@ -38,6 +45,7 @@ function expectAsProtobufjs(stages, records) {
       unit: record.unit + 1,
       waits: [
         [0, record.fetchWait, 0],
+        [1, record.earlierWait, record.earlierDelay],
         [1, record.allocateWait, record.allocateDelay],
         [2, Wait.Operand, record.operandDelay],
         [2, record.startWait, record.startDelay],
@@ -50,10 +58,18 @@ function expectAsProtobufjs(stages, records) {
       taken: record.taken,
       mispredicted: record.mispredicted,
       trapped: record.trapped,
+      ...Object.fromEntries(DERIVED.map((key) => [key, record[key]])),
+    };
+    const derived = {
+      ...record,
+      producerCount: record.producers.length,
+      lostCount: record.lost.length,
+      hasValue: record.value !== 0,
+      value: new Uint8Array(BigUint64Array.of(BigInt(record.value)).buffer),
     };
     base = passed[0] ?? base;
     const buffer = new Uint8Array(5 + MAX_RETIRED_BYTES).fill(0xff);
-    const bytes = buffer.subarray(5, encoder.encode(buffer, 5, record, record.instructionId, record.addressDelta));
+    const bytes = buffer.subarray(5, encoder.encode(buffer, 5, record, derived));
     const decoded = messages.Record.decodeDelimited(bytes).retired;
     expect(messages.Retired.toObject(decoded, { longs: Number, defaults: true })).toEqual(retired);
     expect([...bytes]).toEqual([...messages.Record.encodeDelimited({ retired }).finish()]);
@@ -75,6 +91,9 @@ test('records around and beyond 127 bytes get longer lengths', () => {
       ...Object.fromEntries(DELAYS.map((key, index) => [key, delay(index)])),
       ...each(REASONS, Wait.Bus),
       ...each(['taken', 'mispredicted', 'trapped'], true),
+      ...each(['memoryProducer', 'fetchGap', 'value', 'omitted'], bytes < 39 ? 0 : LARGEST),
+      ...each(['producers', 'lost'], bytes < 39 ? [] : [LARGEST, LARGEST]),
+      useful: false,
       unit: 300,
       instructionId: 2 ** 31,
       addressDelta: -(2 ** 32),
