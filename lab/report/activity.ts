@@ -20,7 +20,11 @@ export class ActivityRecorder {
   snapshot(cycles: number): Activity {
     this.cover(cycles - 1);
     const { intervalCycles } = this;
-    return { intervalCycles, retired: this.retired.slice(0, Math.ceil(cycles / intervalCycles)) };
+    const length = Math.ceil(cycles / intervalCycles);
+    const retired = this.retired.slice(0, length);
+    // A trace may date the last retirements just after the last cycle that counts.
+    if (length > 0) retired[length - 1] += this.retired.slice(length).reduce((sum, late) => sum + late, 0);
+    return { intervalCycles, retired };
   }
 
   private cover(elapsed: number): void {

@@ -25,7 +25,7 @@ export class ReportCollector {
     const collector = new ReportCollector(simulation, range);
     const probes = simulation.composer.get(PROBES);
     const scheduler = simulation.composer.get(SCHEDULER);
-    probes.on('retire', (record) => collector.retired(record));
+    probes.on('retire', (record) => collector.retired(record, simulation.core.lastCycle));
     probes.on('squash', (record) => collector.unfinished(record, Fate.Squashed, scheduler.now));
     return collector;
   }
@@ -50,7 +50,9 @@ export class ReportCollector {
     const { composer, core, cycle } = this.simulation;
     const window = composer.get(WINDOW);
     const pipeline = this.recorder.pipeline.snapshot(() => {
-      for (let sequence = window.head; sequence < window.tail && !core.finished; sequence++) {
+      // Ops have no place in program order until they retire.
+      if (core.finished || window.holdsOps) return;
+      for (let sequence = window.head; sequence < window.tail; sequence++) {
         const record = window.at(sequence);
         if (record.route !== Route.End) this.unfinished(record, Fate.InFlight, cycle);
       }
@@ -58,22 +60,22 @@ export class ReportCollector {
     return this.recorder.report(totals, output, pipeline);
   }
 
-  private retired(record: InFlight): void {
+  private retired(record: InFlight, now: number): void {
     const fate = record.trapped ? Fate.Trapped : record.mispredicted ? Fate.Mispredicted : Fate.Retired;
-    this.recorder.retire(this.read(record, fate));
+    this.recorder.retire(this.read(record, fate, now));
     this.numberOffset = this.recorder.retired - record.sequence;
   }
 
   private unfinished(record: InFlight, fate: Fate, now: number): void {
     const number = record.sequence + this.numberOffset;
     if (!this.recorder.pipeline.wants(number)) return;
-    const execution = this.read(record, fate);
+    const execution = this.read(record, fate, now);
     execution.number = number;
-    execution.cutAt(now);
+    execution.cutShort();
     this.recorder.pipeline.add(execution);
   }
 
-  private read(record: InFlight, fate: Fate): Execution {
+  private read(record: InFlight, fate: Fate, now: number): Execution {
     const { execution } = this;
     const { instruction } = record;
     let entry = this.listing.get(instruction.pc);
@@ -81,6 +83,7 @@ export class ReportCollector {
       this.listing.set(instruction.pc, (entry = { bits: instruction.bits, listed: this.list(instruction) }));
     execution.instruction = entry.listed;
     execution.fate = fate;
+    execution.lastCycle = now;
     execution.copyTiming(record);
     return execution;
   }

@@ -50,7 +50,7 @@ export class Execution {
   hasAddress = false;
   /** In the order of `STAGES`. */
   readonly cycles = STAGES.map(() => NEVER);
-  /** The cycle in which it left the machine; while it is in flight, the present one. */
+  /** The cycle in which it retired or was squashed; while it is in flight, the present one. */
   lastCycle = 0;
   waitCount = 0;
   /** For each wait: the index of the stage that it delayed, its reason and its length. */
@@ -91,23 +91,15 @@ export class Execution {
     this.addWait(WRITE, record.writeWait, record.writeDelay);
   }
 
-  /** Ends it with its last stage. */
-  complete(): void {
-    let last = 0;
-    for (const cycle of this.cycles) if (cycle > last) last = cycle;
-    this.lastCycle = last;
-  }
-
-  /** Ends it at `now`, and forgets what the core had only planned for later. */
-  cutAt(now: number): void {
-    const { cycles } = this;
+  /** For one that did not retire: forgets what the core had only planned for later. */
+  cutShort(): void {
+    const { cycles, lastCycle: now } = this;
     const started = cycles[START] !== NEVER && cycles[START] <= now;
     const executing = started && (cycles[END] === NEVER || cycles[END] > now);
     for (let stage = 0; stage < cycles.length; stage++) if (cycles[stage] > now) cycles[stage] = NEVER;
     if (executing) cycles[END] = now;
     // Until then the record may hold the address of its last use.
     this.hasAddress &&= started && !executing;
-    this.lastCycle = now;
   }
 }
 

@@ -35,7 +35,7 @@ export async function reportOfTrace(
   const squash = (into: RunRecorder, item: SquashedInstruction): void => {
     const execution = read(item);
     execution.number = into.retired + 1;
-    execution.cutAt(item.cycle);
+    execution.cutShort();
     into.pipeline.add(execution);
   };
 
@@ -74,6 +74,7 @@ function executionReader(header: TraceHeader): (item: RetiredInstruction | Squas
     const retired = item.kind === 'retired' ? item : undefined;
     execution.instruction = listed;
     execution.id = item.fetchId;
+    execution.lastCycle = item.cycle;
     execution.fate = !retired
       ? Fate.Squashed
       : retired.trapped

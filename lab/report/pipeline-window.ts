@@ -31,7 +31,7 @@ export interface PipelineWindow {
   /** What was asked for. The run may have ended sooner. */
   readonly range: TimelineRange;
   readonly instructions: readonly Listed[];
-  /** The rows in fetch order, end to end. */
+  /** The rows end to end: in program order, with each wrong path after the instruction that led to it. */
   readonly cells: ArrayLike<number>;
   /** Whether there was more wrong-path work than there is room for. */
   readonly wrongPathCut: boolean;
@@ -67,7 +67,7 @@ export function rowAt(window: PipelineWindow, row: number): PipelineRow {
   const field = (index: number): number => fieldOf(window, row, index);
   const instruction = window.instructions[field(Field.Instruction)];
   const stages = STAGES.map((stage, index) => [stage, field(Field.Stages + index)] as const).filter(
-    ([stage, cycle]) => cycle !== NEVER && window.labels[stage] !== undefined,
+    ([, cycle]) => cycle !== NEVER,
   );
   const waits = Array.from({ length: MAX_WAITS }, (_, index) => field(FIRST_WAIT + index)).filter(Boolean);
   return {
@@ -125,6 +125,7 @@ export class PipelineRecorder {
   /** By row, in the order of arrival. */
   private readonly ids: number[] = [];
   private readonly instructions = new Map<Listed, number>();
+  private latestId = 0;
   private spareRows: number;
   private wrongPathCut = false;
 
@@ -155,14 +156,23 @@ export class PipelineRecorder {
     }
     const { cells, instructions } = this;
     if (!instructions.has(execution.instruction)) instructions.set(execution.instruction, instructions.size);
-    this.ids.push(execution.id);
+    // A scheduled machine starts instructions out of program order, and their rows should keep to it.
+    const retires = execution.fate !== Fate.Squashed && execution.fate !== Fate.InFlight;
+    if (retires) this.latestId = Math.max(this.latestId, execution.id);
+    this.ids.push(retires ? this.latestId : execution.id);
     cells[start + Field.Instruction] = instructions.get(execution.instruction) ?? 0;
     cells[start + Field.Number] = execution.number;
     cells[start + Field.Fate] = execution.fate;
     cells[start + Field.Unit] = execution.unit;
     cells[start + Field.Address] = execution.hasAddress ? execution.address >>> 0 : NO_ADDRESS;
-    cells[start + Field.LastCycle] = execution.lastCycle;
-    cells.set(execution.cycles, start + Field.Stages);
+    // Without a reorder buffer an instruction is done with its last stage, though it retires in its turn.
+    let last = retires ? NEVER : execution.lastCycle;
+    for (let stage = 0; stage < STAGES.length; stage++) {
+      const cycle = this.labels[STAGES[stage]] === undefined ? NEVER : execution.cycles[stage];
+      cells[start + Field.Stages + stage] = cycle;
+      last = Math.max(last, cycle);
+    }
+    cells[start + Field.LastCycle] = last === NEVER ? execution.lastCycle : last;
     const { waitCount, waitCycles, waitStages, waitReasons } = execution;
     for (let wait = 0; wait < MAX_WAITS; wait++) {
       cells[start + FIRST_WAIT + wait] =

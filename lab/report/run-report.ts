@@ -11,7 +11,7 @@ import { PipelineRecorder, type PipelineWindow } from './pipeline-window.js';
 
 export type Totals = Pick<
   RunResult,
-  'machine' | 'program' | 'exit' | 'cycles' | 'instructions' | 'ipc' | 'cycleCauses' | 'stats'
+  'machine' | 'program' | 'exit' | 'cycles' | 'instructions' | 'ipc' | 'cycleCauses' | 'stats' | 'measured'
 >;
 
 export interface RunReport extends Totals, Omit<Figures, 'speedUp'> {
@@ -34,7 +34,7 @@ export class RunRecorder {
   readonly pipeline: PipelineRecorder;
   /** Instructions retired without a trap. */
   retired = 0;
-  /** The latest cycle that any of them reached. */
+  /** The cycle in which the latest of them retired. */
   lastCycle: number;
   private readonly activity = new ActivityRecorder();
   private readonly costs = new CostRecorder();
@@ -52,11 +52,9 @@ export class RunRecorder {
   /** Takes the next instruction in program order, and numbers it. */
   retire(execution: Execution): void {
     execution.number = this.retired + 1;
-    execution.complete();
     this.pipeline.add(execution);
     if (execution.fate === Fate.Trapped) return;
     this.retired++;
-    // Without a reorder buffer an instruction may finish before an older one, and then it costs nothing.
     const cycle = Math.max(execution.lastCycle, this.lastCycle, this.firstCycle);
     this.costs.add(execution, cycle - this.lastCycle);
     this.activity.add(cycle - this.firstCycle);
@@ -64,11 +62,11 @@ export class RunRecorder {
   }
 
   report(totals: Totals, output: string, pipeline = this.pipeline.snapshot()): RunReport {
-    const { machine, program, exit, cycles, instructions, ipc, cycleCauses, stats } = totals;
+    const { machine, program, exit, cycles, instructions, ipc, cycleCauses, stats, measured } = totals;
     const { mispredictions, misses } = figuresOf(totals, totals);
     return {
       ...{ machine, program, exit, cycles, instructions, ipc, cycleCauses, stats },
-      ...{ mispredictions, misses, output, pipeline },
+      ...{ measured, mispredictions, misses, output, pipeline },
       activity: this.activity.snapshot(cycles),
       costs: this.costs.snapshot(),
     };

@@ -223,7 +223,7 @@ export class Painter {
   /** The cycles that get a number, as many as there is room for. */
   private ticks(): number[] {
     const { left, cyclesInView, cyclePixels } = this.view;
-    const step = roundStep((7 * String(Math.ceil(left + cyclesInView)).length + 8) / cyclePixels);
+    const step = roundStep((7 * String(Math.ceil(left + cyclesInView)).length + 6) / cyclePixels);
     const first = Math.floor(left / step) * step;
     return Array.from({ length: Math.ceil(cyclesInView / step) + 2 }, (_, index) => first + index * step);
   }

@@ -44,12 +44,13 @@ export class Viewport {
     return Math.max(1, this.width - this.gutter - SCROLLBAR_PIXELS) / this.cyclePixels;
   }
 
+  /** The view moves by whole pixels, which keeps text sharp. */
   xOf(cycle: number): number {
-    return this.gutter + (cycle - this.left) * this.cyclePixels;
+    return this.gutter + cycle * this.cyclePixels - Math.round(this.left * this.cyclePixels);
   }
 
   yOf(row: number): number {
-    return RULER_PIXELS + (row - this.top) * this.rowPixels;
+    return RULER_PIXELS + row * this.rowPixels - Math.round(this.top * this.rowPixels);
   }
 
   cycleAt(x: number): number {
@@ -64,8 +65,10 @@ export class Viewport {
     this.window = window;
     this.rows = rowCount(window);
     this.firstCycle = this.lastCycle = this.rows === 0 ? 0 : firstCycleOf(window, 0);
-    for (let row = 0; row < this.rows; row++)
+    for (let row = 0; row < this.rows; row++) {
+      this.firstCycle = Math.min(this.firstCycle, firstCycleOf(window, row));
       this.lastCycle = Math.max(this.lastCycle, fieldOf(window, row, Field.LastCycle));
+    }
     this.pan(0, 0);
   }
 

@@ -36,7 +36,10 @@ function Best({ axes, samples }: { axes: SweepSummary['axes']; samples: readonly
     sample.ipc.toFixed(3),
   ]);
   return (
-    <Card title="Best for their storage" hint="Filled points have no rival that is as small and faster. Point at one to name it.">
+    <Card
+      title="Best for their storage"
+      hint="Filled points have no rival that is as small and faster. Point at one to name it."
+    >
       {known.length > 0 && (
         <div class="best-points">
           <CostChart samples={known} colourOf={colourOf} describe={describe} />

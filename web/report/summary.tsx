@@ -50,6 +50,7 @@ export function speedUpsOf(runs: readonly RunReport[]): number[] {
 export function Results({ runs }: Runs): VNode {
   const speedUps = speedUpsOf(runs);
   const compared = runs.length > 1;
+  const skipped = (runs[0].measured?.firstInstruction ?? 1) - 1;
   const caches = [...new Set(runs.flatMap(({ misses }) => Object.keys(misses)))];
   const outcomes = runs.map((run) => `${counted(run.instructions, 'instruction')}, ${describeExit(run.exit)}`);
   const rows = runs.map((run, index) => [
@@ -85,6 +86,9 @@ export function Results({ runs }: Runs): VNode {
                 On {machine.name}: {outcomes[index]}.
               </p>
             ),
+        )}
+        {skipped > 0 && (
+          <p class="hint">The first {counted(skipped, 'instruction')} ran untimed, and no number here counts them.</p>
         )}
         {[...new Set(runs.flatMap(({ exit }) => exit.message ?? []))].map((message) => (
           <p class="problem">{message}</p>

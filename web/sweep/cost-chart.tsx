@@ -81,7 +81,13 @@ export function CostChart({ samples, colourOf, describe }: CostChartProps): VNod
         {shown.map((sample) => {
           const [cx, cy] = at(sample);
           return (
-            <circle cx={cx} cy={cy} r={sample.best ? 4.5 : 3} class={sample.best ? 'best' : ''} style={colour(sample.machine)}>
+            <circle
+              cx={cx}
+              cy={cy}
+              r={sample.best ? 4.5 : 3}
+              class={sample.best ? 'best' : ''}
+              style={colour(sample.machine)}
+            >
               <title>{describe(sample)}</title>
             </circle>
           );

@@ -26,7 +26,9 @@ function Plot({ axis, trends, figure }: { axis: Axis; trends: readonly Trend[]; 
       return { name: machine, x: present.map((at) => values[at]), y: present.map((at) => Number(figures[index][at])) };
     });
     const doubles = values.length > 2 && values.every((value) => value > 0 && Number.isInteger(Math.log2(value)));
-    return <LineChart lines={lines} xLabel={name} yLabel={figure} logarithmicX={doubles} markPoints={values.length < 50} />;
+    return (
+      <LineChart lines={lines} xLabel={name} yLabel={figure} logarithmicX={doubles} markPoints={values.length < 50} />
+    );
   }
   const greatest = figures.flat().reduce((most: number, value) => Math.max(most, value ?? 0), 0) || 1;
   const rows = values.map((value, at) => [
@@ -39,7 +41,9 @@ function Plot({ axis, trends, figure }: { axis: Axis; trends: readonly Trend[]; 
       />
     )),
   ]);
-  return <DataTable label={`${figure} by ${name}`} columns={[name, ...trends.map(({ machine }) => machine)]} rows={rows} />;
+  return (
+    <DataTable label={`${figure} by ${name}`} columns={[name, ...trends.map(({ machine }) => machine)]} rows={rows} />
+  );
 }
 
 export function Trends({ axes, samples }: { axes: readonly Axis[]; samples: readonly Sample[] }): VNode {
@@ -52,7 +56,9 @@ export function Trends({ axes, samples }: { axes: readonly Axis[]; samples: read
   return (
     <Card
       title="Each setting"
-      hint={axes.length > 1 ? 'A plot takes the other settings where they give the highest IPC, unless you hold them.' : ''}
+      hint={
+        axes.length > 1 ? 'A plot takes the other settings where they give the highest IPC, unless you hold them.' : ''
+      }
       tools={offered.length > 1 && <Tabs label="Figure" names={offered} chosen={figure} onChoose={want} />}
     >
       <div class="held-settings" hidden={axes.length < 2}>

@@ -118,8 +118,8 @@ export function BenchView({ bench, index, selected }: BenchProps & { selected: n
   const [state, report, problem] = [bench.state.value, bench.report.value, bench.problem.value];
   const [wanted, setTab] = useState('Tables');
   useLayoutEffect(() => void (selected !== undefined && setTab('Instruction')), [selected]);
-  const ended = state?.finished && !following.value;
-  useLayoutEffect(() => void (ended && setTab('Console')), [ended]);
+  const wrote = state?.finished && state.output !== '' && !following.value;
+  useLayoutEffect(() => void (wrote && setTab('Console')), [wrote]);
   const names = traces.value.length === 0 ? ['Tables', 'Registers', 'Console', 'Instruction'] : ['Instruction'];
   const tab = names.includes(wanted) ? wanted : 'Instruction';
   const onSelect = (row: number | undefined): void =>

@@ -36,6 +36,15 @@ const look = EditorView.theme({
   '.marked': { background: 'var(--selected)' },
 });
 
+/** Left to itself, Chromium would carry the colour of replaced text over in a style attribute, against the policy. */
+const replacing = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== 'insertText' || data === null || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { scrollIntoView: true, userEvent: 'input.type' });
+    return true;
+  },
+});
+
 const darkness = new Compartment();
 const marking = new Compartment();
 
@@ -65,8 +74,9 @@ export function Editor(props: EditorProps): VNode {
     const editing = defaultKeymap.filter(({ key }) => key !== 'Mod-Enter');
     const extensions = [
       ...[lineNumbers(), lintGutter(), history(), highlightSelectionMatches(), placeholder(hint)],
-      ...[LANGUAGES[language], colouring, look, darkness.of([]), marking.of([]), EditorState.tabSize.of(8)],
+      ...[LANGUAGES[language], colouring, look, replacing, darkness.of([]), marking.of([]), EditorState.tabSize.of(8)],
       keymap.of([...editing, ...historyKeymap, ...searchKeymap, ...lintKeymap.slice(0, 1), indentWithTab]),
+      language === 'yaml' ? EditorView.lineWrapping : [],
       EditorView.contentAttributes.of({ 'aria-label': label }),
       EditorView.updateListener.of(({ docChanged, state }) => {
         if (docChanged && state.doc.toString() !== latest.current.text) latest.current.onChange(state.doc.toString());

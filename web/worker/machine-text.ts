@@ -5,7 +5,13 @@ import { NO_FILES } from '../../lab/files.js';
 import { formatMachine } from '../../lab/machine/format.js';
 import { merge } from '../../lab/machine/merge.js';
 import { resolveMachine } from '../../lab/machine/resolve.js';
-import { type Machine, type SectionName, SECTIONS } from '../../lab/machine/sections.js';
+import {
+  type Machine,
+  type MachineConfig,
+  resolveSections,
+  type SectionName,
+  SECTIONS,
+} from '../../lab/machine/sections.js';
 import type { MachineDescription } from '../../plugins/machines/description.js';
 import { readYaml } from './documents.js';
 import { MACHINE_FILE } from './protocol.js';
@@ -31,14 +37,29 @@ export function editMachine(text: string, path: readonly string[], written: stri
   if (own === null && path.length > 1) {
     // A mapping in place of the null would bring back all of the parent's entries.
     const inherited = machineOf(formatMachine({ ...description, [section]: undefined }), registry).config[section];
-    own = Object.fromEntries(Object.keys(inherited ?? {}).map((key) => [key, null]));
+    own = removed(inherited ?? {});
   }
   // An entry of `units` or `stations` replaces its namesake wholly and takes its classes from the others, so to change
   // one field they are all restated.
   if (SECTIONS[section].kind === undefined && path.length > 2) own = merge(own, config[section]);
   const base = { ...description, [section]: own };
-  // A plugin's name, unlike a mapping, starts it afresh.
-  const edited = formatMachine(merge(base, nest(value)) as object);
-  machineOf(edited, registry);
-  return edited;
+  const present = path.reduce<unknown>((held, key) => (isMapping(held) ? held[key] : undefined), config);
+  // Mappings merge, so the keys that were taken out of one must be removed by name.
+  const whole = isMapping(value) && isMapping(present) ? { ...removed(present), ...value } : value;
+  const edited = merge(base, nest(whole)) as Mapping;
+  const result = formatMachine(path.length === 1 && section === 'core' ? forItsCore(edited, config, registry) : edited);
+  machineOf(result, registry);
+  return result;
+}
+
+function removed(mapping: object): Mapping {
+  return Object.fromEntries(Object.keys(mapping).map((key) => [key, null]));
+}
+
+/** Leaves out the sections that a newly chosen core has no use for. */
+function forItsCore(description: Mapping, before: MachineConfig, registry: Registry): Mapping {
+  const { used } = resolveSections({ ...before, core: description.core }, registry);
+  return Object.fromEntries(
+    Object.entries(description).filter(([key]) => !Object.hasOwn(SECTIONS, key) || used.has(key)),
+  );
 }
