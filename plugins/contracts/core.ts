@@ -4,6 +4,7 @@ import type { Address, Instruction } from './instruction.js';
 import type { CacheAccess } from './memory-level.js';
 import type { MemoryOrderEvent } from './memory-order.js';
 import type { Table } from './tables.js';
+import type { Traps } from './traps.js';
 import type { CycleCause } from './waits.js';
 
 /** The neutral names of the steps in an instruction's life, in order. Courses disagree on "issue" and "dispatch". */
@@ -42,6 +43,8 @@ export interface Core {
   describeOldest(): string;
   /** Without one, the core can only run a program whole. */
   readonly handover?: Handover;
+  /** Without one, the core takes no injected interrupt or fault. */
+  readonly traps?: Traps;
 }
 
 /** How a core lends out its hart, so that part of a program can run untimed. */

@@ -86,6 +86,7 @@ export {
 } from './static-scheduler.js';
 export { type Cell, type Table, valueCell } from './tables.js';
 export { CLOCK, counts, isKnown, NEVER, Phase, SCHEDULER, someday } from './time.js';
+export type { TrapRegisters, TrapRequests, Traps, TrapState } from './traps.js';
 export { FIRST_FLOAT_REGISTER, REGISTER_COUNT, type Slot, type ValueFile } from './values.js';
 export { byCause, type CycleCause, Wait, WAIT_COUNT, WAITS } from './waits.js';
 export { type InstructionWindow, WINDOW } from './window.js';

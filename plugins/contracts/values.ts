@@ -37,4 +37,9 @@ export class ValueFile {
     words[2 * to] = words[2 * from];
     words[2 * to + 1] = words[2 * from + 1];
   }
+
+  /** Copies a whole register file. The hart's own starts at slot 0. */
+  copyRegisters(from: Slot, to: Slot): void {
+    this.words.copyWithin(2 * to, 2 * from, 2 * (from + REGISTER_COUNT));
+  }
 }

@@ -251,8 +251,7 @@ class DispatchStack extends CautiousEngine {
         stack[kept++] = entry;
         continue;
       }
-      const { destination } = record.instruction;
-      if (destination !== 0) this.values.copy(record.result, this.file + destination);
+      this.writeRegister(record);
       record.writeCycle = cycle;
       this.executing--;
       this.counts.complete(record, stack, index + 1, this.length, cycle + 1);

@@ -313,9 +313,9 @@ export class Scoreboard extends CautiousEngine {
     record.writeDelay = cycle - row.dueCycle;
     this.release(row.placement, cycle + 1);
     this.runIn(cycle + 1);
+    this.writeRegister(record);
     if (destination === 0) return;
     this.portsLeft--;
-    this.values.copy(record.result, this.file + destination);
     this.lastWrite[destination] = cycle;
     if (this.producers[destination] === record) this.producers[destination] = undefined;
     for (let younger = index + 1; younger < this.activeCount; younger++)

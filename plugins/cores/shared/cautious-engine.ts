@@ -1,10 +1,12 @@
 /**
  * The common part of machines that neither rename nor speculate: one register file, written out of order, and no issue
- * behind an unresolved branch. Only an access that faults ever has to be undone, and then all in flight goes with it.
+ * behind an unresolved branch. Only a trap ever has to undo anything, and then all in flight goes with it. The
+ * hardware has no way back, so its traps are imprecise.
  */
 import type { Statistics } from '../../../kernel/index.js';
 import type { InFlight } from '../../contracts/in-flight.js';
 import { NEVER } from '../../contracts/time.js';
+import type { TrapRegisters } from '../../contracts/traps.js';
 import { REGISTER_COUNT, type Slot } from '../../contracts/values.js';
 import { Engine, type EngineServices, type EngineShape } from './engine.js';
 
@@ -43,6 +45,12 @@ export abstract class CautiousEngine extends Engine {
     this.frontEnd.resolved(branch);
   }
 
+  /** Every instruction ends here, whether it has a result or not. */
+  protected writeRegister(record: InFlight): void {
+    const { destination } = record.instruction;
+    if (!this.faults(record) && destination !== 0) this.values.copy(record.result, this.file + destination);
+  }
+
   protected retireWritten(cycle: number): void {
     const { window } = this;
     while (window.head < window.allocated && !this.runningAlone) {
@@ -65,6 +73,10 @@ export abstract class CautiousEngine extends Engine {
   }
 
   override reloadRegisters(): void {
-    for (let register = 0; register < REGISTER_COUNT; register++) this.values.copy(register, this.file + register);
+    this.values.copyRegisters(0, this.file);
+  }
+
+  override trapRegisters(): TrapRegisters {
+    return { restores: false, save: (to) => this.values.copyRegisters(this.file, to) };
   }
 }

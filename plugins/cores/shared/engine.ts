@@ -16,7 +16,7 @@ import {
 import { type Core, type Handover, PROBES, type StageLabels, type UnitName } from '../../contracts/core.js';
 import { FRONT_END, type FrontEnd, type FrontEndShape } from '../../contracts/front-end.js';
 import type { InFlight } from '../../contracts/in-flight.js';
-import { BranchKind, OperationClass, Route } from '../../contracts/instruction.js';
+import { type Address, BranchKind, OperationClass, Route } from '../../contracts/instruction.js';
 import { HART, type Hart } from '../../contracts/isa.js';
 import { DATA_PORT, PENDING } from '../../contracts/memory-level.js';
 import { MEMORY_ORDER, type MemoryClient, type MemoryOrder } from '../../contracts/memory-order.js';
@@ -24,12 +24,14 @@ import { describeAddress } from '../../contracts/program.js';
 import { UNITS } from '../../contracts/resources.js';
 import type { Table } from '../../contracts/tables.js';
 import { CLOCK, isKnown, NEVER, Phase, someday } from '../../contracts/time.js';
+import type { TrapRegisters, Traps } from '../../contracts/traps.js';
 import type { Slot, ValueFile } from '../../contracts/values.js';
 import { byCause, type CycleCause, Wait, WAITS } from '../../contracts/waits.js';
 import { type InstructionWindow, WINDOW } from '../../contracts/window.js';
 import { CycleAccounting } from './cycle-accounting.js';
 import { EngineHandover } from './handover.js';
 import { SerialUnit } from './serial-unit.js';
+import { TrapUnit } from './trap-unit.js';
 import { anyBlocksOnAccess, UnitPool } from './unit-pool.js';
 import { byWaitName, WaitLedger } from './wait-ledger.js';
 
@@ -82,6 +84,7 @@ export abstract class Engine implements Core, MemoryClient {
   private readonly accounting: CycleAccounting;
   private readonly serial: SerialUnit;
   private readonly pauses: EngineHandover;
+  private readonly trapUnit: TrapUnit;
   private readonly retireProbe: Probe<InFlight>;
   private instructionLimit = Infinity;
   private stepping = false;
@@ -113,6 +116,7 @@ export abstract class Engine implements Core, MemoryClient {
     this.window.reserve(shape.entries + this.frontEnd.capacity(shape));
     this.frontEnd.attach(shape, () => this.resume());
     this.pauses = new EngineHandover(this, this.process, this.accounting);
+    this.trapUnit = new TrapUnit(this);
   }
 
   /** One cycle of the machine. It sleeps afterwards, unless it calls `runIn` or an event calls `resume`. */
@@ -135,6 +139,13 @@ export abstract class Engine implements Core, MemoryClient {
 
   get handover(): Handover | undefined {
     return this.reloadRegisters && this.frontEnd.hold && this.frontEnd.warm && this.pauses;
+  }
+
+  /** The registers that a handler would read. An engine that has this must ask `faults` before each write. */
+  trapRegisters?(): TrapRegisters;
+
+  get traps(): Traps | undefined {
+    return this.trapRegisters && this.trapUnit;
   }
 
   get unitNames(): UnitName[] {
@@ -262,6 +273,24 @@ export abstract class Engine implements Core, MemoryClient {
     this.frontEnd.restart(record.sequence, record.instruction.pc, fetchCycle, reason, reason === Wait.Serialising);
   }
 
+  /** Whether an injected trap keeps an instruction from writing its result. If so it is marked as `faulted`. */
+  faults(record: InFlight): boolean {
+    if (record.sequence !== this.trapUnit.target) return false;
+    return (record.faulted = true);
+  }
+
+  /** The oldest instruction has `faulted`. Unless that was injected, it is run again alone, to raise its trap. */
+  takeFault(record: InFlight, cycle: number): void {
+    if (record.sequence === this.trapUnit.target) this.trapUnit.take(cycle);
+    else this.refetch(record, cycle + 1, Wait.Serialising);
+  }
+
+  abandon(pc: Address, fetchCycle: number): void {
+    this.squash(this.window.head);
+    this.frontEnd.restart(this.window.head, pc, fetchCycle, Wait.Serialising);
+    this.resume();
+  }
+
   /**
    * Starts a `Serial` or `End` instruction that is next in the front end, if the machine is empty. Returns what keeps
    * the instructions behind it out.
@@ -274,6 +303,8 @@ export abstract class Engine implements Core, MemoryClient {
     } else if (record.route === Route.End) {
       this.stepHart(record);
       this.stop();
+    } else if (this.faults(record)) {
+      this.takeFault(record, this.scheduler.now);
     } else {
       this.admit(record, this.scheduler.now, allocateCycle);
       this.serial.start(record, startCycle, this.units.latencyOf(OperationClass.System));
@@ -290,7 +321,7 @@ export abstract class Engine implements Core, MemoryClient {
   retire(record: InFlight, cycle: number): boolean {
     const { hart } = this;
     if (record.faulted) {
-      this.refetch(record, cycle + 1, Wait.Serialising);
+      this.takeFault(record, cycle);
       return false;
     }
     const { destination } = record.instruction;
@@ -338,6 +369,7 @@ export abstract class Engine implements Core, MemoryClient {
     this.afterSerial?.(record, cycle);
     this.frontEnd.restart(record.sequence + 1, record.nextPc, cycle + 1, Wait.Serialising);
     this.leave(record, cycle);
+    if (record.trapped) this.trapUnit.aim();
     if (this.hart.exit !== undefined) this.stop();
     this.resume();
   }
