@@ -20,6 +20,13 @@ export const firstCome = definePlugin({
   create: () => ({ priority: ({ endCycle }) => endCycle }),
 });
 
+export const firstStarted = definePlugin({
+  kind: BUS_ARBITRATION,
+  name: 'firstStarted',
+  summary: 'The instruction that started first',
+  create: () => ({ priority: ({ startCycle }) => startCycle }),
+});
+
 export const fixedPriority = definePlugin({
   kind: BUS_ARBITRATION,
   name: 'fixedPriority',

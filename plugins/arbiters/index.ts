@@ -1,5 +1,12 @@
 import type { Plugin } from '../../kernel/index.js';
-import { firstCome, fixedPriority, oldestFinished, reserveAtSelect, roundRobin } from './bus-arbitration.js';
+import {
+  firstCome,
+  firstStarted,
+  fixedPriority,
+  oldestFinished,
+  reserveAtSelect,
+  roundRobin,
+} from './bus-arbitration.js';
 import { byClass, oldestReady, scripted, slotIndex } from './select.js';
 
 export const arbiterPlugins: Plugin[] = [
@@ -9,6 +16,7 @@ export const arbiterPlugins: Plugin[] = [
   scripted,
   oldestFinished,
   firstCome,
+  firstStarted,
   fixedPriority,
   roundRobin,
   reserveAtSelect,

@@ -60,7 +60,7 @@ export {
 } from './predictor.js';
 export { Lookup, PREFETCHER, type Prefetcher, type PrefetchPort } from './prefetcher.js';
 export { describeAddress, type Program } from './program.js';
-export { REGISTER_STATE, type RegisterState, type TagNames } from './register-state.js';
+export { REGISTER_STATE, type RegisterState, type ResultOrder, type TagNames } from './register-state.js';
 export { registerTable } from './register-table.js';
 export { type Pins, REPLACEMENT, type Replacement, type ReplacementPolicy } from './replacement.js';
 export {

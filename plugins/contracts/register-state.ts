@@ -1,6 +1,7 @@
 import { defineKind } from '../../kernel/index.js';
 import type { InFlight } from './in-flight.js';
 import type { Table } from './tables.js';
+import type { TrapRegisters } from './traps.js';
 import type { Slot } from './values.js';
 import type { Wait } from './waits.js';
 
@@ -12,15 +13,27 @@ export interface TagNames {
   entry(instruction: InFlight): number;
 }
 
+/** A say in when instructions finish, for a scheme that cannot take their results in any order. */
+export interface ResultOrder {
+  /** Whether an instruction may take its unit now, given the cycle in which it would write if nothing missed. */
+  mayStart(instruction: InFlight, writeCycle: number): boolean;
+  started(instruction: InFlight, writeCycle: number): void;
+  /** Whether an instruction that has executed may write. The oldest must always be allowed to, and to start in the end. */
+  mayWrite(instruction: InFlight): boolean;
+}
+
 /**
  * Where a machine with reservation stations keeps results and how it names those still to come: station tags, a reorder
  * buffer, a physical register file. The core calls `allocate` and `commit` in program order, for every instruction
  * that it executes itself. The hart's registers hold the results of all instructions before `window.head`.
  */
-export interface RegisterState {
+export interface RegisterState extends TrapRegisters {
   /** What it demands of the core, which refuses an impossible mix. */
   readonly needsReorderBuffer: boolean;
   readonly tagsAreStations: boolean;
+  /** Whether waiting operands get a result only as it commits, rather than as it is written. */
+  readonly broadcastsAtCommit?: boolean;
+  readonly order?: ResultOrder;
   /** Called once, after the window has its size. */
   attach(names: TagNames): void;
 
@@ -36,6 +49,8 @@ export interface RegisterState {
   commit(instruction: InFlight, cycle: number): number;
   /** Reverses `allocate`, youngest first. */
   squash(instruction: InFlight): void;
+  /** Follows the `squash`es: all from `sequence` on are gone. Nothing issues before `repairedCycle`, which this may set. */
+  repair?(sequence: number, cycle: number): void;
   /** With nothing in flight, the hart has changed its registers. */
   reload(): void;
 

@@ -1,7 +1,23 @@
 import type { Plugin } from '../../kernel/index.js';
+import { checkpoints } from './checkpoints.js';
+import { futureFile } from './future-file.js';
+import { historyBuffer } from './history-buffer.js';
+import { inOrderCompletion } from './in-order-completion.js';
 import { physicalFile } from './physical-file.js';
 import { renameBuffers } from './rename-buffers.js';
+import { reorderBuffer } from './reorder-buffer.js';
 import { rob } from './rob.js';
 import { none, station } from './station.js';
 
-export const registerStatePlugins: Plugin[] = [station, none, rob, renameBuffers, physicalFile];
+export const registerStatePlugins: Plugin[] = [
+  station,
+  none,
+  rob,
+  renameBuffers,
+  physicalFile,
+  inOrderCompletion,
+  reorderBuffer,
+  futureFile,
+  historyBuffer,
+  checkpoints,
+];

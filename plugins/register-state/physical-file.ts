@@ -83,6 +83,7 @@ class Bank {
 class PhysicalFile implements RegisterState {
   readonly needsReorderBuffer = true;
   readonly tagsAreStations = false;
+  readonly restores = true;
   private readonly hart: Hart;
   private readonly values: ValueFile;
   private readonly window: InstructionWindow;
@@ -157,6 +158,10 @@ class PhysicalFile implements RegisterState {
 
   reload(): void {
     for (let register = 1; register < REGISTER_COUNT; register++) this.values.copy(register, this.map[register]);
+  }
+
+  save(to: Slot): void {
+    for (let register = 0; register < REGISTER_COUNT; register++) this.values.copy(this.map[register], to + register);
   }
 
   tagOf({ instruction, slot }: InFlight): string {

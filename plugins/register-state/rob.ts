@@ -29,6 +29,7 @@ export const rob = definePlugin({
 export class ReorderBufferRenaming implements RegisterState {
   readonly needsReorderBuffer = true;
   readonly tagsAreStations = false;
+  readonly restores = true;
   protected readonly hart: Hart;
   protected readonly window: InstructionWindow;
   private readonly values: ValueFile;
@@ -76,6 +77,10 @@ export class ReorderBufferRenaming implements RegisterState {
 
   reload(): void {
     // It reads the hart's registers directly.
+  }
+
+  save(to: Slot): void {
+    this.values.copyRegisters(0, to);
   }
 
   tagOf(producer: InFlight): string | number {

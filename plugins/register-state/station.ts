@@ -3,7 +3,7 @@
  * broadcast only if the tag is still its own. There is no committed state in the hardware.
  *
  * The real machine never runs ahead of a branch, so it has no way back. When this one is squashed, each register is
- * rebuilt from the instructions that survive, in no time.
+ * rebuilt from the instructions that survive, in no time. A trap shows the registers as they were before that.
  */
 import { definePlugin, type ServicesOf } from '../../kernel/index.js';
 import type { InFlight } from '../contracts/in-flight.js';
@@ -12,10 +12,11 @@ import { REGISTER_STATE, type RegisterState, type TagNames } from '../contracts/
 import { registerTable } from '../contracts/register-table.js';
 import type { Table } from '../contracts/tables.js';
 import { NEVER } from '../contracts/time.js';
-import { REGISTER_COUNT, type Slot, type ValueFile } from '../contracts/values.js';
+import type { Slot, ValueFile } from '../contracts/values.js';
 import { Wait } from '../contracts/waits.js';
 import { WriterMap } from '../contracts/writer-map.js';
 import { needs } from './rob.js';
+import { TaggedFile } from './tagged-file.js';
 
 export const station = definePlugin({
   kind: REGISTER_STATE,
@@ -36,11 +37,10 @@ export const none = definePlugin({
 /** @onePerMachine */
 export class TaggedRegisters implements RegisterState {
   readonly needsReorderBuffer = false;
+  readonly restores = false;
   private readonly hart: Hart;
   private readonly values: ValueFile;
-  /** The first slot of the register file. */
-  protected readonly file: Slot;
-  protected readonly tags = new Array<InFlight | undefined>(REGISTER_COUNT).fill(undefined);
+  protected readonly file: TaggedFile;
   private readonly writers: WriterMap;
   private names!: TagNames;
 
@@ -50,7 +50,7 @@ export class TaggedRegisters implements RegisterState {
   ) {
     this.hart = hart;
     this.values = hart.values;
-    this.file = hart.values.allocate(REGISTER_COUNT);
+    this.file = new TaggedFile(hart.values);
     this.writers = new WriterMap(window);
     this.reload();
   }
@@ -61,26 +61,22 @@ export class TaggedRegisters implements RegisterState {
   }
 
   obstacle({ instruction }: InFlight): Wait {
-    return this.tagsAreStations || this.tags[instruction.destination] === undefined ? Wait.None : Wait.WriteAfterWrite;
+    return this.tagsAreStations || this.file.tags[instruction.destination] === undefined
+      ? Wait.None
+      : Wait.WriteAfterWrite;
   }
 
   read(register: number, to: Slot): InFlight | undefined {
-    const tag = this.tags[register];
-    if (tag === undefined) this.values.copy(this.file + register, to);
-    return tag;
+    return this.file.read(register, to);
   }
 
   allocate(writer: InFlight): void {
-    const { destination } = writer.instruction;
-    if (destination !== 0) this.tags[destination] = writer;
+    this.file.claim(writer);
     this.writers.add(writer);
   }
 
   write(writer: InFlight): void {
-    const { destination } = writer.instruction;
-    if (this.tags[destination] !== writer) return;
-    this.values.copy(writer.result, this.file + destination);
-    this.tags[destination] = undefined;
+    this.file.capture(writer);
   }
 
   commit(_instruction: InFlight, cycle: number): number {
@@ -91,13 +87,16 @@ export class TaggedRegisters implements RegisterState {
     const { destination } = squashed.instruction;
     this.writers.remove(squashed);
     const survivor = this.writers.writerOf(destination);
-    const pending = survivor?.writeCycle === NEVER;
-    this.tags[destination] = pending ? survivor : undefined;
-    if (!pending) this.values.copy(survivor?.result ?? destination, this.file + destination);
+    if (survivor?.writeCycle === NEVER) this.file.claim(survivor);
+    else this.file.set(destination, survivor?.result ?? destination);
   }
 
   reload(): void {
-    for (let register = 0; register < REGISTER_COUNT; register++) this.values.copy(register, this.file + register);
+    this.values.copyRegisters(0, this.file.first);
+  }
+
+  save(to: Slot): void {
+    this.values.copyRegisters(this.file.first, to);
   }
 
   tagOf(producer: InFlight): string {
@@ -110,9 +109,9 @@ export class TaggedRegisters implements RegisterState {
     return [
       registerTable(
         this.hart,
-        (register) => this.tags[register],
+        (register) => this.file.tags[register],
         (producer) => this.tagOf(producer),
-        (register) => this.file + register,
+        (register) => this.file.first + register,
       ),
     ];
   }

@@ -8,7 +8,6 @@ import { UNLIMITED } from '../../../kernel/index.js';
 import { type InFlight } from '../../contracts/in-flight.js';
 import { Route } from '../../contracts/instruction.js';
 import { someday } from '../../contracts/time.js';
-import { Wait } from '../../contracts/waits.js';
 import { type Entry, Step } from './entry.js';
 import type { StationCore } from './station-core.js';
 
@@ -18,6 +17,7 @@ export class CommitStage {
   committed = 0;
   private readonly width: number;
   private readonly storesDrain: boolean;
+  private readonly broadcasts: boolean;
   /** Tables with a separate address step give a store or branch no write, and so end with its last execute cycle. */
   private readonly endsWithExecution: boolean;
 
@@ -28,6 +28,7 @@ export class CommitStage {
     this.width = core.options.commitWidth ?? UNLIMITED;
     this.endsWithExecution = !core.hasReorderBuffer && core.options.addressStage === 'separate';
     this.storesDrain = core.options.storeWrite === 'afterCommit';
+    this.broadcasts = core.registers.broadcastsAtCommit === true;
   }
 
   /** This stage runs last, so an entry freed in one cycle is given out in the next. */
@@ -67,12 +68,13 @@ export class CommitStage {
     const { core } = this;
     const { record } = entry;
     if (record.faulted) {
-      if (core.window.head === this.committed) core.refetch(record, cycle + 1, Wait.Serialising);
+      if (core.window.head === this.committed) core.takeFault(record, cycle);
       return false;
     }
     this.committed++;
     if (core.hasReorderBuffer) record.commitCycle = cycle;
     entry.retireFrom = core.registers.commit(record, cycle);
+    if (this.broadcasts) core.operands.broadcast(entry, cycle + 1);
     if (record.route === Route.Control) {
       if (record.mispredicted && core.speculation.recoversAtCommit) {
         entry.settleCycle = cycle;

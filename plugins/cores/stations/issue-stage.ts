@@ -34,7 +34,7 @@ export class IssueStage {
   run(cycle: number): Wait {
     const { core } = this;
     const { window, frontEnd, options } = core;
-    if (core.speculation.drainingBranch >= core.commitStage.committed) return Wait.Misprediction;
+    if (core.speculation.isRecovering(cycle)) return Wait.Misprediction;
     this.integerReads = this.floatReads = 0;
     for (let count = 0; count < options.issueWidth; count++) {
       if (window.allocated >= frontEnd.delivered) return Wait.Fetch;

@@ -10,9 +10,10 @@ import type { StationCore } from './station-core.js';
 /** @onePerMachine */
 export class Speculation {
   /** Under `recovery: drain`, nothing issues until this branch has committed. */
-  drainingBranch = -1;
+  private drainingBranch = -1;
   readonly recoversAtCommit: boolean;
 
+  private readonly repairTakesTime: boolean;
   private readonly drains: boolean;
   private readonly limit: number;
   private readonly tracksOldest: boolean;
@@ -28,8 +29,19 @@ export class Speculation {
     const recovery = options.recovery ?? (core.hasReorderBuffer ? 'commit' : 'execute');
     this.recoversAtCommit = recovery === 'commit';
     this.drains = recovery === 'drain';
+    this.repairTakesTime = core.registers.repairedCycle !== undefined;
     this.limit = countOf(options.unresolvedBranches);
     this.tracksOldest = !options.speculate || core.memory.watchesBranches;
+  }
+
+  /** Whether the last squash still keeps every instruction from issuing. */
+  isRecovering(cycle: number): boolean {
+    const { core } = this;
+    if (this.drains && this.drainingBranch >= core.commitStage.committed) return true;
+    if (!this.repairTakesTime) return false;
+    const { repairedCycle = 0 } = core.registers;
+    if (repairedCycle > cycle) core.runIn(repairedCycle);
+    return repairedCycle > cycle;
   }
 
   /** Whether the limit on unresolved branches keeps this one out. */
@@ -108,6 +120,7 @@ export class Speculation {
   }
 
   discarded(sequence: number): void {
+    this.core.registers.repair?.(sequence, this.core.scheduler.now);
     if (this.drainingBranch >= sequence) this.drainingBranch = -1;
     if (this.oldestUnsettled <= sequence) return;
     this.oldestUnsettled = sequence;

@@ -190,6 +190,10 @@ export class StationCore extends Engine implements TagNames {
     this.registers.reload();
   }
 
+  override trapRegisters(): RegisterState {
+    return this.registers;
+  }
+
   protected waitOf(record: InFlight): Wait {
     const { state, missing } = this.entries[record.slot];
     if (missing !== 0) return Wait.Operand;

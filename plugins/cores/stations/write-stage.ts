@@ -5,6 +5,7 @@
 import { type Channel, UNLIMITED } from '../../../kernel/index.js';
 import type { InFlight } from '../../contracts/in-flight.js';
 import { Route } from '../../contracts/instruction.js';
+import type { ResultOrder } from '../../contracts/register-state.js';
 import { Phase } from '../../contracts/time.js';
 import { Wait } from '../../contracts/waits.js';
 import { Reservations } from '../shared/reservations.js';
@@ -25,6 +26,8 @@ export class WriteStage {
   private readonly holdsUnits: boolean;
   private readonly resolvesAtFinish: boolean;
   private readonly storesDrain: boolean;
+  private readonly broadcasts: boolean;
+  private readonly order: ResultOrder | undefined;
   private busesLeft = 0;
 
   constructor(private readonly core: StationCore) {
@@ -39,6 +42,8 @@ export class WriteStage {
     this.holdsUnits = options.unitRelease === 'write';
     this.resolvesAtFinish = options.resolveAt === 'finish';
     this.storesDrain = options.storeWrite === 'afterCommit';
+    this.broadcasts = core.registers.broadcastsAtCommit !== true;
+    this.order = core.registers.order;
     this.finish = scheduler.channel(Phase.Finish, (ticket) => {
       const record = core.window.redeem(ticket);
       if (record === undefined) return;
@@ -47,12 +52,14 @@ export class WriteStage {
     });
   }
 
-  /** Under an arbitration that reserves: whether a bus is still free in the cycle that the entry would write in. */
+  /** Where writes are booked, by the register state or the arbitration: whether the entry can have its write cycle. */
   canBook(entry: Entry, cycle: number): boolean {
+    if (this.order !== undefined && endsInWrite(entry) && !this.order.mayStart(entry.record, cycle)) return false;
     return this.bookings === undefined || !this.endsOnBus(entry) || this.bookings.freeIn(cycle) > 0;
   }
 
   book(entry: Entry, cycle: number): void {
+    if (this.order !== undefined && endsInWrite(entry)) this.order.started(entry.record, cycle);
     if (this.bookings === undefined || !this.endsOnBus(entry)) return;
     this.bookings.book(cycle);
     entry.bookedCycle = cycle;
@@ -97,8 +104,11 @@ export class WriteStage {
       const entry = items[index];
       if (entry.state === State.Executing && !this.endStep(entry, cycle)) continue;
       const usesBus = this.usesBus(entry.record);
-      if (usesBus && !this.takeBus(entry, cycle)) {
-        entry.record.writeWait = Wait.Bus;
+      const outOfTurn = this.order !== undefined && !this.order.mayWrite(entry.record);
+      // Its turn may never come, and an older store may need the unit before the squash.
+      if (outOfTurn) this.core.releaseUnit(entry, cycle + 1);
+      if (outOfTurn || (usesBus && !this.takeBus(entry, cycle))) {
+        entry.record.writeWait = outOfTurn ? Wait.Issue : Wait.Bus;
         entry.record.writeDelay++;
         items[kept++] = entry;
       } else {
@@ -113,11 +123,13 @@ export class WriteStage {
     const { core } = this;
     const { record } = entry;
     entry.state = State.Written;
-    record.writeCycle = usedBus ? cycle : record.endCycle + 1;
     entry.commitFrom = usedBus ? cycle + this.commitDelay : cycle;
-    if (record.instruction.destination !== 0) {
-      core.registers.write(record);
-      core.operands.broadcast(entry, cycle + this.wakeupDelay);
+    if (!core.faults(record)) {
+      record.writeCycle = usedBus ? cycle : record.endCycle + 1;
+      if (record.instruction.destination !== 0) {
+        core.registers.write(record);
+        if (this.broadcasts) core.operands.broadcast(entry, cycle + this.wakeupDelay);
+      }
     }
     if (entry.holdsStation && !(this.storesDrain && record.route === Route.Store)) core.releaseStation(entry, cycle);
     if (entry.heldUnit !== undefined) core.releaseUnit(entry, cycle + 1);
@@ -161,11 +173,15 @@ export class WriteStage {
   }
 
   private endsOnBus(entry: Entry): boolean {
-    return (entry.step === Step.Execute || entry.step === Step.Access) && this.usesBus(entry.record);
+    return endsInWrite(entry) && this.usesBus(entry.record);
   }
 
   usesBus({ route, instruction }: InFlight): boolean {
     if (route === Route.Store) return this.core.options.storeUsesBus;
     return route !== Route.Control || instruction.destination !== 0 || this.core.options.branchUsesBus;
   }
+}
+
+function endsInWrite({ step }: Entry): boolean {
+  return step === Step.Execute || step === Step.Access;
 }

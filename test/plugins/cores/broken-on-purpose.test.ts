@@ -46,7 +46,7 @@ describe('the checker catches', () => {
   it('a register file that takes a broadcast whose tag it no longer holds', () => {
     class Gullible extends TaggedRegisters {
       write(writer) {
-        this.tags[writer.instruction.destination] = writer;
+        this.file.claim(writer);
         super.write(writer);
       }
     }

@@ -20,6 +20,14 @@ function randomScheduler({ pick, flag }) {
   return { ...pick(steps, steps, steps, steps, { mode: 'none' }), fusePostIncrement: flag() };
 }
 
+export const preciseSchemes = ({ pick, flag }) => [
+  'inOrderCompletion',
+  { use: 'reorderBuffer', bypass: flag() },
+  { use: 'futureFile', recovery: pick('drain', 'immediate') },
+  { use: 'historyBuffer', waw: pick('stall', 'rename'), undoWidth: pick(1, 4) },
+  { use: 'checkpoints', backups: pick(1, 2, 4), interval: pick(1, 3, 16), copyCycles: pick(0, 1) },
+];
+
 /** For each engine, its part of a random machine. */
 export const ENGINES = {
   inorder({ pick, flag }) {
@@ -154,7 +162,7 @@ export const ENGINES = {
       writeBackPorts: pick(1, 2),
     };
     const rename = commitWidth
-      ? pick('rob', physicalFile, renameBuffers, 'station', 'none')
+      ? pick('rob', physicalFile, renameBuffers, 'station', 'none', ...preciseSchemes({ pick, flag }))
       : pick('station', 'station', 'none');
     const group = (...serves) => ({ count: pick(1, 2, 4, 'unlimited'), inOrder: pick(false, false, true), serves });
     return {
@@ -183,6 +191,7 @@ export const ENGINES = {
         busArbitration: pick(
           'oldest',
           'firstCome',
+          'firstStarted',
           { use: 'fixedPriority', order: ['load'] },
           'roundRobin',
           'reserveAtSelect',
