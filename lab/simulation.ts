@@ -12,6 +12,7 @@ import type { CycleCause } from '../plugins/contracts/waits.js';
 import { InstructionWindow, WINDOW } from '../plugins/contracts/window.js';
 import { RunAhead } from '../plugins/observers/run-ahead.js';
 import { within } from './files.js';
+import { InjectedTraps, type TrapOptions, type TrapReport } from './injected-traps.js';
 import { composeMachine } from './machine/compose.js';
 import type { Machine } from './machine/sections.js';
 import { type PartOptions, Plan } from './sampling/plan.js';
@@ -22,7 +23,7 @@ import { writtenCodeFor } from './schedule/written-code.js';
 import { recordTimeline, type TimelineRange, type TimelineRow } from './timeline.js';
 
 /** @internal */
-export interface RunOptions extends PartOptions {
+export interface RunOptions extends PartOptions, TrapOptions {
   readonly registry: Registry;
   /** Without one the guest has no input and no files, and its warnings are dropped. */
   readonly host?: Partial<Host>;
@@ -58,6 +59,8 @@ export interface RunResult {
   /** An integer beyond 2^53, and a float that is not finite, is a string. */
   readonly registers: Record<string, Cell>;
   readonly timeline?: readonly TimelineRow[];
+  /** The injected interrupts and faults that were taken, if any were asked for. */
+  readonly traps?: readonly TrapReport[];
   readonly host: { readonly seconds: number };
 }
 
@@ -77,6 +80,7 @@ export class Simulation {
 
   private readonly scheduler: Scheduler;
   private readonly sampler: Sampler | undefined;
+  private readonly traps: InjectedTraps | undefined;
   private readonly observers: Observer[] = [];
   private readonly timeline: TimelineRow[] | undefined;
   private readonly lastAllowedCycle: number;
@@ -129,6 +133,7 @@ export class Simulation {
           options.timeline === true ? undefined : options.timeline,
         )
       : undefined;
+    this.traps = within(machine.name, () => InjectedTraps.of(options, this.core, this.hart));
     const limit = options.maxInstructions ?? Infinity;
     this.core.start(limit);
     this.sampler = plan && new Sampler(plan, machine, this.composer, this.core, limit);
@@ -211,6 +216,7 @@ export class Simulation {
       stats,
       registers: Object.fromEntries(registers),
       ...(this.timeline && { timeline: this.timeline }),
+      ...(this.traps && { traps: this.traps.finish(this.options.host?.warn) }),
       host: { seconds: this.seconds },
     };
   }
@@ -231,7 +237,11 @@ export class Simulation {
   }
 }
 
-function refuseWithGaps(plan: Plan | undefined, { maxCycles, timeline }: RunOptions): void {
+function refuseWithGaps(plan: Plan | undefined, { maxCycles, timeline, interruptAt, faultAt }: RunOptions): void {
+  if (plan !== undefined && (interruptAt ?? faultAt) !== undefined)
+    throw new TagbusError(
+      '--interrupt-at and --fault-at need a whole run. Drop --skip, --region, --warmup and --sample.',
+    );
   if (plan?.warmsUntimed && maxCycles !== undefined) {
     throw new TagbusError(
       '--max-cycles needs an unbroken count of cycles, which --region and --sample lack. Use --max-instructions.',

@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { TagbusError } from '../../kernel/index.js';
+import type { TrapOptions } from '../../lab/injected-traps.js';
 import { resolveMachine } from '../../lab/machine/resolve.js';
 import { grantFolder } from '../../lab/node/granted-folder.js';
 import { OutputFile } from '../../lab/node/output-file.js';
@@ -27,11 +28,12 @@ import { checkPartOptions, withPartOptions } from '../part-options.js';
 import { formatNotes } from '../print/notes.js';
 import { formatRun } from '../print/results.js';
 import { formatDiagram, formatMachineTables, formatStatusTable } from '../print/timeline.js';
+import { formatTrap } from '../print/traps.js';
 import { Progress } from '../progress.js';
 import { print, printError, printJson, printWarning, terminalWidth } from '../terminal.js';
 import { type TraceFlags, traceOptionsOf, withTraceOptions } from '../trace-options.js';
 
-interface RunFlags extends SimulationFlags, HtmlFlags, TraceFlags {
+interface RunFlags extends SimulationFlags, HtmlFlags, TraceFlags, TrapOptions {
   readonly machine?: string;
   readonly timeline?: boolean;
   readonly rows?: TimelineRange;
@@ -47,6 +49,10 @@ function parseRange(text: string): TimelineRange {
   if (first < 1 || last < first || more.length > 0)
     throw new InvalidArgumentError('Give instruction numbers from 1, such as 200-260.');
   return { first, last };
+}
+
+function parseCounts(list: string, earlier: number[] = []): number[] {
+  return [...earlier, ...list.split(',').map(parseCount)];
 }
 
 export function runCommand(guestArguments: readonly string[]): Command {
@@ -68,11 +74,14 @@ export function runCommand(guestArguments: readonly string[]): Command {
         .argParser(parseRange)
         .implies({ timeline: true }),
     )
+    .option('--at <CYCLE>', "show the machine's tables at the end of a cycle; may be a list, or repeated", parseCounts)
     .option(
-      '--at <CYCLE>',
-      "show the machine's tables at the end of a cycle; may be a list, or repeated",
-      (list, earlier: number[] = []) => [...earlier, ...list.split(',').map(parseCount)],
+      '--interrupt-at <CYCLE>',
+      'interrupt the program, and show what a handler would find; may be a list',
+      parseCounts,
     )
+    .option('--drain', 'let all that has issued finish before an interrupt is taken')
+    .option('--fault-at <N>', 'make the N-th instruction fault once, and show the same; may be a list', parseCounts)
     .option('-q, --quiet', 'print no summary after what the guest writes')
     .action((input: string, flags: RunFlags) => run(input, flags, guestArguments));
 }
@@ -143,11 +152,16 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
     printJson({ ...result, ...(flags.at && { snapshots }) });
   } else if (textStream === 1) {
     const asPublished =
-      flags.set === undefined && !result.measured && !reason.endsWith('Limit') && reason !== 'interrupted';
+      flags.set === undefined &&
+      !result.traps &&
+      !result.measured &&
+      !reason.endsWith('Limit') &&
+      reason !== 'interrupted';
     const notes = asPublished && !flags.quiet ? describeExpectations(scenario, [machine], workbench.registry) : [];
     const sections = [
       ...formatTimeline(result, simulation.core.stages, rows?.first ?? 1),
       ...snapshots.map(({ cycle, tables }) => formatMachineTables(cycle, tables)),
+      ...(result.traps ?? []).map(formatTrap),
       ...(flags.quiet ? [] : [formatRun(result)]),
       ...(notes.length > 0 ? [formatNotes([...notes, scenario.notes ?? ''].filter(Boolean))] : []),
     ];
