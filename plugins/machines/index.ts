@@ -3,6 +3,7 @@ import { decoupled } from './decoupled.js';
 import type { Preset } from './description.js';
 import { families } from './families.js';
 import { historic } from './historic.js';
+import { hsing } from './hsing.js';
 import { powerpc } from './powerpc.js';
 import { scheduled } from './scheduled.js';
 import { textbook } from './textbook.js';
@@ -13,6 +14,7 @@ export const PRESETS: readonly Preset[] = [
   ...historic,
   ...decoupled,
   ...scheduled,
+  ...hsing,
   ...textbook,
   ...courses,
 ];

@@ -1,4 +1,5 @@
 import type { Plugin } from '../../kernel/index.js';
 import { checker } from './checker.js';
+import { occupancy } from './occupancy.js';
 
-export const observerPlugins: Plugin[] = [checker];
+export const observerPlugins: Plugin[] = [checker, occupancy];
