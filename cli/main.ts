@@ -13,8 +13,10 @@ import { replayCommand } from './commands/replay.js';
 import { runCommand } from './commands/run.js';
 import { scheduleCommand } from './commands/schedule.js';
 import { showCommand } from './commands/show.js';
+import { mergeCommand, sweepCommand } from './commands/sweep.js';
 import { traceCommand } from './commands/trace.js';
 import { uiCommand } from './commands/ui.js';
+import { workerCommand } from './commands/worker.js';
 import { printError, report, write } from './terminal.js';
 
 // Everything after "--" belongs to the guest.
@@ -29,6 +31,9 @@ const tagbus = new Command('tagbus')
   .version(version)
   .addCommand(runCommand(guestArguments))
   .addCommand(compareCommand(guestArguments, new URL(import.meta.url)))
+  .addCommand(sweepCommand(guestArguments, version))
+  .addCommand(mergeCommand())
+  .addCommand(workerCommand(version))
   .addCommand(replayCommand())
   .addCommand(traceCommand())
   .addCommand(scheduleCommand(guestArguments))

@@ -21,7 +21,7 @@ const library = Object.values(exports).flatMap(
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: ['cli/main.ts', 'lab/node/plugin-hooks.ts', ...library],
+  entryPoints: ['cli/main.ts', 'lab/node/sweep/thread.ts', 'lab/node/plugin-hooks.ts', ...library],
   outbase: '.',
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',

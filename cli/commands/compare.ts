@@ -2,17 +2,16 @@ import { Command, Option } from 'commander';
 import { suggest } from '../../kernel/errors.js';
 import { planComparison } from '../../lab/comparison.js';
 import { platformDifferences } from '../../lab/machine/platform.js';
-import { type MachineChoice, resolveMachine } from '../../lab/machine/resolve.js';
-import { type Machine } from '../../lab/machine/sections.js';
+import { resolveMachine } from '../../lab/machine/resolve.js';
 import { meansOf } from '../../lab/means.js';
 import { grantFolder } from '../../lab/node/granted-folder.js';
 import { JobQueue } from '../../lab/node/job-queue.js';
 import type { Job } from '../../lab/node/simulation-worker.js';
 import type { Report, RunReport } from '../../lab/report/run-report.js';
-import type { Scenario } from '../../lab/scenario.js';
 import type { RunResult } from '../../lab/simulation.js';
 import { loadSuite, type Suite } from '../../lab/suite.js';
 import { DEFAULT_COMPARISON } from '../../plugins/machines/index.js';
+import { type ComparisonFlags, machinesFor, withComparisonOptions } from '../comparison-options.js';
 import { describeExpectations } from '../expectations.js';
 import { SharedInput } from '../guest-console.js';
 import { type HtmlFlags, openPage, windowOf, withHtmlOptions } from '../html.js';
@@ -27,10 +26,7 @@ import { formatComparison } from '../print/results.js';
 import { Progress } from '../progress.js';
 import { print, printError, printJson, printWarning, write } from '../terminal.js';
 
-interface CompareFlags extends SimulationFlags, HtmlFlags {
-  readonly machines?: string[];
-  readonly platform?: string;
-  readonly stat?: string[];
+interface CompareFlags extends SimulationFlags, ComparisonFlags, HtmlFlags {
   readonly csv?: boolean;
 }
 
@@ -39,28 +35,11 @@ export function compareCommand(guestArguments: readonly string[], entry: URL): C
   const command = new Command('compare')
     .description('run programs on several machines, side by side')
     .usage('INPUT... [options] [-- guest arguments]')
-    .argument('<INPUT...>', 'ELF files, assembly files, scenario files or bundled scenarios')
-    .option(
-      '-m, --machines <A,B,C>',
-      `presets or machine files; the first is the baseline (default: the scenario's, else ${DEFAULT_COMPARISON.join(',')})`,
-      (list, earlier: string[] = []) => [...earlier, ...list.split(',').map((name) => name.trim())],
-    );
+    .argument('<INPUT...>', 'ELF files, assembly files, scenario files or bundled scenarios');
+  withComparisonOptions(command, DEFAULT_COMPARISON, '; the first is the baseline');
   return withHtmlOptions(withPartOptions(withSimulationOptions(command)))
-    .option('--platform <MACHINE>', "give every machine this one's caches, memory and operation latencies")
-    .option(
-      '--stat <NAME>',
-      'also show this statistic, such as fetch.squashed; may be repeated',
-      (name, earlier: string[] = []) => [...earlier, name],
-    )
     .addOption(new Option('--csv', 'print the results as CSV').conflicts('json'))
     .action((inputs: string[], flags: CompareFlags) => compare(inputs, flags, guestArguments, entry));
-}
-
-function machinesFor(scenario: Scenario, flags: CompareFlags, platform: Machine | undefined): MachineChoice[] {
-  const named = (names: readonly string[]): MachineChoice[] => names.map((machine) => ({ machine }));
-  const choices =
-    flags.machines === undefined ? (scenario.machines ?? named(DEFAULT_COMPARISON)) : named(flags.machines);
-  return choices.map((choice) => ({ ...choice, platform }));
 }
 
 async function compare(
@@ -78,7 +57,12 @@ async function compare(
   const suites = inputs.map((input) => loadSuite(input, workbench, flags.xlen));
   const plans = suites.flatMap((suite) => {
     const [sample] = suite.scenarios;
-    const plan = planComparison(machinesFor(sample, flags, platform), flags.set ?? [], sample, workbench);
+    const plan = planComparison(
+      machinesFor(sample, flags, platform, DEFAULT_COMPARISON),
+      flags.set ?? [],
+      sample,
+      workbench,
+    );
     return suite.scenarios.map((scenario) => ({
       suite,
       scenario: withGuestArguments(scenario, guestArguments),

@@ -12,6 +12,7 @@ const PACKAGES = {
   'qemu-riscv': 'qemu-user',
   csmith: 'csmith',
   valgrind: 'valgrind',
+  'redis-server': 'redis-server',
   clang: 'clang',
   protoc: 'protobuf-compiler',
   '/usr/bin/python3': 'python3-protobuf',

@@ -1,0 +1,37 @@
+/** The options of the commands that run several machines. */
+import type { Command } from 'commander';
+import type { MachineChoice } from '../lab/machine/resolve.js';
+import type { Machine } from '../lab/machine/sections.js';
+import type { Scenario } from '../lab/scenario.js';
+
+export interface ComparisonFlags {
+  readonly machines?: string[];
+  readonly platform?: string;
+  readonly stat?: string[];
+}
+
+export function withComparisonOptions(command: Command, defaults: readonly string[], remark = ''): Command {
+  return command
+    .option(
+      '-m, --machines <A,B,C>',
+      `presets or machine files${remark} (default: the scenario's, else ${defaults.join(',')})`,
+      (list, earlier: string[] = []) => [...earlier, ...list.split(',').map((name) => name.trim())],
+    )
+    .option('--platform <MACHINE>', "give every machine this one's caches, memory and operation latencies")
+    .option(
+      '--stat <NAME>',
+      'also show this statistic, such as fetch.squashed; may be repeated',
+      (name, earlier: string[] = []) => [...earlier, name],
+    );
+}
+
+export function machinesFor(
+  scenario: Scenario,
+  flags: ComparisonFlags,
+  platform: Machine | undefined,
+  defaults: readonly string[],
+): MachineChoice[] {
+  const named = (names: readonly string[]): MachineChoice[] => names.map((machine) => ({ machine }));
+  const choices = flags.machines === undefined ? (scenario.machines ?? named(defaults)) : named(flags.machines);
+  return choices.map((choice) => ({ ...choice, platform }));
+}
