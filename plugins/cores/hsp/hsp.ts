@@ -137,6 +137,7 @@ class HspCore extends ScheduledCore {
     if (op.guards.length === 0 || !this.isSquashed(op, buffer.head, cycle)) return false;
     buffer.head++;
     this.tally.squashed++;
+    this.counts.report('op.squash', op);
     return true;
   }
 
@@ -185,7 +186,7 @@ class HspCore extends ScheduledCore {
     } else {
       if (placement.interval > 1) placement.unit.freeCycle = cycle + 1;
       if (destination !== 0 && verdict === Verdict.Invalidate) {
-        this.claim(destination, cycle, cycle + placement.latency);
+        this.claim(op, cycle, cycle + placement.latency);
         this.datapath.invalid[destination] = 1;
       } else if (destination !== 0 && readyCycles[destination] <= cycle) {
         // A group ends before a reader of what an earlier member may write, whether or not it does.
@@ -221,7 +222,7 @@ class HspCore extends ScheduledCore {
     datapath.execute(op, destination === 0 ? datapath.discard : datapath.base + destination, record);
     let ready = cycle + latency;
     if (destination !== 0) {
-      this.claim(destination, cycle, ready);
+      this.claim(op, cycle, ready);
       if (!isBranch && kind !== OpKind.Link) ready = this.takeBus(destination, ready);
       if (blocking) this.blockedUnits[destination] = unit;
       // A result that waits for a bus backs up its unit.
@@ -251,7 +252,7 @@ class HspCore extends ScheduledCore {
     this.noteStart(record, unit, cycle);
     this.loadDestinations[record.slot] = destination;
     if (destination !== 0) {
-      this.claim(destination, cycle, someday(cycle));
+      this.claim(op, cycle, someday(cycle));
       this.loadSlots[destination] = record.slot;
     }
     this.startAccess(record, latency);
@@ -270,20 +271,23 @@ class HspCore extends ScheduledCore {
   }
 
   /** Gives a register to a new writer, and kills the last if it has not finished. That one still retires its value. */
-  private claim(register: number, cycle: number, readyCycle: number): void {
-    if (this.readyCycles[register] > cycle) this.kill(register, cycle);
+  private claim(op: Op, cycle: number, readyCycle: number): void {
+    const register = op.destination;
+    if (this.readyCycles[register] > cycle) this.kill(op, cycle);
     this.readyCycles[register] = readyCycle;
     this.blockedUnits[register] = undefined;
     this.datapath.invalid[register] = 0;
   }
 
-  private kill(register: number, cycle: number): void {
+  private kill(killer: Op, cycle: number): void {
+    const register = killer.destination;
     const unit = this.blockedUnits[register];
     if (unit?.freeCycle === this.readyCycles[register]) unit.freeCycle = cycle + 1;
     if (this.busCycles[register] > cycle) this.buses.release(this.busCycles[register]);
     this.busCycles[register] = NEVER;
     this.loadSlots[register] = NO_LOAD;
     this.tally.killed++;
+    this.counts.report('op.kill', killer);
   }
 
   /** Returns the cycle in which the result is forwarded. */

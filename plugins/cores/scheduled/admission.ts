@@ -21,6 +21,12 @@ export enum Verdict {
   Refused,
 }
 
+const EVENTS = {
+  [Verdict.Annul]: 'op.annul',
+  [Verdict.Invalidate]: 'op.invalidate',
+  [Verdict.Trap]: 'op.trap',
+} as const;
+
 /** @onePerMachine */
 export class Admission {
   refusal = Wait.None;
@@ -56,6 +62,7 @@ export class Admission {
     else if (op.carries) counts.carriers++;
     else counts.helpers++;
     if (verdict !== Verdict.Annul) op.executions++;
+    if (verdict !== Verdict.Run) counts.report(EVENTS[verdict], op);
     return verdict;
   }
 

@@ -1,4 +1,7 @@
-import type { Statistics } from '../../../kernel/index.js';
+import type { Probe, Statistics } from '../../../kernel/index.js';
+import type { PluginEvent } from '../../contracts/core.js';
+import type { Hart } from '../../contracts/isa.js';
+import { formatOp } from '../../contracts/op-text.js';
 import { type Op, OpKind } from '../../contracts/scheduled-code.js';
 import type { UnitPool } from '../shared/unit-pool.js';
 
@@ -10,7 +13,12 @@ export class OpCounts {
   trapped = 0;
   private readonly branches = { executed: 0, taken: 0, conditional: 0, conditionalTaken: 0, calls: 0, indirect: 0 };
 
-  constructor({ units }: UnitPool, statistics: Statistics) {
+  constructor(
+    { units }: UnitPool,
+    statistics: Statistics,
+    private readonly hart: Hart,
+    private readonly probe: Probe<PluginEvent>,
+  ) {
     statistics.group('ops', () => {
       const { carriers, helpers, annulled, trapped } = this;
       return Object.entries({ issued: carriers + helpers + annulled + trapped, carriers, helpers, annulled, trapped });
@@ -21,8 +29,16 @@ export class OpCounts {
     );
   }
 
-  countBranch({ kind, destination }: Op, taken: boolean): void {
+  /** Tells a trace of something that leaves no mark on any instruction's own record. */
+  report(name: 'op.annul' | 'op.squash' | 'op.invalidate' | 'op.trap' | 'op.kill' | 'op.branch', op: Op): void {
+    if (this.probe.active)
+      this.probe.emit({ name, fields: { op: formatOp(op, this.hart), pc: op.instruction.pc >>> 0 } });
+  }
+
+  countBranch(op: Op, taken: boolean): void {
     const { branches } = this;
+    const { kind, destination } = op;
+    if (taken) this.report('op.branch', op);
     branches.executed++;
     if (taken) branches.taken++;
     if (kind < OpKind.Jump) {

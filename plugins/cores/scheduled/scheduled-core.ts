@@ -104,7 +104,7 @@ export abstract class ScheduledCore implements Core, MemoryClient {
     this.code = new CodeSpace(hart, scheduler, { ...model, units }, written, statistics.scope('code'));
     this.datapath = new OpDatapath(hart);
     this.port = new CodePort(services.instructionPort, () => this.resume());
-    this.counts = new OpCounts(this.units, statistics);
+    this.counts = new OpCounts(this.units, statistics, hart, services.probes.probe('pluginEvent'));
     this.retirement = new Retirement(hart, services.window, memory, services.probes.probe('retire'), this.standsAlone);
     this.admission = new Admission(hart, memory, this.datapath, this.retirement, this.counts, (op, cycle) =>
       this.trap(op, cycle),

@@ -77,7 +77,7 @@ class VliwCore extends ScheduledCore {
     statistics.gauge('frozenCycles', () => Math.max(this.lastCycle - this.packets - this.nopCycles, 0));
     // The first packet is as far from issue as a branch's target is. Totals leave that out.
     statistics.constant('fillCycles', this.branchLatency);
-    this.stages = labelStages({ allocate: 'issue', start: 'execute', end: 'execute' }, options.labels);
+    this.stages = labelStages({ allocate: 'issue', start: 'execute', end: 'execute', write: 'write' }, options.labels);
   }
 
   protected get issueTime(): number {
@@ -227,10 +227,10 @@ class VliwCore extends ScheduledCore {
 
   protected restart(index: number, cycle: number): void {
     // The machine has drained, so time has passed for all that was in flight.
-    for (this.time++; this.results.count > 0 || this.time <= this.lastTransfer; this.time++) {
-      this.results.land(this.time - 1);
-      this.redirects[this.time & (HORIZON - 1)] = NO_REDIRECT;
-    }
+    do {
+      this.results.land(this.time);
+      this.redirects[this.time++ & (HORIZON - 1)] = NO_REDIRECT;
+    } while (this.results.count > 0 || this.time <= this.lastTransfer);
     for (const unit of this.units.units) unit.freeCycle = 0;
     this.index = this.packetEnd = index;
     this.idleCycles = 0;
