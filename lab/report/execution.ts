@@ -3,6 +3,7 @@ import { type Stage, STAGES } from '../../plugins/contracts/core.js';
 import type { InFlight } from '../../plugins/contracts/in-flight.js';
 import { NEVER } from '../../plugins/contracts/time.js';
 import { Wait } from '../../plugins/contracts/waits.js';
+import { copyStageCycles } from '../stage-cycles.js';
 
 /** An instruction as a listing shows it. All of its executions share it. */
 export interface Listed {
@@ -72,15 +73,7 @@ export class Execution {
     this.unit = record.unit;
     this.address = record.address;
     this.hasAddress = record.instruction.accessBytes > 0;
-    cycles[0] = record.fetchCycle;
-    cycles[1] = record.decodeCycle;
-    cycles[2] = record.allocateCycle;
-    cycles[3] = record.readCycle;
-    cycles[4] = record.startCycle;
-    cycles[5] = record.endCycle;
-    cycles[6] = record.memoryCycle;
-    cycles[7] = record.writeCycle;
-    cycles[8] = record.commitCycle;
+    copyStageCycles(record, cycles);
     this.waitCount = 0;
     this.addWait(FETCH, record.fetchWait, 0);
     this.addWait(ALLOCATE, record.earlierWait, record.earlierDelay);

@@ -6,6 +6,7 @@ import { type Stage, STAGES } from '../../plugins/contracts/core.js';
 import type { InFlight } from '../../plugins/contracts/in-flight.js';
 import { counts, NEVER } from '../../plugins/contracts/time.js';
 import { Wait } from '../../plugins/contracts/waits.js';
+import { copyStageCycles } from '../stage-cycles.js';
 import { Tag } from './format.js';
 import { closeList, field, flag, frame, FRAME_BYTES, ONE_BYTE, varint, zigzag } from './wire.js';
 
@@ -71,15 +72,7 @@ export class RetiredEncoder {
 
   private stageCycles(bytes: Uint8Array, start: number, record: InFlight): number {
     const { stages, cycles } = this;
-    cycles[0] = record.fetchCycle;
-    cycles[1] = record.decodeCycle;
-    cycles[2] = record.allocateCycle;
-    cycles[3] = record.readCycle;
-    cycles[4] = record.startCycle;
-    cycles[5] = record.endCycle;
-    cycles[6] = record.memoryCycle;
-    cycles[7] = record.writeCycle;
-    cycles[8] = record.commitCycle;
+    copyStageCycles(record, cycles);
     const first = start + 2;
     let at = first;
     let skipped = 0;

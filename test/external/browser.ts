@@ -2,6 +2,8 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { expect } from 'vitest';
+import { tagbus } from './command.js';
 
 export function launchBrowser() {
   const executablePath = process.env
@@ -31,3 +33,13 @@ export async function visit(browser, url, options = {}) {
   await page.goto(url);
   return { page, faults };
 }
+
+export async function json(...words) {
+  const { stdout, stderr } = await tagbus(...words, '--json');
+  return stdout === '' ? expect.fail(stderr) : JSON.parse(stdout);
+}
+
+export const count = (number) => number.toLocaleString('en-US');
+export const shows = (locator, text) => expect.poll(() => locator.innerText(), { timeout: 30_000 }).toContain(text);
+export const rowsOf = (table) =>
+  table.locator('tbody tr').evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));

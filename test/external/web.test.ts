@@ -6,7 +6,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
-import { launchBrowser, visit } from './browser.js';
+import { count, json, launchBrowser, rowsOf, shows, visit } from './browser.js';
 import { MAIN, tagbus } from './command.js';
 import { scratchFolder, tool } from './tools.js';
 
@@ -50,16 +50,6 @@ function write(name, content) {
   writeFileSync(join(folder, name), content);
   return join(folder, name);
 }
-
-async function json(...words) {
-  const { stdout, stderr } = await tagbus(...words, '--json');
-  return stdout === '' ? expect.fail(stderr) : JSON.parse(stdout);
-}
-
-const count = (number) => number.toLocaleString('en-US');
-const shows = (locator, text) => expect.poll(() => locator.innerText(), { timeout: 30_000 }).toContain(text);
-const rowsOf = (table) =>
-  table.locator('tbody tr').evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
 
 /** A program whose output, symbol, machine and stage label all hold markup. */
 function markupScenario() {

@@ -38,6 +38,8 @@ interface DiagramProps extends DiagramListener {
   readonly cycle?: number;
   /** Whether the view should go to `cycle` when that changes. */
   readonly follow?: boolean;
+  /** The number of the instruction that is at the top at first. */
+  readonly opensAt?: number;
   /** Shown over the canvas. */
   readonly children?: ComponentChildren;
 }
@@ -49,6 +51,7 @@ export function Diagram(props: DiagramProps): VNode {
   const controller = (): DiagramController => held.current as DiagramController;
   useLayoutEffect(() => {
     held.current = new DiagramController(canvas.current as HTMLCanvasElement, window, group, props);
+    if (props.opensAt !== undefined) controller().view.jumpTo(rowOfNumber(window, props.opensAt));
     return () => controller().close();
   }, []);
   useLayoutEffect(() => void (controller().listener = props));

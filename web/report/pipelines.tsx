@@ -8,6 +8,8 @@ import { InstructionDetails } from '../diagram/details.js';
 import { Diagram, selectedRows, type Selection } from '../diagram/diagram.js';
 import { MachineChoice, type Runs } from './summary.js';
 
+const LONG_WINDOW = 200;
+
 /** The diagrams of any two of the runs, side by side. At first they are the baseline and the fastest of the rest. */
 export function Pipelines({ runs }: Runs): VNode {
   const ipcs = runs.map(({ ipc }) => ipc);
@@ -25,11 +27,15 @@ export function Pipelines({ runs }: Runs): VNode {
     },
   ] = runs;
   const extent = `Instructions ${count(range.first)} to ${count(Math.min(range.last, instructions))} of ${count(instructions)}.`;
+  const held = Math.min(range.last, instructions) - range.first + 1;
+  // A long run starts with misses, which leave little else in sight.
+  const opensAt = range.first === 1 && held >= LONG_WINDOW ? Math.floor(held / 2) : undefined;
+  const mostRows = Math.max(...shown.map((index) => rowCount(runs[index].pipeline)));
   const hint =
     range.first > instructions ? undefined : `${extent} Click a diagram, then scroll; Ctrl and the wheel zoom.`;
   return (
     <Card title="Pipeline" hint={hint}>
-      <div class="side-by-side">
+      <div class="side-by-side" style={{ '--rows': mostRows }}>
         {shown.map((index, side) => {
           const { machine, pipeline } = runs[index];
           const onSelect = (row: number | undefined): void =>
@@ -49,6 +55,7 @@ export function Pipelines({ runs }: Runs): VNode {
                 name={machine.name}
                 window={pipeline}
                 group={group}
+                opensAt={opensAt}
                 selected={rows[index]}
                 onSelect={onSelect}
               >

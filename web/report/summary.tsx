@@ -102,13 +102,15 @@ export function Results({ runs }: Runs): VNode {
 }
 
 /** By instructions, the same part of the program lies at the same place for every machine. */
-function ipcLine({ machine, activity, cycles }: RunReport, byInstructions: boolean): Line {
+function ipcLine({ machine, activity, cycles }: RunReport, byInstructions: boolean, mostPoints: number): Line {
+  const intervalsPerPoint = Math.max(1, Math.ceil(activity.retired.length / mostPoints));
   const points = new Map<number, number>();
   let [retired, retiredBefore, cyclesBefore] = [0, 0, 0];
   activity.retired.forEach((inInterval, index) => {
     const elapsed = Math.min((index + 1) * activity.intervalCycles, cycles);
     retired += inInterval;
-    if (byInstructions && inInterval === 0) return;
+    if ((index + 1) % intervalsPerPoint !== 0 && elapsed < cycles) return;
+    if (byInstructions && retired === retiredBefore) return;
     points.set(byInstructions ? retired : elapsed, (retired - retiredBefore) / (elapsed - cyclesBefore));
     [retiredBefore, cyclesBefore] = [retired, elapsed];
   });
@@ -117,7 +119,9 @@ function ipcLine({ machine, activity, cycles }: RunReport, byInstructions: boole
 
 export function IpcOverTime({ runs }: Runs): VNode {
   const [axis, setAxis] = useState<'cycles' | 'instructions'>('cycles');
-  const lines = useMemo(() => runs.map((run) => ipcLine(run, axis === 'instructions')), [runs, axis]);
+  // Many jagged lines would hide one another.
+  const mostPoints = runs.length > 2 ? 48 : Infinity;
+  const lines = useMemo(() => runs.map((run) => ipcLine(run, axis === 'instructions', mostPoints)), [runs, axis]);
   const tools = <Tabs label="Time axis" names={['cycles', 'instructions']} chosen={axis} onChoose={setAxis} />;
   return (
     <Card title="IPC over time" hint="Drag to zoom in; double-click to zoom out." tools={tools}>
