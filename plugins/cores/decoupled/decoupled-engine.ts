@@ -62,6 +62,7 @@ export abstract class DecoupledEngine extends Engine {
     while (window.head < window.allocated && !this.runningAlone) {
       const record = window.at(window.head);
       if (!record.faulted && !this.isOver(record, cycle)) return;
+      this.faults(record);
       this.runIn(cycle + 1);
       if (!this.retire(record, cycle)) return;
     }

@@ -2,6 +2,8 @@
 import { describe, expect, it } from 'vitest';
 import { loadScenario } from '../../../lab/scenario.js';
 import { IDEAL_MEMORY, run, scenarioOf, stagesOf, workbench } from '../../support/machines.js';
+import { referenceFor } from '../../support/random-pairs.js';
+import { runWithRandomTraps } from '../../support/random-traps.js';
 
 describe('the Model 91', () => {
   const model91 = (core = {}, rest = { memory: { use: 'fixed', latencyCycles: 0 } }) => ({
@@ -31,6 +33,27 @@ describe('the Model 91', () => {
     };
     expect(branchCosts(14)).toEqual([8, 3, 3, 2]);
     expect(branchCosts(15)).toEqual([8, 8, 8, 2]);
+  });
+
+  it('leaves a later result in its register at a fault, and none from the instruction that faulted', () => {
+    const overtaken = scenarioOf('fdiv.d f3, f4, f2\n fadd.d f1, f2, f2', '{f2: 1.5, f3: 1, f4: 6}');
+    const { traps, registers } = run(overtaken, model91(), { faultAt: [1] });
+    expect(traps).toMatchObject([
+      {
+        precise: false,
+        differing: ['f1'],
+        saved: { registers: { f1: 3, f3: 1 } },
+        reference: { registers: { f1: 0, f3: 1 } },
+      },
+    ]);
+    expect(registers).toMatchObject({ f1: 3, f3: 4 });
+  });
+
+  it.each(['busyBit', 'stationsOnly', 'commonDataBus'])('resumes after traps at random places under %s', (scheme) => {
+    for (const seed of [1, 2]) {
+      const traps = runWithRandomTraps(referenceFor(seed), model91({ scheme }), seed);
+      expect(traps.some(({ precise }) => !precise)).toBe(true);
+    }
   });
 
   it('fetches operands behind an undecided branch, and executes nothing there', () => {

@@ -72,7 +72,10 @@ export class FloatingPointUnit {
     this.reload();
   }
 
+  /** With nothing in flight, takes the hart's registers. */
   reload(): void {
+    this.activeCount = 0;
+    this.producers.fill(undefined);
     for (let register = FIRST_FLOAT_REGISTER; register < REGISTER_COUNT; register++)
       this.core.values.copy(register, this.file + register);
   }
@@ -94,7 +97,7 @@ export class FloatingPointUnit {
     if (!fused) this.stack.push(operation);
   }
 
-  /** Cancels an operation that is still in the stack, youngest first. */
+  /** Frees the places of a cancelled operation, youngest first. */
   cancel(record: InFlight, cycle: number): void {
     this.stack.withdraw(this.operations[record.slot]);
     this.operations[record.slot].release(cycle);
@@ -177,7 +180,7 @@ export class FloatingPointUnit {
     // A move from a busy register copies its tag, and from an idle one its value. It needs no station either way.
     this.producers[destination] = operation.kind === Kind.Move ? operation.awaited[0] : operation;
     if (operation.kind === Kind.Move && operation.missing === 0) {
-      this.core.values.copy(record.operands, this.file + destination);
+      if (!this.core.faults(record)) this.core.values.copy(record.operands, this.file + destination);
       this.finishMove(operation, cycle + 1);
     }
   }
@@ -250,7 +253,7 @@ export class FloatingPointUnit {
   /** Returns whether the register still held the producer's tag. */
   private writeRegister(register: number, producer: Operation, cycle: number): boolean {
     if (this.producers[register] !== producer) return false;
-    this.core.values.copy(producer.record.result, this.file + register);
+    if (!this.core.faults(producer.record)) this.core.values.copy(producer.record.result, this.file + register);
     this.producers[register] = undefined;
     this.clearedCycles[register] = cycle;
     if (producer.kind !== Kind.StorageOperand) this.counts.registerWrites.value++;

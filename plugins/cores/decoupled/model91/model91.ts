@@ -13,6 +13,8 @@ import type { InFlight } from '../../../contracts/in-flight.js';
 import { BranchKind, OperationClass, Route } from '../../../contracts/instruction.js';
 import type { Table } from '../../../contracts/tables.js';
 import { NEVER } from '../../../contracts/time.js';
+import { type TrapRegisters } from '../../../contracts/traps.js';
+import { REGISTER_COUNT, type Slot } from '../../../contracts/values.js';
 import { Wait } from '../../../contracts/waits.js';
 import { engineNeeds, type EngineServices, LOOKAHEAD } from '../../shared/engine.js';
 import { labelStages } from '../../shared/parameters.js';
@@ -253,12 +255,31 @@ export class Model91 extends DecoupledEngine {
     this.counts.cancelled.value++;
     this.integers.remove(record);
     this.fixedPoint.withdraw(record);
-    if (isFloatingPoint(record) && !record.faulted) this.floats.cancel(record, this.scheduler.now);
-    if (record.faulted) this.halted = false;
+    this.floats.cancel(record, this.scheduler.now);
+    if (this.undecided === record) this.undecided = undefined;
+    // An access that has faulted is the youngest, so it goes with any squash.
+    this.halted = false;
   }
 
   protected override discarded(sequence: number): void {
     this.storage.dropFrom(sequence);
+    if (sequence === this.window.head) this.floats.reload();
+  }
+
+  /** Whatever has been written stays written, however young: the machine's interrupts are imprecise. */
+  override trapRegisters(): TrapRegisters {
+    const save = (to: Slot): void => {
+      const { window, values } = this;
+      for (let register = 0; register < REGISTER_COUNT; register++)
+        values.copy(isFloat(register) ? this.floats.file + register : register, to + register);
+      for (let sequence = window.head + 1; sequence < window.allocated; sequence++) {
+        const { instruction, writeCycle, result } = window.at(sequence);
+        const written = writeCycle !== NEVER && writeCycle <= this.scheduler.now;
+        if (written && instruction.destination !== 0 && !isFloat(instruction.destination))
+          values.copy(result, to + instruction.destination);
+      }
+    };
+    return { restores: false, save };
   }
 
   protected override afterSerial(): void {
