@@ -55,6 +55,7 @@ export class RunAhead implements Oracle {
   /** Instructions that never enter the window take no sequence numbers, so all that was foreseen moves up. */
   private passOver(count: number): void {
     const { steps, window } = this;
+    if (window.holdsOps) return;
     this.steps = steps.map((_, slot) => steps[(slot + count) % steps.length]);
     this.ahead -= count;
     if (this.ahead >= window.head) return;

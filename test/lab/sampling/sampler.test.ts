@@ -157,7 +157,6 @@ describe('sampling', () => {
         const machine = randomMachine(seed * 10 + index);
         const options = { skip: random.below(9), samplePeriod: 40, sampleLength: 5, warmup: random.below(4) };
         const simulation = prepare(scenario, machine, options);
-        if (simulation.core.handover === undefined) continue;
         // These programs are shorter than the gap for which a core is usually paused.
         Object.assign(simulation['sampler'], { drainLength: 0 });
         simulation.runThrough();
