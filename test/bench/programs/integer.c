@@ -8,15 +8,9 @@
 #define BUCKETS (1 << 18)
 #define PROGRAM_LENGTH 61
 
-static unsigned seed = 1;
 static int items[ITEMS];
 static unsigned buckets[BUCKETS];
 static unsigned char program[PROGRAM_LENGTH];
-
-static unsigned next_random(void) {
-  seed = seed * 1664525u + 1013904223u;
-  return seed >> 8;
-}
 
 static void sort(int low, int high) {
   int pivot = items[(low + high) / 2], left = low, right = high;
