@@ -112,6 +112,12 @@ describe('the form', () => {
     expect(configOf(edit(text, 'core', 'inorder')).core.use).toBe('inorder');
   });
 
+  it('adds an observer', () => {
+    const sectionOf = (text) => formOf(configOf(text), registry).find(({ path }) => path[0] === 'observers');
+    expect(sectionOf('extends: ooo').additions).toContain('checker');
+    expect(sectionOf(edit('extends: ooo', 'observers.checker', '{}')).fields).toMatchObject([{ value: 'checker' }]);
+  });
+
   it('refuses a value out of range', () => {
     expect(() => edit('extends: ooo', 'core.issueWidth', '0')).toThrow(/core\.issueWidth.* from 1 to/);
   });

@@ -17,7 +17,7 @@ export function formOf(config: MachineConfig, registry: Registry): FormField[] {
   const { used } = resolveSections({ ...config }, registry);
   return SECTION_NAMES.filter((name) => used.has(name)).map((name) => {
     const { kind, absent } = SECTIONS[name];
-    if (kind !== undefined && name !== 'caches') {
+    if (kind !== undefined && name !== 'caches' && name !== 'observers') {
       const optional = name !== 'core' && absent === undefined;
       return pluginField([name], kind.name, config[name] as ResolvedSelection | undefined, optional, registry);
     }
@@ -29,13 +29,18 @@ export function formOf(config: MachineConfig, registry: Registry): FormField[] {
         : pluginField([name, key], kind.name, entry, false, registry)),
       removable: true,
     }));
-    const names = kind === undefined ? [...CLASS_NAMES.keys()] : CACHE_NAMES;
+    const plugins = kind && pluginsOf(kind.name, registry).map((choice) => choice.name);
+    const names = name === 'caches' ? CACHE_NAMES : (plugins ?? [...CLASS_NAMES.keys()]);
     return { ...group([name], fields), additions: names.filter((key) => !Object.hasOwn(entries, key)) };
   });
 }
 
 function group(path: string[], fields: FormField[]): FormField {
   return { path, control: 'group', value: '', description: '', fields };
+}
+
+function pluginsOf(kind: string, registry: Registry): Choice[] {
+  return registry.all().flatMap(({ kind: own, name, summary }) => (own.name === kind ? { name, summary } : []));
 }
 
 function pluginField(
@@ -45,9 +50,7 @@ function pluginField(
   optional: boolean,
   registry: Registry,
 ): FormField {
-  const choices = registry
-    .all()
-    .flatMap(({ kind: own, name, summary }) => (own.name === kind ? { name, summary } : []));
+  const choices = pluginsOf(kind, registry);
   const plugin = chosen && registry.find(kind, chosen.use);
   return {
     path,

@@ -84,13 +84,15 @@ export class Session {
   /** Undefined if the run has gone no further since the last one. */
   freshReport(): RunReport | undefined {
     const { simulation, output } = this.leader;
-    const { cycle, core, hart, composer } = simulation;
+    const { cycle, core, composer } = simulation;
     if (cycle === this.reportedCycle) return undefined;
     this.reportedCycle = cycle;
+    // Observers complete their statistics only when they are told of the end.
+    if (simulation.finished) return this.collector.finish(simulation.finish(), output.text);
     const { elapsed: cycles, instructions } = progressOf(simulation);
     const totals = {
       ...{ machine: this.machine, program: this.scenario.name, cycles, instructions },
-      exit: hart.exit ?? ({ reason: 'interrupted', code: 0 } as const),
+      exit: { reason: 'interrupted', code: 0 } as const,
       ipc: instructions / (cycles || 1),
       cycleCauses: core.cycleCauses(cycle),
       stats: composer.statistics.snapshot(),
