@@ -4,10 +4,11 @@
  * that survives, so the rest of its region comes from the first one's target.
  */
 import { TagbusError } from '../../../kernel/index.js';
+import { OperationClass } from '../../contracts/instruction.js';
 import type { Op } from '../../contracts/scheduled-code.js';
 import { someday } from '../../contracts/time.js';
 import { Wait } from '../../contracts/waits.js';
-import type { Unit } from '../shared/unit-pool.js';
+import type { Unit, UnitPool } from '../shared/unit-pool.js';
 import type { InstructionBuffer } from './instruction-buffer.js';
 import type { HspOptions } from './parameters.js';
 
@@ -47,12 +48,18 @@ export class DelayedBranches {
   /** The last cycle in which one redirected. */
   redirectCycle = 0;
   private readonly waiting: TakenBranch[] = [];
+  /** A branch cannot keep one of these, since the ops of its own region might need it to make room in the buffer. */
+  private readonly sharedUnits: Set<Unit>;
 
   constructor(
     private readonly buffer: InstructionBuffer,
     /** The cycles from a redirect to the fetch of its target. */
     private readonly fetchDelay: number,
-  ) {}
+    { placements }: UnitPool,
+  ) {
+    const others = placements.filter((_, operationClass) => operationClass !== OperationClass.Jump);
+    this.sharedUnits = new Set(others.flat().map(({ unit }) => unit));
+  }
 
   /** No op from this place on may dispatch: it is beyond the buffer, or is about to be dropped. */
   get dispatchLimit(): number {
@@ -67,7 +74,7 @@ export class DelayedBranches {
     branch.lookUpCycles = lookUpCycles;
     branch.unit = undefined;
     this.resolve(cycle);
-    if (this.count === 0 || unit.numberless) return;
+    if (this.count === 0 || unit.numberless || this.sharedUnits.has(unit)) return;
     branch.unit = unit;
     unit.freeCycle = someday(cycle);
   }

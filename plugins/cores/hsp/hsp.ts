@@ -72,7 +72,7 @@ class HspCore extends ScheduledCore {
     super(services, options.scheduler, model, statistics);
     checkDelayRegions(this.code.ops, model.maxDelayCount);
     this.buffer = new InstructionBuffer(options, this.port);
-    this.branches = new DelayedBranches(this.buffer, zeroBranchDelay ? 0 : 1);
+    this.branches = new DelayedBranches(this.buffer, zeroBranchDelay ? 0 : 1, this.units);
     this.buses = new ResultBuses(options.resultBuses, statistics);
     this.tally = new DispatchCounts(issueWidth, this.buffer, this.units, statistics);
     this.loadDestinations = new Uint8Array(services.window.capacity);

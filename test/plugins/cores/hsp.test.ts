@@ -93,6 +93,11 @@ describe('a delayed branch', () => {
     );
   });
 
+  it('does not keep a unit that its own region needs', () => {
+    const oneUnit = ['fetchWidth=1', 'bufferEntries=1', 'units={all: {serves: [int, branch]}}'];
+    expect(hsp(`bra on delay 6; ${threeAdds}; ${threeAdds}; nop; on: nop`, ...oneUnit).instructions).toBe(8);
+  });
+
   it('is refused if it could wait for ever', () => {
     const ops = `bra on delay 3; ${threeAdds}; on: nop`;
     expect(() => hsp(ops, 'bufferEntries=18', 'holdBranches=untilBuffered')).toThrow(/at most 2/);
