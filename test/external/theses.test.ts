@@ -1,19 +1,9 @@
 /** The cases whose listings are too long to bundle. */
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { parse } from 'yaml';
-import { run, scenarioOf } from '../support/machines.js';
-import { referenceData } from './tools.js';
+import { run, runToDone, scenarioOf } from '../support/machines.js';
+import { referenceCase } from './tools.js';
 
-const caseNamed = (name) => parse(readFileSync(referenceData('predictors', `${name}.yaml`), 'utf8'));
-
-/** Runs a listing up to and including its `done` label. */
-function runToDone(source, machine, init = '{}') {
-  const scenario = scenarioOf(source, init, 64);
-  const { timeline } = run(scenario, 'functional', { timeline: true, maxInstructions: 10_000 });
-  const maxInstructions = timeline.findIndex(({ pc }) => pc === scenario.program.symbols.get('done')) + 1;
-  return { ...run(scenario, machine, { timeline: true, maxInstructions }), symbols: scenario.program.symbols };
-}
+const caseNamed = (name) => referenceCase('predictors', name);
 
 describe('Gold, 2024, on polsl-rv64', () => {
   const missesOf = ({ stats }, kind) =>

@@ -1,9 +1,10 @@
 /** The outside programs and data that the external suite needs. A missing one is a failure, never a skip. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
+import { parse } from 'yaml';
 
 /** The Debian package that supplies each command, by the start of its name. */
 const PACKAGES = {
@@ -49,3 +50,5 @@ export function referenceData(...parts) {
   if (!folder || !existsSync(folder)) throw new Error('Set TAGBUS_REFERENCE_DATA to the folder of reference cases.');
   return join(folder, ...parts);
 }
+
+export const referenceCase = (group, name) => parse(readFileSync(referenceData(group, `${name}.yaml`), 'utf8'));

@@ -27,6 +27,14 @@ export function run(scenario, machine, options = {}) {
   return simulation.finish();
 }
 
+/** Runs a listing up to and including its `done` label. */
+export function runToDone(source, machine, init = '{}') {
+  const scenario = scenarioOf(source, init, 64);
+  const { timeline } = run(scenario, 'functional', { timeline: true, maxInstructions: 10_000 });
+  const maxInstructions = timeline.findIndex(({ pc }) => pc === scenario.program.symbols.get('done')) + 1;
+  return { ...run(scenario, machine, { timeline: true, maxInstructions }), symbols: scenario.program.symbols };
+}
+
 /** For each instruction, the cycles of the named stages. */
 export function stagesOf(scenario, machine, stages, options = {}) {
   return run(scenario, machine, { ...options, timeline: true }).timeline.map((row) =>

@@ -1,0 +1,47 @@
+/** Ways to measure a figure for the validation table. Each returns a function, so that nothing runs before its row. */
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { resolveMachine } from '../../../lab/machine/resolve.js';
+import { loadScenario } from '../../../lab/scenario.js';
+import { simulate } from '../../../lab/simulation.js';
+import { workbench } from '../../support/machines.js';
+import { tagbus } from '../command.js';
+import { scratchFolder } from '../tools.js';
+
+const folder = scratchFolder();
+
+/** Runs a bundled scenario on the machine of that name in it, or on its first. */
+export function resultOf(name, machineName = undefined) {
+  const scenario = loadScenario(name, workbench);
+  const machines = scenario.machines.map((choice) => resolveMachine(choice, [], workbench));
+  const machine = machineName === undefined ? machines[0] : machines.find((each) => each.name === machineName);
+  return simulate(scenario, machine, { registry: workbench.registry, check: true, timeline: true });
+}
+
+export const cycles =
+  (...names) =>
+  () =>
+    names.map((name) => resultOf(name).cycles);
+
+/** The cycle in which an instruction, counted from 1, reaches a stage. */
+export const stage = (name, instruction, which) => () => [resultOf(name).timeline[instruction - 1][which]];
+
+/** The cycles of one pass in the middle of a loop of this many instructions, averaged over two passes. */
+export function period(name, instructions, machineName = undefined) {
+  const { timeline } = resultOf(name, machineName);
+  const first = instructions * Math.floor((timeline.length / instructions - 2) / 2);
+  return (timeline[first + 2 * instructions].write - timeline[first].write) / 2;
+}
+
+export async function command(...args) {
+  const { stdout, stderr } = await tagbus(...args, '--check', '--json');
+  if (stderr !== '') throw new Error(stderr);
+  return JSON.parse(stdout);
+}
+
+/** Runs a long listing of the reference data through the command line. */
+export function runListing(scenario, machine, ...settings) {
+  const path = join(folder, 'listing.json');
+  writeFileSync(path, JSON.stringify(scenario));
+  return command('run', path, '-m', machine, ...settings.flatMap((each) => ['--set', each]));
+}
