@@ -32,6 +32,7 @@ export interface TrapReport extends Pick<TrapState, 'cause' | 'request' | 'cycle
   readonly differing: readonly string[];
 }
 
+/** @internal */
 export class InjectedTraps {
   private readonly requests: TrapRequests;
   private readonly reports: TrapReport[] = [];

@@ -8,6 +8,7 @@ import type { Table } from '../../plugins/contracts/tables.js';
 import type { MachineDescription } from '../../plugins/machines/description.js';
 import { DEFAULT_COMPARISON, DEFAULT_MACHINE } from '../../plugins/machines/index.js';
 import { planComparison } from '../comparison.js';
+import type { TrapOptions } from '../injected-traps.js';
 import { platformDifferences } from '../machine/platform.js';
 import { type MachineChoice, parseSetting, resolveMachine, type Setting, type Workbench } from '../machine/resolve.js';
 import type { Machine } from '../machine/sections.js';
@@ -53,7 +54,7 @@ export interface GuestOptions extends MachineOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-export interface RunOptions extends GuestOptions {
+export interface RunOptions extends GuestOptions, TrapOptions {
   /** By default the scenario's first, else `ooo`. */
   readonly machine?: MachineInput;
 }
@@ -110,7 +111,14 @@ const GUEST_OPTIONS = {
   fs: z.string(must('the path of a folder')).optional(),
   onWarning: z.custom((value) => typeof value === 'function', must('a function')).optional(),
 };
-const RUN_OPTIONS = { ...GUEST_OPTIONS, machine: machineInput.optional() };
+const numbers = z.array(z.int(must('a whole number')), must('a list of whole numbers')).optional();
+const RUN_OPTIONS = {
+  ...GUEST_OPTIONS,
+  machine: machineInput.optional(),
+  interruptAt: numbers,
+  drain: z.boolean(must('true or false')).optional(),
+  faultAt: numbers,
+};
 const COMPARE_OPTIONS = {
   ...GUEST_OPTIONS,
   machines: z.array(machineInput, must('a list of machines')).min(1).optional(),
@@ -184,7 +192,12 @@ function toBytes(contents: string | Uint8Array): Uint8Array {
   return typeof contents === 'string' ? new TextEncoder().encode(contents) : contents;
 }
 
-function begin(scenario: Scenario, machine: Machine, { registry }: Workbench, options: GuestOptions): Run {
+function begin(
+  scenario: Scenario,
+  machine: Machine,
+  { registry }: Workbench,
+  options: GuestOptions & TrapOptions,
+): Run {
   const stdin = toBytes(options.stdin ?? '');
   let position = 0;
   const simulation = new Simulation({ ...scenario, arguments: options.arguments ?? scenario.arguments }, machine, {
@@ -193,6 +206,9 @@ function begin(scenario: Scenario, machine: Machine, { registry }: Workbench, op
     timeline: options.timeline,
     maxInstructions: options.maxInstructions ?? undefined,
     maxCycles: options.maxCycles ?? undefined,
+    interruptAt: options.interruptAt,
+    drain: options.drain,
+    faultAt: options.faultAt,
     host: {
       read: (length) => stdin.subarray(position, (position = Math.min(position + length, stdin.length))),
       warn: options.onWarning,

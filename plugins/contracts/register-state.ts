@@ -19,7 +19,7 @@ export interface ResultOrder {
   mayStart(instruction: InFlight, writeCycle: number): boolean;
   started(instruction: InFlight, writeCycle: number): void;
   /** Whether an instruction that has executed may write. The oldest must always be allowed to, and to start in the end. */
-  mayWrite(instruction: InFlight): boolean;
+  mayWrite(instruction: InFlight, cycle: number): boolean;
 }
 
 /**

@@ -64,11 +64,12 @@ class InOrderCompletion extends PreciseScheme implements ResultOrder {
     this.places[slot] = this.farthestPlace = writeCycle;
   }
 
-  mayWrite({ sequence }: InFlight): boolean {
-    let next = Math.max(this.nextToWrite, this.window.head);
-    while (next < sequence && this.letsNextWrite(this.window.at(next))) next++;
+  mayWrite({ sequence }: InFlight, cycle: number): boolean {
+    const { window } = this;
+    let next = Math.max(this.nextToWrite, window.head);
+    while (next < sequence && this.letsNextWrite(window.at(next))) next++;
     this.nextToWrite = next;
-    return next === sequence;
+    return next === sequence && (sequence === window.head || window.at(sequence - 1).writeCycle < cycle);
   }
 
   write({ instruction, result }: InFlight): void {

@@ -104,7 +104,7 @@ export class WriteStage {
       const entry = items[index];
       if (entry.state === State.Executing && !this.endStep(entry, cycle)) continue;
       const usesBus = this.usesBus(entry.record);
-      const outOfTurn = this.order !== undefined && !this.order.mayWrite(entry.record);
+      const outOfTurn = this.order !== undefined && !this.order.mayWrite(entry.record, cycle);
       // Its turn may never come, and an older store may need the unit before the squash.
       if (outOfTurn) this.core.releaseUnit(entry, cycle + 1);
       if (outOfTurn || (usesBus && !this.takeBus(entry, cycle))) {
