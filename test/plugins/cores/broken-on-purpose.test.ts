@@ -1,27 +1,11 @@
 /** Values flow through the modelled hardware, so a missing interlock gives a wrong value and the checker names it. */
 import { describe, expect, it } from 'vitest';
-import { definePlugin } from '../../../kernel/index.js';
-import { builtInPlugins } from '../../../lab/built-in-plugins.js';
 import { loadScenario } from '../../../lab/scenario.js';
 import { Scoreboard, scoreboard } from '../../../plugins/cores/scoreboard/scoreboard.js';
 import { ReorderBufferRenaming, rob } from '../../../plugins/register-state/rob.js';
 import { station, TaggedRegisters } from '../../../plugins/register-state/station.js';
+import { withAltered, withBroken } from '../../support/broken-plugins.js';
 import { run, scenarioOf, workbench } from '../../support/machines.js';
-
-/** A registry in which `broken` is the plugin with another `create`. */
-const withBroken = (plugin, create) => ({
-  registry: builtInPlugins().add(definePlugin({ ...plugin, name: 'broken', create })),
-});
-
-/** The same, where the sound instance is changed after it is built. */
-const withAltered = (kind, name, alter) => {
-  const plugin = workbench.registry.find(kind, name);
-  return withBroken(plugin, (...given) => {
-    const instance = plugin.create(...given);
-    alter(instance);
-    return instance;
-  });
-};
 
 describe('the checker catches', () => {
   it('a scoreboard that writes before an older instruction has read', () => {
