@@ -28,6 +28,10 @@ class StaticPredictor implements Predictor {
   }
 
   train(): void {}
+
+  storage(): [] {
+    return [];
+  }
 }
 
 function addresses(description: string): z.ZodType<number[] | undefined> {
