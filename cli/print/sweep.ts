@@ -8,8 +8,11 @@ const MAX_ROWS = 30;
 
 /** The best points of the only program, or of the mean of several. */
 export function formatBest({ axes, series: [first] }: SweepSummary): string | undefined {
-  const best = bestOf(first?.samples ?? []);
-  if (best.length === 0) return undefined;
+  if (first === undefined) return undefined;
+  const best = bestOf(first.samples);
+  const unknown = first.samples.filter(({ storageBits }) => storageBits === undefined).length;
+  const unranked = `Not ranked, because a predictor or cache does not tell its size: ${formatCount(unknown)}.`;
+  if (best.length === 0) return unranked;
   const rows = best
     .slice(0, MAX_ROWS)
     .map(({ machine, values, storageBits, ipc }) => [
@@ -22,7 +25,7 @@ export function formatBest({ axes, series: [first] }: SweepSummary): string | un
     formatNotes([`The best points for their storage, on ${first.program}:`]),
     formatTable(['machine', ...axes.map(({ name }) => name), 'storage', 'IPC'], rows, 'lr'),
     ...(best.length > MAX_ROWS ? [`and ${formatCount(best.length - MAX_ROWS)} more`] : []),
-    formatNotes([WHAT_COUNTS]),
+    formatNotes([WHAT_COUNTS, ...(unknown > 0 ? [unranked] : [])]),
   ].join('\n\n');
 }
 

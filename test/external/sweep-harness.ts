@@ -48,8 +48,19 @@ export function benchIn(parent, { onTestFinished }) {
   }
   const start = (line, env = {}) => launch(process.execPath, [MAIN, ...line.split(' ')], env);
 
+  /** Runs the manual's examples that do, or do not, use a queue. A limit keeps their sweeps short. */
+  function runExamples(queueUrl = undefined) {
+    const examples = [...readFileSync('docs/sweeps.md', 'utf8').matchAll(/^```sh\n(.*?)^```/gms)]
+      .map(([, text]) => text)
+      .filter((text) => text.includes('--queue') === (queueUrl !== undefined));
+    const wrapper = '#!/bin/sh\nexec "$NODE" "$MAIN" "$@" $([ "$1" = sweep ] && echo --max-instructions 5000)';
+    writeFileSync(join(folder, 'tagbus'), wrapper, { mode: 0o755 });
+    const env = { NODE: process.execPath, MAIN, REDIS_URL: queueUrl, PATH: `${folder}:${process.env.PATH}` };
+    return launch('bash', ['-ec', ["trap 'kill $(jobs -p)' ERR", ...examples].join('\n')], env).ended;
+  }
+
   return {
-    ...{ folder, write, read, launch, start },
+    ...{ folder, write, read, launch, start, runExamples },
     run: (line, env = {}) => start(line, env).ended,
     begun: () => read('begun').split('\n').filter(Boolean).map(Number).sort(),
     stored: (out) =>

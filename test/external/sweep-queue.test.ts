@@ -187,6 +187,11 @@ describe.concurrent('a queue', () => {
     );
   });
 
+  test("runs the manual's example", async (context) => {
+    const { runExamples, url } = await cluster(context);
+    expect(await runExamples(url)).toMatchObject({ status: 0, stdout: expect.stringContaining('4 of 4 points') });
+  });
+
   test('never shows a password', async (context) => {
     const { run, url } = await cluster(context);
     const quoting = await listen((socket) =>

@@ -1,10 +1,9 @@
 /** Sweeps on threads and in shards, through the built command line. */
-import { readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { launchBrowser, visit } from './browser.js';
-import { MAIN } from './command.js';
 import { benchIn, PROBED, until } from './sweep-harness.js';
 import { scratchFolder } from './tools.js';
 
@@ -34,6 +33,15 @@ describe.concurrent('sweep', () => {
     const swept = JSON.parse(whole.stdout).runs.filter(({ settings }) => settings['memory.latencyCycles'] === 40);
     expect(swept).toHaveLength(4);
     expect(new Map(swept.map(figures))).toEqual(new Map(compared.map(figures)));
+  });
+
+  test('two threads hold two points at once, and a predictor of unknown size is not ranked', async (context) => {
+    const { start, write, begun } = benchIn(scratch, context);
+    write('gate', '0');
+    const { ended } = start(`${PROBED} --jobs 2 --out out`);
+    await until(() => begun().length === 2);
+    write('gate', '99');
+    expect(await ended).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Not ranked.*: 6\./) });
   });
 
   test('an error, a hang and a crash cost a point each, until the next time', async (context) => {
@@ -89,15 +97,9 @@ describe.concurrent('sweep', () => {
   });
 
   test("the manual's examples run, and the page of the first marks the best points", async (context) => {
-    const { launch, read, folder } = benchIn(scratch, context);
-    const examples = [...readFileSync('docs/sweeps.md', 'utf8').matchAll(/^```sh\n(.*?)^```/gms)]
-      .map(([, text]) => text)
-      .filter((text) => !text.includes('--queue'));
-    expect(examples).toHaveLength(2);
-    // The limit keeps them short, and spares the sweep's own options.
-    const tagbus = 'tagbus() { "$NODE" "$MAIN" "$@" $([ "$1" = sweep ] && echo --max-instructions 5000); }';
-    const shell = launch('bash', ['-ec', [tagbus, ...examples].join('\n')], { NODE: process.execPath, MAIN });
-    expect(await shell.ended).toMatchObject({ status: 0 });
+    const { runExamples, read, folder } = benchIn(scratch, context);
+    expect(await runExamples()).toMatchObject({ status: 0 });
+    expect(JSON.parse(read('whole/results.json')).finished).toBe(4);
 
     const browser = await launchBrowser();
     context.onTestFinished(() => browser.close());
