@@ -23,6 +23,7 @@ export class CycleAccounting {
   private missCyclesCharged = 0;
   private missSince = NEVER;
   private lastToFinish: InFlight | undefined = undefined;
+  private lastEnd = NEVER;
 
   constructor(firstCycle: number) {
     this.lastCycle = this.chargedThrough = firstCycle - 1;
@@ -38,7 +39,11 @@ export class CycleAccounting {
   }
 
   retired(record: InFlight, cycle: number): void {
-    if (cycle !== this.lastCycle) this.lastToFinish = record;
+    // With a reorder buffer, the last to retire may have finished long ago.
+    if (record.endCycle >= this.lastEnd) {
+      this.lastEnd = record.endCycle;
+      this.lastToFinish = record;
+    }
     this.lastCycle = cycle;
     const empty = record.allocateCycle - this.chargedThrough - 1;
     if (empty < 0) return;
