@@ -24,10 +24,10 @@ export class Probes<Events> {
     // The context tells two subscriptions of one function apart.
     const subscription = {};
     this.emitter.on(name, listener, subscription);
-    probe.active = true;
+    probe.update();
     return () => {
       this.emitter.off(name, listener, subscription);
-      probe.active = this.emitter.listenerCount(name) > 0;
+      probe.update();
     };
   }
 
@@ -40,6 +40,8 @@ export class Probes<Events> {
 
 class EmitterProbe implements Probe<unknown> {
   active = false;
+  /** A lone listener is called directly, which spares the emitter's search by name for every instruction. */
+  private lone: ((payload: unknown) => void) | undefined;
 
   constructor(
     private readonly emitter: EventEmitter,
@@ -47,6 +49,14 @@ class EmitterProbe implements Probe<unknown> {
   ) {}
 
   emit(payload: unknown): void {
-    this.emitter.emit(this.name, payload);
+    const { lone } = this;
+    if (lone === undefined) this.emitter.emit(this.name, payload);
+    else lone(payload);
+  }
+
+  update(): void {
+    const listeners = this.emitter.listeners(this.name);
+    this.active = listeners.length > 0;
+    this.lone = listeners.length === 1 ? listeners[0] : undefined;
   }
 }

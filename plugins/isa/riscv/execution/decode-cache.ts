@@ -11,8 +11,8 @@ import { RETURN_FROM_MAIN } from './environment.js';
 import { Page, type SparseMemory, UNFETCHABLE } from './sparse-memory.js';
 
 enum Capacity {
-  Recent = 0x8000,
-  RecentMask = 0x7fff,
+  LeastRecent = 0x400,
+  MostRecent = 0x8000,
   /** Wrong paths may visit any number of addresses. */
   Known = 1 << 19,
 }
@@ -24,7 +24,8 @@ export class DecodeCache {
   /** Counts the flushes. */
   generation = 0;
   /** Direct-mapped, and trusted without a look at memory. */
-  private readonly recent = new Array<DecodedInstruction>(Capacity.Recent).fill(VACANT);
+  private readonly recent: DecodedInstruction[];
+  private readonly recentMask: number;
   private readonly occupied: number[] = [];
   private readonly linked: DecodedInstruction[] = [];
   /** Everything decoded so far. An entry is used only if memory still holds its bits. */
@@ -34,10 +35,17 @@ export class DecodeCache {
   constructor(
     private readonly memory: SparseMemory,
     private readonly program: Program,
-  ) {}
+  ) {
+    // A sweep builds thousands of machines for one small program, so the table is no larger than the code needs.
+    const codeBytes = program.segments.reduce((sum, each) => sum + (each.executable ? each.sizeBytes : 0), 0);
+    let places: number = Capacity.LeastRecent;
+    while (places < codeBytes / 2 && places < Capacity.MostRecent) places *= 2;
+    this.recent = new Array<DecodedInstruction>(places).fill(VACANT);
+    this.recentMask = places - 1;
+  }
 
   decode(pc: Address): DecodedInstruction {
-    const instruction = this.recent[(pc >> 1) & Capacity.RecentMask];
+    const instruction = this.recent[(pc >> 1) & this.recentMask];
     return instruction.pc === pc ? instruction : this.refill(pc);
   }
 
@@ -82,7 +90,7 @@ export class DecodeCache {
   private refill(pc: Address): DecodedInstruction {
     const instruction = this.decodeFromMemory(pc);
     if (isTrusted(instruction)) {
-      const index = (pc >> 1) & Capacity.RecentMask;
+      const index = (pc >> 1) & this.recentMask;
       if (this.recent[index] === VACANT) this.occupied.push(index);
       this.recent[index] = instruction;
     }
