@@ -6,6 +6,7 @@ import { Command } from 'commander';
 import { TagbusError } from '../kernel/index.js';
 import { packageFolder } from '../lab/node/disk.js';
 import { blamePlugin } from '../lab/node/load-plugins.js';
+import { ReaderGone } from '../lab/node/output-file.js';
 import { type Job, serveJob } from '../lab/node/simulation-worker.js';
 import { compareCommand } from './commands/compare.js';
 import { listCommand } from './commands/list.js';
@@ -16,6 +17,7 @@ import { showCommand } from './commands/show.js';
 import { mergeCommand, sweepCommand } from './commands/sweep.js';
 import { traceCommand } from './commands/trace.js';
 import { uiCommand } from './commands/ui.js';
+import { validateCommand } from './commands/validate.js';
 import { workerCommand } from './commands/worker.js';
 import { printError, report, write } from './terminal.js';
 
@@ -37,6 +39,7 @@ const tagbus = new Command('tagbus')
   .addCommand(replayCommand())
   .addCommand(traceCommand())
   .addCommand(scheduleCommand(guestArguments))
+  .addCommand(validateCommand(guestArguments))
   .addCommand(listCommand())
   .addCommand(showCommand())
   .addCommand(uiCommand());
@@ -53,6 +56,8 @@ try {
   else await serveJob(workerData as Job, parentPort);
 } catch (caught) {
   if (process.env.TAGBUS_DEBUG) throw caught;
+  // The reader, such as head, has seen all that it wants.
+  if (caught instanceof ReaderGone) process.exit(0);
   const error = blamePlugin(caught);
   const message = error instanceof Error ? error.message : String(error);
   printError(

@@ -20,6 +20,7 @@ export { DEPENDENCE_PREDICTOR, type DependencePredictor } from './dependence-pre
 export { FRONT_END, type FrontEnd, type FrontEndShape } from './front-end.js';
 export type { GuestMemory } from './guest-memory.js';
 export { type InFlight, SLOTS_PER_RECORD } from './in-flight.js';
+export type { AutomatonForm, CounterInspection, Inspection, NextStates, TargetInspection } from './inspection.js';
 export {
   type Address,
   ANY_BRANCH,

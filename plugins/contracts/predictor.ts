@@ -1,4 +1,5 @@
 import { defineKind, token } from '../../kernel/index.js';
+import type { Inspection } from './inspection.js';
 import { type Address, BranchKind } from './instruction.js';
 
 /** The most instructions that any machine has in flight, and so the length of an array indexed by `slot`. */
@@ -81,6 +82,8 @@ export interface Predictor {
   trainHistory?(branch: Branch): void;
   /** The hardware that it would take. */
   storage?(): Storage[];
+  /** Its own table, if a state machine describes the entries. Only validation asks. */
+  inspect?(): Inspection | undefined;
 }
 
 export const PREDICTOR = defineKind<Predictor>('predictor', 'Branch direction and target predictors');

@@ -16,6 +16,7 @@ import {
   type Statistics,
   type ValuesOf,
 } from '../../kernel/index.js';
+import type { Inspection } from '../contracts/inspection.js';
 import { ANY_BRANCH, BranchKind } from '../contracts/instruction.js';
 import { type Branch, Direction, type Guess, PREDICTOR, type Predictor, type Storage } from '../contracts/predictor.js';
 import { REPLACEMENT } from '../contracts/replacement.js';
@@ -91,7 +92,10 @@ class BranchTargetBuffer implements Predictor {
   private readonly tags: TagStore;
   private readonly targets: Int32Array;
 
-  constructor(values: Values, statistics: Statistics) {
+  constructor(
+    private readonly values: Values,
+    statistics: Statistics,
+  ) {
     const { sets, pcShift, tagBits, allocate } = values;
     const indexBits = 31 - Math.clz32(sets);
     this.heldKinds = values.kinds.reduce((kinds, name) => kinds | KIND_BITS[name], 0);
@@ -134,6 +138,20 @@ class BranchTargetBuffer implements Predictor {
     return this.tags.storage('targets', this.tagBits + storedAddressBits(this.pcShift));
   }
 
+  inspect(): Inspection | undefined {
+    const { sets, ways, allocate, fillHoles, tagBits } = this.values;
+    if (tagBits !== undefined) return undefined;
+    return {
+      holds: 'targets',
+      sets,
+      ways,
+      allocate,
+      fillsHoles: fillHoles,
+      setOf: (pc) => (pc >> this.pcShift) & (sets - 1),
+      branchAt: (set, way) => this.tags.tagAt(set, way),
+    };
+  }
+
   protected advise(_entry: number, guess: Guess): void {
     guess.direction = Direction.Taken;
   }
@@ -160,6 +178,11 @@ class CountingTargetBuffer extends BranchTargetBuffer {
 
   override storage(): Storage[] {
     return [...super.storage(), this.counters.storage('counters')];
+  }
+
+  /** A hit need not mean taken. */
+  override inspect(): undefined {
+    return undefined;
   }
 
   protected override advise(entry: number, guess: Guess): void {

@@ -17,6 +17,10 @@ export class CounterTable {
     this.states = new Uint8Array(entries).fill(automaton.stateOf(start));
   }
 
+  stateOf(index: number): number {
+    return this.states[index];
+  }
+
   saysTaken(index: number): boolean {
     return this.automaton.saysTaken(this.states[index]);
   }

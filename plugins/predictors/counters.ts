@@ -13,6 +13,7 @@ import {
   TagbusError,
   type ValuesOf,
 } from '../../kernel/index.js';
+import type { Inspection } from '../contracts/inspection.js';
 import {
   type Branch,
   type Guess,
@@ -82,7 +83,8 @@ class AddressIndexed implements Predictor {
   /** By slot. A history has moved on by the time a branch trains, so the index cannot be worked out again. */
   protected readonly indices = new Int32Array(MAX_IN_FLIGHT);
 
-  constructor({ indexBits, pcShift, counterBits, automaton, start, validBit }: TableValues) {
+  constructor(private readonly values: TableValues) {
+    const { indexBits, pcShift, counterBits, automaton, start, validBit } = values;
     const Table = validBit ? ValidatedCounterTable : CounterTable;
     this.table = new Table(1 << indexBits, new Automaton(counterBits, automaton), start);
     this.pcShift = pcShift;
@@ -101,6 +103,20 @@ class AddressIndexed implements Predictor {
 
   storage(): Storage[] {
     return [this.table.storage('counters')];
+  }
+
+  inspect(): Inspection | undefined {
+    const { counterBits, automaton, start, validBit } = this.values;
+    if (validBit) return undefined;
+    return {
+      holds: 'counters',
+      entries: this.table.entries,
+      counterBits,
+      automaton,
+      start,
+      entryOf: (pc) => (pc >> this.pcShift) & this.indexMask,
+      stateOf: (entry) => this.table.stateOf(entry),
+    };
   }
 
   protected indexOf(branch: Branch): number {
@@ -141,6 +157,11 @@ class HistoryIndexed extends AddressIndexed implements Predictor {
 
   override storage(): Storage[] {
     return [...super.storage(), ...this.history.storage()];
+  }
+
+  /** An address alone does not name an entry. */
+  override inspect(): undefined {
+    return undefined;
   }
 
   protected override indexOf(branch: Branch): number {

@@ -75,6 +75,11 @@ export class TagStore {
     this.valid[entry] = 0;
   }
 
+  tagAt(set: number, way: number): number | undefined {
+    const entry = set * this.ways + way;
+    return this.valid[entry] === 1 ? this.tags[entry] : undefined;
+  }
+
   /** `bits` is the width of a tag and what goes with it. The valid bit is added here. */
   storage(name: string, bits: number): Storage[] {
     const { bitsPerSet } = this.replacement;
