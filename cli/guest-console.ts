@@ -1,23 +1,37 @@
 /** Connects a guest to this process's standard streams. */
 import { readSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { TagbusError } from '../kernel/index.js';
 import { fileFailure } from '../lab/node/disk.js';
 import { withDefaultInterrupt } from './interrupt.js';
 import { pause, plain, type Stream, write } from './terminal.js';
 
 const READ_BYTES = 65536;
+const MAX_KEPT_BYTES = 256 << 20;
 
 /** Standard input, read only when a guest asks for it, and kept so that every machine of a comparison gets the same. */
 export class SharedInput {
   private readonly chunks: Uint8Array[] = [];
+  private keptBytes = 0;
   private ended = false;
+
+  /** The only reader that there will be, so nothing is kept and the input may be of any length. */
+  soleReader(): (length: number) => Uint8Array {
+    let rest: Uint8Array = new Uint8Array(0);
+    return (length) => {
+      if (rest.length === 0) rest = this.readChunk();
+      const bytes = rest.subarray(0, length);
+      rest = rest.subarray(bytes.length);
+      return bytes;
+    };
+  }
 
   /** A reader that starts from the beginning. */
   reader(): (length: number) => Uint8Array {
     let chunk = 0;
     let offset = 0;
     return (length) => {
-      if (chunk === this.chunks.length && !this.readChunk()) return new Uint8Array(0);
+      if (chunk === this.chunks.length && !this.keepChunk()) return new Uint8Array(0);
       const bytes = this.chunks[chunk].subarray(offset, offset + length);
       offset += bytes.length;
       if (offset === this.chunks[chunk].length) [chunk, offset] = [chunk + 1, 0];
@@ -25,8 +39,20 @@ export class SharedInput {
     };
   }
 
+  private keepChunk(): boolean {
+    const bytes = this.readChunk();
+    this.keptBytes += bytes.length;
+    if (this.keptBytes > MAX_KEPT_BYTES) {
+      throw new TagbusError(
+        `The guest has read more than ${MAX_KEPT_BYTES >> 20} MiB of standard input, which is too much to keep for the other machines. Use run, or a file and --fs.`,
+      );
+    }
+    if (bytes.length > 0) this.chunks.push(bytes);
+    return bytes.length > 0;
+  }
+
   /** From a pipe, only a full chunk will do: how the bytes happened to arrive must not change the guest's path. */
-  private readChunk(): boolean {
+  private readChunk(): Uint8Array {
     const buffer = new Uint8Array(READ_BYTES);
     let length = 0;
     while (!this.ended && length < READ_BYTES && !(length > 0 && isatty(0))) {
@@ -34,8 +60,7 @@ export class SharedInput {
       this.ended = count === 0;
       length += count;
     }
-    if (length > 0) this.chunks.push(buffer.slice(0, length));
-    return length > 0;
+    return buffer.slice(0, length);
   }
 }
 

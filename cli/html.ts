@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { TagbusError } from '../kernel/index.js';
 import { packageFolder } from '../lab/node/disk.js';
-import { OutputFile } from '../lab/node/output-file.js';
 import { embed } from '../lab/report/embed.js';
 import { MAX_WINDOW_INSTRUCTIONS } from '../lab/report/pipeline-window.js';
 import type { TimelineRange } from '../lab/timeline.js';
 import { parseCount } from './options.js';
+import { openOutput } from './outputs.js';
 
 export interface HtmlFlags {
   readonly html?: string;
@@ -50,7 +50,7 @@ export function readPage(name: string): string {
 /** Opens the file at once, so that a bad path costs no run. The function that it returns writes the page. */
 export function openPage<Data>(name: string, path: string): (data: Data) => void {
   const page = readPage(name);
-  const file = new OutputFile(path);
+  const file = openOutput(path);
   if (file.isStandardOutput) throw new TagbusError('The results go to standard output. Give --html a file.');
   return (data) => {
     file.write(embed(page, data));

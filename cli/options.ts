@@ -1,10 +1,10 @@
 /** The options that several commands share. */
 import { type Command, InvalidArgumentError } from 'commander';
 import { parseSetting, type Setting, type Workbench } from '../lab/machine/resolve.js';
-import { disk } from '../lab/node/disk.js';
 import { type LoadedPlugins, loadPlugins } from '../lab/node/load-plugins.js';
 import type { PartOptions } from '../lab/sampling/plan.js';
 import type { Scenario } from '../lab/scenario.js';
+import { inputFiles } from './outputs.js';
 
 export interface PluginFlags {
   readonly plugin?: string[];
@@ -62,7 +62,7 @@ export function withSimulationOptions(command: Command): Command {
 }
 
 export async function openWorkbench({ plugin = [] }: PluginFlags): Promise<Workbench & LoadedPlugins> {
-  return { ...(await loadPlugins(plugin)), files: disk };
+  return { ...(await loadPlugins(plugin)), files: inputFiles };
 }
 
 /** Arguments on the command line take the place of a scenario's own. */

@@ -2,6 +2,7 @@
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import picocolors from 'picocolors';
+import { TagbusError } from '../kernel/index.js';
 import { fileFailure } from '../lab/node/disk.js';
 
 export type Stream = 1 | 2;
@@ -54,7 +55,13 @@ export function print(text: string): void {
 }
 
 export function printJson(value: unknown): void {
-  print(escapeHighControls(JSON.stringify(value, undefined, 2)));
+  try {
+    print(escapeHighControls(JSON.stringify(value, undefined, 2)));
+  } catch (error) {
+    // A string holds about 512 million characters.
+    if (!(error instanceof RangeError)) throw error;
+    throw new TagbusError('The results are too large to print as JSON. Set a limit, or use fewer machines or --rows.');
+  }
 }
 
 /** JSON and YAML writers escape the control characters below the space, but leave these inside their quotes. */

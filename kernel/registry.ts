@@ -6,6 +6,13 @@ import { isMapping, quote, validate } from './validation.js';
 
 /** Plugins nest a few levels deep in real use; this bound turns a runaway into a clear error. */
 const MAX_NESTING = 16;
+/** Each plugin bounds its own tables, and this bounds how many of them one choice brings with it. */
+const MAX_PLUGINS = 32;
+
+interface Descent {
+  readonly depth: number;
+  readonly tally: { plugins: number };
+}
 
 /** The plugins that a configuration may name. */
 export class Registry {
@@ -39,7 +46,19 @@ export class Registry {
   }
 
   /** Validates a choice of plugin and fills in its defaults, at every depth. `fallback` stands in for a missing `use`. */
-  resolve(kind: string, selection: unknown, path: string, fallback?: string, depth = 0): ResolvedSelection {
+  resolve(kind: string, selection: unknown, path: string, fallback?: string): ResolvedSelection {
+    return this.resolveAt(kind, selection, path, { depth: 0, tally: { plugins: 0 } }, fallback);
+  }
+
+  private resolveAt(
+    kind: string,
+    selection: unknown,
+    path: string,
+    { depth, tally }: Descent,
+    fallback?: string,
+  ): ResolvedSelection {
+    if (++tally.plugins > MAX_PLUGINS)
+      throw new TagbusError(`${path}: one part of a machine may hold at most ${MAX_PLUGINS} plugins. Use fewer.`);
     if (depth > MAX_NESTING) throw new TagbusError(`${path}: plugins may nest at most ${MAX_NESTING} deep.`);
     const mapping = typeof selection === 'string' ? { use: selection } : selection;
     if (!isMapping(mapping)) {
@@ -56,7 +75,7 @@ export class Registry {
       const nesting = nestingOf(schema);
       const chosen = values[name] ?? nesting?.initial;
       if (nesting !== undefined && chosen !== undefined) {
-        values[name] = this.resolveNested(nesting, chosen, `${path}.${name}`, depth + 1);
+        values[name] = this.resolveNested(nesting, chosen, `${path}.${name}`, { depth: depth + 1, tally });
       }
     }
     const declared = Object.keys(parameters).filter((name) => Object.hasOwn(values, name));
@@ -77,15 +96,15 @@ export class Registry {
     return [...Object.values(needs), ...nested];
   }
 
-  private resolveNested({ kind, many, initial }: Nesting, chosen: unknown, path: string, depth: number): unknown {
+  private resolveNested({ kind, many, initial }: Nesting, chosen: unknown, path: string, descent: Descent): unknown {
     if (!many) {
       // A mapping without `use` adjusts the default plugin.
       const base = typeof initial === 'string' ? { use: initial } : initial;
       const adjusts = isMapping(chosen) && chosen.use === undefined;
-      return this.resolve(kind, adjusts ? { ...base, ...chosen } : chosen, path, undefined, depth);
+      return this.resolveAt(kind, adjusts ? { ...base, ...chosen } : chosen, path, descent);
     }
     if (!Array.isArray(chosen))
       throw new TagbusError(`${path} must be a list of ${kind} plugins, not ${quote(chosen)}.`);
-    return chosen.map((child, index) => this.resolve(kind, child, `${path}.${index}`, undefined, depth));
+    return chosen.map((child, index) => this.resolveAt(kind, child, `${path}.${index}`, descent));
   }
 }

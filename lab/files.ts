@@ -1,6 +1,7 @@
 /** The one place where input files are read and decoded. */
-import { isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { isScalar, isSeq, LineCounter } from 'yaml';
 import { TagbusError } from '../kernel/index.js';
+import { parseBoundedDocument } from './yaml/limits.js';
 
 /** The files that the user names. It is injected, so that the library also runs where there is no disk. */
 export interface Files {
@@ -43,7 +44,7 @@ export function decodeText(bytes: Uint8Array): string {
  */
 export function parseYaml(text: string, name: string, verbatim?: string): unknown {
   const lineCounter = new LineCounter();
-  const document = parseDocument(withPlainSpaces(text), {
+  const document = parseBoundedDocument(withPlainSpaces(text), {
     intAsBigInt: true,
     merge: true,
     logLevel: 'error',

@@ -16,6 +16,7 @@ import {
   type ScheduleText,
   scheduleTextOf,
 } from './schedule/syntax.js';
+import { located } from './yaml/places.js';
 
 /** A program with all that it starts from. It is plain data, so it can be sent to a worker. */
 export interface Scenario {
@@ -130,14 +131,24 @@ export function parseSchedule(text: string, path: string, workbench: Workbench, 
   });
 }
 
-export function machineChoices(machines: readonly unknown[] | undefined, from: string): MachineChoice[] | undefined {
-  return machines?.map((machine) => ({ machine: machine as string | MachineDescription, from }));
+/** `text` is that of the file `from`, if they are the list under its key `machines`. */
+export function machineChoices(
+  machines: readonly unknown[] | undefined,
+  from: string,
+  text?: string,
+): MachineChoice[] | undefined {
+  return machines?.map((machine, index) => ({
+    machine: machine as string | MachineDescription,
+    from,
+    ...(text !== undefined && { origin: { file: from, text, keys: ['machines', String(index)] } }),
+  }));
 }
 
 /** `path` names the text in messages, and is where its relative paths start. */
 export function parseScenario(yaml: string, path: string, { files, registry }: Workbench, xlen?: 32 | 64): Scenario {
   const data = parseYaml(yaml, path, 'arguments');
-  const keys = within(path, () => {
+  const origins = [{ file: path, text: yaml }];
+  const keys = located(path, { origins }, () => {
     if (isMapping(data) && data.programs !== undefined) {
       throw new TagbusError('this is a suite of several programs. Use compare, or name one of them.');
     }
@@ -146,6 +157,8 @@ export function parseScenario(yaml: string, path: string, { files, registry }: W
         data?.extends !== undefined || data?.core !== undefined
           ? ' This looks like a machine file, which goes after -m.'
           : '';
+      // A mistyped key is the likeliest cause, and has a better message.
+      if (hint === '' && data !== null) validate(SCENARIO_KEYS, withNumbers(data), '', 'a scenario');
       throw new TagbusError(`a scenario needs "program" (a file) or "source" (assembly).${hint}`);
     }
     const given = validate(SCENARIO_KEYS, withNumbers(data), '', 'a scenario');
@@ -164,8 +177,12 @@ export function parseScenario(yaml: string, path: string, { files, registry }: W
     });
   } else {
     const file = files.resolve(keys.program, path);
-    const bytes = files.read(file);
-    if (bytes === undefined) throw new TagbusError(`${path}: there is no program ${file}.`);
+    const bytes = located(path, { origins, about: ['program'] }, () => {
+      const found = files.read(file);
+      if (found === undefined)
+        throw new TagbusError(`there is no program ${file}. Its path starts at this file's folder.`);
+      return found;
+    });
     program = loadProgram(bytes, file, registry, width);
   }
   return {
@@ -179,8 +196,8 @@ export function parseScenario(yaml: string, path: string, { files, registry }: W
     ...(keys.schedule !== undefined && {
       schedule: scheduleTextOf(keys.schedule, `${fileName(path)} (schedule)`, true),
     }),
-    ...within(path, () => initialState((data as { init?: Record<string, unknown> }).init ?? {})),
-    machines: machineChoices(keys.machines, path),
+    ...located(path, { origins }, () => initialState((data as { init?: Record<string, unknown> }).init ?? {})),
+    machines: machineChoices(keys.machines, path, yaml),
     expect: keys.expect,
   };
 }

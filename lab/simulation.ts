@@ -20,6 +20,7 @@ import type { Totals } from './sampling/meter.js';
 import { type MeasuredPart, Sampler } from './sampling/sampler.js';
 import { instructionSetOf, type Scenario } from './scenario.js';
 import { writtenCodeFor } from './schedule/written-code.js';
+import { TextCollector } from './text-collector.js';
 import { recordTimeline, type TimelineRange, type TimelineRow } from './timeline.js';
 
 /** @internal */
@@ -269,25 +270,4 @@ export function simulate(scenario: Scenario, machine: Machine, options: RunOptio
   const simulation = new Simulation(scenario, machine, options);
   simulation.runThrough();
   return simulation.finish();
-}
-
-/** More of a guest's output than this is not kept in a result. */
-const MAX_KEPT_CHARACTERS = 64 << 20;
-
-class TextCollector {
-  private readonly decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-  private collected = '';
-
-  add(bytes: Uint8Array): void {
-    if (this.collected.length > MAX_KEPT_CHARACTERS) {
-      throw new TagbusError(
-        'The guest has written more than 64 MiB, which is too much to keep in a result. Use run without --json, or set a limit.',
-      );
-    }
-    this.collected += this.decoder.decode(bytes, { stream: true });
-  }
-
-  text(): string {
-    return this.collected + this.decoder.decode();
-  }
 }

@@ -1,9 +1,10 @@
 /** A suite: a scenario file that names several programs, to be compared on the same machines. */
 import * as z from 'zod';
 import { isMapping, validate } from '../kernel/validation.js';
-import { decodeText, fileName, parseYaml, within, withNumbers } from './files.js';
+import { decodeText, fileName, parseYaml, withNumbers } from './files.js';
 import type { Workbench } from './machine/resolve.js';
 import { findInput, isScenarioFile, loadScenario, machineChoices, type Scenario, SCENARIO_KEYS } from './scenario.js';
+import { located } from './yaml/places.js';
 
 export interface Suite {
   readonly name: string;
@@ -39,7 +40,8 @@ export const SUITE_KEYS = {
 export function loadSuite(input: string, workbench: Workbench, xlen?: 32 | 64): Suite {
   const { files } = workbench;
   const { path, bytes } = findInput(input, files);
-  const data = isScenarioFile(path) ? parseYaml(decodeText(bytes), path) : undefined;
+  const text = isScenarioFile(path) ? decodeText(bytes) : '';
+  const data = parseYaml(text, path);
   if (!isMapping(data) || data.programs === undefined) {
     const scenario = loadScenario({ path, bytes }, workbench, xlen);
     return {
@@ -50,13 +52,15 @@ export function loadSuite(input: string, workbench: Workbench, xlen?: 32 | 64): 
       stats: scenario.stats,
     };
   }
-  return within(path, () => {
-    const keys = validate(SUITE_KEYS, withNumbers(data), '', 'a suite');
-    const scenarios = keys.programs.map((program) => {
-      const bundled = files.bundledScenarios().get(program);
-      const scenario = loadScenario(bundled ?? files.resolve(program, path), workbench, xlen);
-      return { ...scenario, machines: machineChoices(keys.machines, path), expect: undefined };
-    });
-    return { ...keys, name: fileName(path).replace(/\.[^.]*$/, ''), scenarios, declared: true };
-  });
+  const origins = [{ file: path, text }];
+  const keys = located(path, { origins }, () => validate(SUITE_KEYS, withNumbers(data), '', 'a suite'));
+  const bundled = files.bundledScenarios();
+  const choices = machineChoices(keys.machines, path, text);
+  const scenarios = keys.programs.map((program, index) =>
+    located(path, { origins, about: ['programs', String(index)] }, () => {
+      const scenario = loadScenario(bundled.get(program) ?? files.resolve(program, path), workbench, xlen);
+      return { ...scenario, machines: choices, expect: undefined };
+    }),
+  );
+  return { ...keys, name: fileName(path).replace(/\.[^.]*$/, ''), scenarios, declared: true };
 }

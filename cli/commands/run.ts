@@ -3,7 +3,6 @@ import { TagbusError } from '../../kernel/index.js';
 import type { TrapOptions } from '../../lab/injected-traps.js';
 import { resolveMachine } from '../../lab/machine/resolve.js';
 import { grantFolder } from '../../lab/node/granted-folder.js';
-import { OutputFile } from '../../lab/node/output-file.js';
 import { ReportCollector } from '../../lab/report/collector.js';
 import { OutputTail } from '../../lab/report/output-tail.js';
 import type { Report } from '../../lab/report/run-report.js';
@@ -24,6 +23,7 @@ import {
   withGuestArguments,
   withSimulationOptions,
 } from '../options.js';
+import { openOutput } from '../outputs.js';
 import { checkPartOptions, withPartOptions } from '../part-options.js';
 import { formatNotes } from '../print/notes.js';
 import { formatRun } from '../print/results.js';
@@ -94,7 +94,7 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
   const machine = resolveMachine(choice ?? { machine: DEFAULT_MACHINE }, flags.set ?? [], workbench);
   const traceOptions = traceOptionsOf(flags, flags.at);
   // Opening a FIFO blocks, so it comes before Ctrl-C is caught.
-  const traceFile = flags.trace === undefined ? undefined : new OutputFile(flags.trace);
+  const traceFile = flags.trace === undefined ? undefined : openOutput(flags.trace);
   if (traceFile?.isStandardOutput && (flags.json || flags.timeline || flags.at))
     throw new TagbusError(
       'A trace needs standard output to itself. Give --trace a file, or drop --json, --timeline and --at.',
@@ -116,7 +116,7 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
     timeline: flags.timeline && (rows ?? true),
     keepOutput: flags.json === true,
     host: {
-      read: new SharedInput().reader(),
+      read: new SharedInput().soleReader(),
       write(stream, bytes) {
         outputTail?.add(bytes);
         if (flags.json) return;

@@ -1,11 +1,10 @@
 /** The trace modules are imported on demand, so that other commands need not load protobufjs. */
-import { statSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { TagbusError } from '../../kernel/index.js';
-import { OutputFile } from '../../lab/node/output-file.js';
 import { EXPORT_FORMATS, type ExportFormat } from '../../lab/trace/export/formats.js';
 import type { TraceReader } from '../../lab/trace/reader.js';
 import type { TraceFilter } from '../../lab/trace/selection.js';
+import { noteInput, openOutput } from '../outputs.js';
 import { formatDiff, formatSummary } from '../print/trace.js';
 import { print, printJson, printWarning, write } from '../terminal.js';
 import { parseKinds, parsePositive, parseSpan } from '../trace-options.js';
@@ -80,7 +79,8 @@ async function exportFile(path: string, { format, output, ...filter }: ExportFla
     throw new TagbusError(`${output} would not be compressed as its name says. End the name in .gz, or use a pipe.`);
   const { exportTrace } = await import('../../lab/trace/export/index.js');
   const { sinkOf } = await import('../../lab/node/trace-file.js');
-  const file = new OutputFile(output);
+  noteInput(path);
+  const file = openOutput(output);
   // Leaving by way of exit removes the unfinished file.
   process.once('SIGINT', () => process.exit(130));
   if (file.isStandardOutput && process.stdout.isTTY && (format === 'perfetto' || format === 'champsim'))
@@ -89,15 +89,6 @@ async function exportFile(path: string, { format, output, ...filter }: ExportFla
   const sink = file.isStandardOutput
     ? { write: (bytes: Uint8Array) => write(1, bytes), close: () => file.close() }
     : sinkOf(file);
-  const count = await withTrace(path, (reader) => {
-    if (isSameFile(path, output))
-      throw new TagbusError(`The export would replace ${path} itself. Give -o another name.`);
-    return exportTrace(reader, format, sink, filter);
-  });
+  const count = await withTrace(path, (reader) => exportTrace(reader, format, sink, filter));
   if (count === 0) printWarning(`${path} has nothing to export in that range or of those kinds.`);
-}
-
-function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((path) => statSync(path, { throwIfNoEntry: false }));
-  return a !== undefined && a.isFile() && a.dev === b?.dev && a.ino === b.ino;
 }

@@ -6,6 +6,7 @@ import { type UnitGroup } from '../../plugins/contracts/resources.js';
 import type { MachineDescription } from '../../plugins/machines/description.js';
 import { DEFAULT_MACHINE, PRESETS } from '../../plugins/machines/index.js';
 import { decodeText, fileName, type Files, parseYaml, within, withNumbers } from '../files.js';
+import { located, type Origin } from '../yaml/places.js';
 import { merge } from './merge.js';
 import { platformSections } from './platform.js';
 import { type Groups, overlayGroups, STATION_PARAMETERS, UNIT_PARAMETERS } from './resource-groups.js';
@@ -15,6 +16,8 @@ import { type Machine, resolveSections, SECTION_NAMES } from './sections.js';
 export interface MachineChoice {
   readonly machine: string | MachineDescription;
   readonly from?: string;
+  /** Its place in that file, for messages. */
+  readonly origin?: Origin;
   /** A machine whose caches, memory and latencies it is to have. Settings go over those too. */
   readonly platform?: Machine;
 }
@@ -48,8 +51,8 @@ export function parseSetting(text: string): Setting {
 }
 
 export function resolveMachine(choice: MachineChoice, settings: readonly Setting[], workbench: Workbench): Machine {
-  const { name, merged: described, own } = describe(choice, workbench, []);
-  return within(name, () => {
+  const { name, merged: described, own, origins } = describe(choice, workbench, []);
+  return located(name, { origins, overridden: settings.map(({ path }) => path) }, () => {
     const platform =
       choice.platform && platformSections(choice.platform, (described.units ?? {}) as Record<string, UnitGroup>);
     const merged = settings.reduce<Mapping>((parent, setting) => overlay(parent, asDescription(setting, parent)), {
@@ -77,23 +80,25 @@ function choosesCore(path: readonly string[], value: unknown): boolean {
   return path.join('.') === 'core' && (typeof value === 'string' || (isMapping(value) && value.use !== undefined));
 }
 
-/** Merges a machine over its ancestors. `own` are the sections that it sets itself. */
+/** Merges a machine over its ancestors. `own` are the sections that it sets itself, and `origins` its texts, nearest first. */
 function describe(
-  { machine, from }: MachineChoice,
+  { machine, from, origin: written }: MachineChoice,
   workbench: Workbench,
   descendants: readonly string[],
-): { name: string; merged: Mapping; own: string[] } {
-  const { description, file, name } =
+): { name: string; merged: Mapping; own: string[]; origins: Origin[] } {
+  const { description, file, name, origin } =
     typeof machine === 'string'
-      ? look(machine, from, workbench.files)
-      : { description: machine, file: from, name: 'custom' };
+      ? at(written, () => look(machine, from, workbench.files))
+      : { description: machine, file: from, name: 'custom', origin: written };
   const identity = typeof machine === 'string' ? (file ?? machine) : '';
   if (descendants.includes(identity) || descendants.length > MAX_ANCESTORS) {
     throw new TagbusError(
       `"extends" goes round in a circle or more than ${MAX_ANCESTORS} deep: ${[...descendants, identity].filter(Boolean).map(fileName).join(', ')}.`,
     );
   }
-  return within(file === undefined || identity === '' ? name : file, () => {
+  const place = file === undefined || identity === '' ? name : file;
+  const origins = origin === undefined ? [] : [origin];
+  const { ownName, parent, sections } = located(place, { origins }, () => {
     if (!isMapping(description))
       throw new TagbusError(
         `a machine is a mapping such as {extends: ooo}, not ${description === null ? 'an empty file' : quote(description)}.`,
@@ -106,27 +111,41 @@ function describe(
     const parent = parentName ?? (standsAlone ? undefined : DEFAULT_MACHINE);
     if (parent !== undefined && typeof parent !== 'string')
       throw new TagbusError(`extends must name a preset or a file, not ${quote(parent)}.`);
-    const inherited =
-      parent === undefined
-        ? {}
-        : describe({ machine: parent, from: file }, workbench, [...descendants, identity]).merged;
-    const own = Object.keys(sections).filter((section) => sections[section] !== null);
-    return { name: String(ownName ?? name), merged: overlay(inherited, sections), own };
+    return { ownName, parent, sections };
   });
+  const inherited =
+    parent === undefined
+      ? { merged: {}, origins: [] }
+      : located(place, { origins, about: ['extends'] }, () =>
+          describe({ machine: parent, from: file }, workbench, [...descendants, identity]),
+        );
+  return {
+    name: String(ownName ?? name),
+    merged: located(place, { origins }, () => overlay(inherited.merged, sections)),
+    own: Object.keys(sections).filter((section) => sections[section] !== null),
+    origins: [...origins, ...inherited.origins],
+  };
+}
+
+/** Blames the place where a machine was named, if that is known. */
+function at<T>(origin: Origin | undefined, read: () => T): T {
+  return origin === undefined ? read() : located(origin.file, { origins: [origin], about: [] }, read);
 }
 
 function look(
   reference: string,
   from: string | undefined,
   files: Files,
-): { description: unknown; file?: string; name: string } {
+): { description: unknown; file?: string; name: string; origin?: Origin } {
   const preset = PRESETS.find(({ name }) => name === reference);
   if (preset !== undefined) return { description: preset, name: reference };
   const file = from === undefined ? reference : files.resolve(reference, from);
   const bytes = files.read(file);
   if (bytes !== undefined) {
+    const text = decodeText(bytes);
     return {
-      description: withNumbers(parseYaml(decodeText(bytes), file)),
+      description: withNumbers(parseYaml(text, file)),
+      origin: { file, text },
       file,
       name: fileName(file).replace(/\.(ya?ml|json)$/i, ''),
     };

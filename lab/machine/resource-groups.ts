@@ -12,7 +12,7 @@ import { CLASS_NAMES, classesNamed, MAX_LATENCY, nameOfClass } from '../../plugi
 
 const className = z.enum([...CLASS_NAMES.keys()], {
   error: ({ input }) =>
-    `there is no class of operation called ${quote(input)}.${suggestOrList(String(input), CLASS_NAMES.keys())}`,
+    `there is no class of operation called ${quote(input)}.${suggestOrList(typeof input === 'string' ? input : '', CLASS_NAMES.keys())}`,
 });
 const serves = z
   .preprocess(
@@ -47,6 +47,9 @@ export const STATION_PARAMETERS = {
   serves,
 };
 
+/** Sharing out the classes compares every entry with every other. */
+const MAX_GROUPS = 64;
+
 export interface Group {
   readonly serves: readonly string[];
 }
@@ -58,6 +61,12 @@ export function overlayGroups(parent: Groups, entries: unknown, parameters: Para
   if (entries === null) return {};
   if (!isMapping(entries))
     throw new TagbusError(`${section} must be a mapping from names to settings, not ${quote(entries)}.`);
+  const names = Object.keys({ ...parent, ...entries }).filter((name) => entries[name] !== null);
+  if (names.length > MAX_GROUPS) {
+    throw new TagbusError(
+      `${section} has ${names.length} entries, and the limit is ${MAX_GROUPS}. Make those that are alike one entry with a count.`,
+    );
+  }
   const given = Object.entries(entries).flatMap(([name, entry]) => {
     if (entry === null) {
       if (Object.hasOwn(parent, name) || CLASS_NAMES.has(name)) return [];

@@ -17,7 +17,12 @@ export const disk: Files = {
     let descriptor: number | undefined;
     try {
       descriptor = openSync(path, 'r');
-      return fstatSync(descriptor).isDirectory() ? undefined : readAll(descriptor, path);
+      const status = fstatSync(descriptor);
+      if (status.size > MAX_INPUT_BYTES) throw tooLarge(path);
+      if (!status.isDirectory()) return readAll(descriptor, path);
+      // A folder must not hide the bundled scenario of its name.
+      if (disk.bundledScenarios().has(basename(path))) return undefined;
+      throw new TagbusError(`${path} is a folder. Name a file inside it.`);
     } catch (error) {
       if (['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
       throw fileFailure(`${path} cannot be read`, error);
@@ -45,11 +50,19 @@ function readAll(descriptor: number, path: string): Uint8Array {
     chunks.push(chunk.subarray(0, length));
     total += length;
   }
-  throw new TagbusError(`${path} is larger than the limit of ${MAX_INPUT_BYTES >> 20} MiB for an input file.`);
+  throw tooLarge(path);
+}
+
+function tooLarge(path: string): TagbusError {
+  return new TagbusError(
+    `${path} is larger than the limit of ${MAX_INPUT_BYTES >> 20} MiB for an input file. Only traces may be: see "tagbus replay" and "tagbus trace".`,
+  );
 }
 
 /** A system error in the user's words, such as "out.pb cannot be written: no space left on device." */
 export function fileFailure(what: string, error: unknown): Error {
+  if ((error as NodeJS.ErrnoException).code === 'EISDIR')
+    return new TagbusError(`${what}: it is a folder. Name a file inside it.`, { cause: error });
   const [, reason] = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0) ?? [];
   return reason === undefined ? (error as Error) : new TagbusError(`${what}: ${reason}.`, { cause: error });
 }

@@ -29,6 +29,9 @@ const STANDARD_STREAMS = new Map([
   ['/dev/fd/2', 2],
 ]);
 
+/** Standard output is a pipe, and its other end has been closed. */
+export class ReaderGone extends TagbusError {}
+
 export class OutputFile {
   private descriptor: number | undefined;
   private replacement: { readonly temporary: string; readonly target: string } | undefined;
@@ -100,6 +103,8 @@ export class OutputFile {
       action();
     } catch (error) {
       this.discard();
+      if (this.isStandardOutput && (error as NodeJS.ErrnoException).code === 'EPIPE')
+        throw new ReaderGone(`${this.path} cannot be written: broken pipe.`);
       throw fileFailure(`${this.path} cannot be written`, error);
     }
   }

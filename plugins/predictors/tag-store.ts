@@ -1,10 +1,12 @@
 /** The tags of a set-associative prediction table. It deals in entry numbers; the owner keeps what the entries hold. */
-import type { Statistics } from '../../kernel/index.js';
+import { type Statistics, TagbusError } from '../../kernel/index.js';
 import { MAX_IN_FLIGHT, type Storage } from '../contracts/predictor.js';
 import type { Replacement, ReplacementPolicy } from '../contracts/replacement.js';
 import { TableStatistics } from './table-statistics.js';
 
 export const MISS = -1;
+
+const MAX_ENTRIES = 1 << 22;
 
 /** A table of one way has nothing to choose. */
 const ONLY_WAY: ReplacementPolicy = () => ({ bitsPerSet: 0, touch() {}, insert() {}, victim: () => 0 });
@@ -33,6 +35,10 @@ export class TagStore {
 
   constructor({ sets, ways = 1, replacement = ONLY_WAY, fillHoles = false }: Shape, statistics: Statistics) {
     this.entries = sets * ways;
+    if (this.entries > MAX_ENTRIES)
+      throw new TagbusError(
+        `${this.entries} entries are more than the ${MAX_ENTRIES} that a table may have. Lower sets or ways.`,
+      );
     this.sets = sets;
     this.ways = ways;
     this.fillsHoles = fillHoles;

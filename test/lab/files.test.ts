@@ -42,7 +42,8 @@ test.each([
   ['endless nesting', '['.repeat(5000), /^f:/],
 ])('%s is refused', (_, text, message) => expect(() => parseYaml(text, 'f')).toThrow(message));
 
-test('on disk, a folder or an impossible name is no file', () => {
-  for (const path of ['test', 'package.json/x', 'no-such-file', 'a\0b', '']) expect(disk.read(path)).toBeUndefined();
+test('on disk, an impossible name is no file', () => {
+  for (const path of ['package.json/x', 'no-such-file', 'a\0b', '']) expect(disk.read(path)).toBeUndefined();
+  expect(() => disk.read('test')).toThrow('test is a folder');
   expect(() => disk.read('x'.repeat(5000))).toThrow('cannot be read: name too long');
 });

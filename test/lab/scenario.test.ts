@@ -59,7 +59,7 @@ test.each([
   ['extends: ooo', 'looks like a machine file'],
   ['source: nop\nprogram: a.s', 'not both'],
   ['program: "nop\\nnop"', 'Put assembly under "source"'],
-  ['program: a.s', 's.yaml: there is no program a.s.'],
+  ['program: a.s', 's.yaml:1:1: there is no program a.s.'],
   ['source: nop\nmachine: [ooo]', 'Did you mean machines?'],
   ['source: nop\n__proto__: {xlen: 64}', '__proto__: a scenario has no such setting'],
   ['source: nop\nxlen: 16', 'xlen must be 32 or 64'],

@@ -1,14 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { resolve } from 'node:path';
 import { expect } from 'vitest';
+import { MAIN } from '../external/command.js';
 
-const MAIN = resolve('dist/cli/main.js');
-
-/** Runs the built command line in a folder. `meddle` gets the process as it starts. */
-export function commandLineIn(folder) {
+/** Runs the built command line in a folder. `meddle` gets the process as it starts. `nodeFlags` go to Node. */
+export function commandLineIn(folder, ...nodeFlags) {
   return async function (line, meddle = (child) => child.stdin.end()) {
-    const child = spawn(process.execPath, [MAIN, ...line.split(' ')], { cwd: folder, timeout: 30_000 });
+    const child = spawn(process.execPath, [...nodeFlags, MAIN, ...line.split(' ')], { cwd: folder, timeout: 30_000 });
     const output = { stdout: '', stderr: '' };
     for (const stream of ['stdout', 'stderr'])
       child[stream].setEncoding('utf8').on('data', (text) => (output[stream] += text));

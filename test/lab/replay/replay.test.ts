@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { parseSetting, resolveMachine } from '../../../lab/machine/resolve.js';
 import { Replay } from '../../../lab/replay/replay.js';
+import { fuzz } from '../../support/fuzz.js';
 import { workbench } from '../../support/machines.js';
 
 /** Two direct-mapped lines of 16 bytes on each side. */
@@ -115,4 +116,15 @@ it.each([
   ['r 10', { set: ['caches=null'] }, /^ooo: an address trace drives the caches/],
 ])('refuses bad input, case %#', (text, options, message) => {
   expect(() => replay(text, { pieceBytes: 1, ...options })).toThrow(message);
+});
+
+it('either replays a damaged trace, or explains why not', () => {
+  const traces = [
+    '# start\nw a0\nr 0xffffffc4\nr c0\n',
+    '1 a0\n2 400\n0 a4\n',
+    '==7== Lackey\nI  400,4\n S 1ffeff00a0,4\n M 1ffeff00fe,8\n',
+    '400 t\n404 n\n400 t\n',
+    Buffer.from('\ufeffr 10\r\nw 20\r\n', 'utf16le'),
+  ];
+  fuzz(traces, 150, (bytes) => replay(bytes, { pieceBytes: 1 + (bytes.length % 9) }));
 });

@@ -42,7 +42,7 @@ describe('an output file', () => {
     expect(() => new OutputFile(join(scratch, 'missing', 'out'))).toThrow(
       'out cannot be written: no such file or directory',
     );
-    expect(() => new OutputFile(scratch)).toThrow('cannot be written: illegal operation on a directory');
+    expect(() => new OutputFile(scratch)).toThrow('cannot be written: it is a folder');
     expect(() => new OutputFile(join(scratch, 'x'.repeat(300)))).toThrow('cannot be written: name too long');
     expect(() => new OutputFile('')).toThrow('cannot be empty');
   });
@@ -82,6 +82,6 @@ describe('a trace file', () => {
     fs.writeFileSync(path, bytes);
     await expect(readFile(path)).rejects.toThrow('is damaged: its gzip data is corrupt');
     await expect(readFile(`${path}.none`)).rejects.toThrow('cannot be read: no such file or directory');
-    await expect(readFile(scratch)).rejects.toThrow('cannot be read: illegal operation on a directory');
+    await expect(readFile(scratch)).rejects.toThrow('cannot be read: it is a folder');
   });
 });

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { TagbusError } from '../../../../kernel/index.js';
 import { loadExecutable } from '../../../../plugins/isa/riscv/system/elf.js';
+import { fuzz } from '../../../support/fuzz.js';
 import { start } from './harness.js';
 
 const TEXT = { type: 1, flags: 5, offset: 0, address: 0x10000, fileBytes: 0x210, memoryBytes: 0x210 };
@@ -132,5 +133,11 @@ describe.each([32, 64])('ELF%i', (xlen) => {
       }
     }
     expect(outcomes).toEqual(new Set(['started', 'explained']));
+  });
+
+  it('either runs a file with random damage, or explains why not', () => {
+    fuzz([elf(xlen), elf(xlen, { type: 3, lastSection: '.tohost' })], 120, (file) =>
+      start(loadExecutable(file, 'a.out')).hart.run(50),
+    );
   });
 });
