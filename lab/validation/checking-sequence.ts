@@ -12,8 +12,12 @@ export function checkingSequence(model: Model): Input[] {
   const probes = characterisingSet(graph);
   // An automaton that nothing synchronises is led on from wherever the model says that it is.
   const reset = synchronisingSequence(graph) ?? [];
-  const pieces: Input[][] = [];
-  let state = model.initial;
+  // A reset would hide a wrong initial state, so first comes the probe that confuses it with the fewest others.
+  const confusions = (probe: Input[]): number =>
+    model.states.filter((_, state) => answer(graph, probe, state) === answer(graph, probe, model.initial)).length;
+  const opening = probes.reduce((best, probe) => (confusions(probe) < confusions(best) ? probe : best));
+  const pieces = [opening];
+  let state = graph.stateAfter(opening, model.initial);
   for (const { from, input, to } of model.arcs) {
     for (const probe of probes) {
       pieces.push(reset, graph.path(graph.stateAfter(reset, state), from), [input], probe);
@@ -43,22 +47,24 @@ function characterisingSet(graph: Graph): Input[][] {
   const differ = (first: number, second: number): boolean =>
     states[first].predictsTaken !== states[second].predictsTaken;
   const probes: Input[][] = [[]];
-  const answers = states.map(({ predictsTaken }) => String(+predictsTaken));
+  const answers = states.map((_, state) => answer(graph, [], state));
   for (let first = 0; first < states.length; first++) {
     for (let second = 0; second < first; second++) {
       const probe = answers[first] === answers[second] ? searchPair(graph, first, second, differ) : undefined;
       if (probe === undefined) continue;
       probes.push(probe);
-      for (const state of states.keys())
-        answers[state] += graph
-          .walk(probe, state)
-          .map(({ to }) => +states[to].predictsTaken)
-          .join('');
+      for (const state of states.keys()) answers[state] += answer(graph, probe, state);
     }
   }
   // Every step of a probe shows a prediction, so one that begins another adds nothing.
   const words = probes.map((probe) => probe.join(''));
   return probes.filter((_, index) => !words.some((word) => word !== words[index] && word.startsWith(words[index])));
+}
+
+/** The predictions before, during and after a probe, as digits. */
+function answer(graph: Graph, probe: readonly Input[], from: number): string {
+  const visited = [from, ...graph.walk(probe, from).map(({ to }) => to)];
+  return visited.map((state) => +graph.model.states[state].predictsTaken).join('');
 }
 
 /** A shortest sequence that, given to two copies of the model, brings them to a goal. */
