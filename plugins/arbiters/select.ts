@@ -37,12 +37,9 @@ export const scripted = definePlugin({
   name: 'scripted',
   summary: 'A given order, for exercises that ask for the best schedule',
   parameters: {
-    order: z
-      .array(z.int().min(1), { error: 'must be a list of instruction numbers' })
-      .default([])
-      .meta({
-        description: 'Instructions, counted from 1 as they run, the most urgent first. The rest follow, oldest first.',
-      }),
+    order: z.array(z.int().min(1), { error: 'must be a list of instruction numbers' }).default([]).meta({
+      description: 'Instructions, counted from 1 as they run, the most urgent first. The rest follow, oldest first.',
+    }),
   },
   create({ order }) {
     const ranks = new Map(order.map((number, rank) => [number - 1, rank]));
