@@ -28,7 +28,10 @@ export class Prediction {
   readonly kinds: number;
   /** The stages at which something may change the path, in order. */
   readonly stages: readonly number[];
+  /** In the order of their stages. */
   private readonly members: readonly Member[];
+  /** In the reverse order of their roles, whatever their stages. */
+  private readonly trainees: readonly Member[];
   private readonly progress: readonly Progress[];
 
   constructor(
@@ -37,14 +40,14 @@ export class Prediction {
     private readonly jumpsAtDecode: boolean,
     slots: number,
   ) {
-    this.members = predictors
-      .map(({ stage, predictor }) => ({
-        stage,
-        predictor,
-        kinds: predictor.kinds ?? BranchKind.Conditional,
-        speculates: predictor.follow !== undefined,
-      }))
-      .sort((a, b) => a.stage - b.stage);
+    const members = predictors.map(({ stage, predictor }) => ({
+      stage,
+      predictor,
+      kinds: predictor.kinds ?? BranchKind.Conditional,
+      speculates: predictor.follow !== undefined,
+    }));
+    this.members = members.toSorted((a, b) => a.stage - b.stage);
+    this.trainees = members.toReversed();
     this.kinds = this.members.reduce((kinds, member) => kinds | member.kinds, ~BranchKind.NotBranch);
     this.stages = [...new Set([decodeStage, ...predictors.map(({ stage }) => stage)])].sort((a, b) => a - b);
     this.progress = Array.from({ length: slots }, () => new Progress());
@@ -118,8 +121,8 @@ export class Prediction {
     const { taken, target } = branch;
     branch.taken = branch.leansTaken = record.taken;
     branch.target = record.nextPc;
-    for (let index = this.members.length - 1; index >= 0; index--) {
-      const member = this.members[index];
+    for (let index = 0; index < this.trainees.length; index++) {
+      const member = this.trainees[index];
       if (member.kinds & branch.kind) member.predictor.train(branch);
     }
     // It may yet be undone, which needs the path that was followed.

@@ -19,6 +19,7 @@ describe('the generated tests cover everything and find nothing', () => {
     ['a buffer of all branches', ['btb.allocate=all']],
     ['the jump automaton', ['predictor.automaton=jump', 'predictor.start=stronglyTaken']],
     ['indices for compressed code', ['predictor.pcShift=1', 'btb.pcShift=1', 'btb.sets=2']],
+    ['a buffer that is read after the counters', ['fetch.btbStage=1', 'fetch.predictorStage=0']],
     ['training at commit', ['fetch.trainAt=commit']],
     ['a chain', ['btb.allocate=taken', 'predictor={use: chain, children: [{use: oneBit, indexBits: 2}, static]}']],
   ])('with %s', (_, set) => {
