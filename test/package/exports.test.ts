@@ -5,25 +5,27 @@ import { expect, test } from 'vitest';
 const PROMISED = {
   '.': `
     CompareOptions Comparison Input LoadedPlugins Machine MachineDescription MachineInput MachineOptions Run
-    RunOptions RunResult TagbusError TimelineRow compare loadPlugins run show start`,
+    RunOptions RunResult TagbusError TimelineRow TrapOptions TrapReport compare loadPlugins run show start`,
   './kernel': `
     CONTEXT Channel Clock Composer Counter EventHandle Handler Histogram Kind NO_EVENT PARAMETERS Plugin PluginContext
     Probe Probes Process Random Registry ResolvedSelection SLEEP Scheduler Selection ServicesOf Statistics Step
     TagbusError Token UNLIMITED ValuesOf choice countOf defineKind definePlugin flag integer integerOr limit
     optionalInteger optionalPlugin plugin pluginList token`,
   './contracts': `
-    ALIAS_ANALYSIS ANY_BRANCH Access Address AliasAnalysis BUILD_DEFAULT BUS_ARBITRATION Branch BranchKind
-    BusArbitration CACHE CLASS_NAMES CLOCK CORE CacheAccess Cell Core CycleCause DATA_PORT DEPENDENCE_PREDICTOR
-    DependencePredictor Direction FIRST_FLOAT_REGISTER FRONT_END FrontEnd FrontEndShape Future Guard Guess GuestExit
-    GuestMemory HART Handover Hart INSTRUCTION_PORT InFlight Instruction InstructionWindow Lookup MAIN_MEMORY
-    MAX_IN_FLIGHT MAX_LATENCY MEMORY_ORDER MachineEvents MemoryClient MemoryLevel MemoryOrder MemoryOrderEvent NEVER
-    NEXT_LEVEL OBSERVER OPERATION_CLASS_COUNT ORACLE Observer Op OpKind OperationClass Oracle PENDING PREDICTOR
-    PREDICTORS PREDICTOR_ROLES PREFETCHER PROBES Phase Pins PluginEvent Predictor PredictorRole PrefetchPort
-    Prefetcher Program REGISTER_COUNT REGISTER_STATE REPLACEMENT RegisterState Replacement ReplacementPolicy Requester
-    Route SCHEDULER SELECTION SLOTS_PER_RECORD STAGES STATIC_SCHEDULER STATIONS STATISTICS SelectionPolicy ShadowHart
-    Slot Stage StageLabels StaticScheduler StationGroup Storage SymbolicAccess Table TagNames TargetModel Timing
-    Translation UNITS UnitGroup UnitName UpperLevel ValueFile WAITS WAIT_COUNT WINDOW Wait WriterMap byCause
-    classesNamed counts describeAddress formatAddress isKnown nameOfClass registerTable someday timingOf valueCell`,
+    ALIAS_ANALYSIS ANY_BRANCH Access Address AliasAnalysis AutomatonForm BUILD_DEFAULT BUS_ARBITRATION Branch
+    BranchKind BusArbitration CACHE CLASS_NAMES CLOCK CORE CacheAccess Cell Core CounterInspection CycleCause
+    DATA_PORT DEPENDENCE_PREDICTOR DependencePredictor Direction FIRST_FLOAT_REGISTER FRONT_END FrontEnd FrontEndShape
+    Future Guard Guess GuestExit GuestMemory HART Handover Hart INSTRUCTION_PORT InFlight Inspection Instruction
+    InstructionWindow Lookup MAIN_MEMORY MAX_IN_FLIGHT MAX_LATENCY MEMORY_ORDER MachineEvents MemoryClient MemoryLevel
+    MemoryOrder MemoryOrderEvent NEVER NEXT_LEVEL NextStates OBSERVER OPERATION_CLASS_COUNT ORACLE Observer Op OpKind
+    OperationClass Oracle PENDING PREDICTOR PREDICTORS PREDICTOR_ROLES PREFETCHER PROBES Phase Pins PluginEvent
+    Predictor PredictorRole PrefetchPort Prefetcher Program REGISTER_COUNT REGISTER_STATE REPLACEMENT RegisterState
+    Replacement ReplacementPolicy Requester ResultOrder Route SCHEDULER SELECTION SLOTS_PER_RECORD STAGES
+    STATIC_SCHEDULER STATIONS STATISTICS SelectionPolicy ShadowHart Slot Stage StageLabels StaticScheduler
+    StationGroup Storage SymbolicAccess Table TagNames TargetInspection TargetModel Timing Translation TrapRegisters
+    TrapRequests TrapState Traps UNITS UnitGroup UnitName UpperLevel ValueFile WAITS WAIT_COUNT WINDOW Wait WriterMap
+    byCause classesNamed counts describeAddress formatAddress isKnown nameOfClass registerTable someday timingOf
+    valueCell`,
   './trace': `
     RetiredInstruction SquashedInstruction TraceFooter TraceHeader TraceInstruction TraceItem TraceReader
     openTraceFile`,
