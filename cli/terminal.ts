@@ -3,6 +3,7 @@ import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import picocolors from 'picocolors';
 import { TagbusError } from '../kernel/index.js';
+import { escapeHighControls } from '../lab/high-controls.js';
 import { fileFailure } from '../lab/node/disk.js';
 
 export type Stream = 1 | 2;
@@ -62,11 +63,6 @@ export function printJson(value: unknown): void {
     if (!(error instanceof RangeError)) throw error;
     throw new TagbusError('The results are too large to print as JSON. Set a limit, or use fewer machines or --rows.');
   }
-}
-
-/** JSON and YAML writers escape the control characters below the space, but leave these inside their quotes. */
-export function escapeHighControls(text: string): string {
-  return text.replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
 }
 
 export function printWarning(message: string): void {

@@ -1,7 +1,7 @@
 import { TagbusError } from '../kernel/index.js';
 
 /** More of a guest's output than this is not kept in a result. */
-export const MAX_KEPT_OUTPUT_BYTES = 64 << 20;
+const MAX_KEPT_OUTPUT_BYTES = 64 << 20;
 
 /** One of a guest's output streams. It holds bytes, as a string built a character at a time costs 32 bytes for each. */
 export class TextCollector {

@@ -1,8 +1,9 @@
 import { Command } from 'commander';
+import { escapeHighControls } from '../../lab/high-controls.js';
 import { formatMachine } from '../../lab/machine/format.js';
 import { resolveMachine } from '../../lab/machine/resolve.js';
 import { type MachineFlags, openWorkbench, withMachineOptions } from '../options.js';
-import { escapeHighControls, write } from '../terminal.js';
+import { write } from '../terminal.js';
 
 export function showCommand(): Command {
   const command = new Command('show')

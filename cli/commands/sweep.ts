@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { TagbusError } from '../../kernel/index.js';
+import { escapeHighControls } from '../../lab/high-controls.js';
 import { resolveMachine, type Workbench } from '../../lab/machine/resolve.js';
 import { Coordinator, type Runner } from '../../lab/node/sweep/coordinator.js';
 import { linesOf, SweepFolder } from '../../lab/node/sweep/folder.js';
@@ -28,7 +29,7 @@ import { formatCount } from '../print/numbers.js';
 import { formatBest, formatTimeLeft } from '../print/sweep.js';
 import { Progress } from '../progress.js';
 import { jobsOption, watchStop } from '../sweep-options.js';
-import { escapeHighControls, plain, print, printError, printWarning, report } from '../terminal.js';
+import { plain, print, printError, printWarning, report } from '../terminal.js';
 
 interface SweepFlags extends SimulationFlags, ComparisonFlags {
   readonly vary?: Axis[];
@@ -95,7 +96,7 @@ function planOf(
 ): { plan: SweepPlan; stats: string[] } {
   const platform =
     flags.platform === undefined ? undefined : resolveMachine({ machine: flags.platform }, [], workbench);
-  const suites = inputs.map((input) => loadSuite(input, workbench, flags.xlen));
+  const suites = inputs.map((input) => loadSuite(input, workbench, flags));
   const groups = suites.map(({ scenarios }) => ({
     scenarios: scenarios.map((scenario) => withGuestArguments(scenario, guestArguments)),
     machines: machinesFor(scenarios[0], flags, platform, [DEFAULT_MACHINE]),

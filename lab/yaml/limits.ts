@@ -18,11 +18,11 @@ import {
   YAMLParseError,
 } from 'yaml';
 
-export const MAX_YAML_CHARACTERS = 2 << 20;
-export const MAX_YAML_DEPTH = 64;
-export const MAX_ALIASES = 1000;
+const MAX_YAML_CHARACTERS = 2 << 20;
+const MAX_YAML_DEPTH = 64;
+const MAX_ALIASES = 1000;
 /** A value counts as its characters, and as one at least. */
-export const MAX_EXPANDED_CHARACTERS = 4 * MAX_YAML_CHARACTERS;
+const MAX_EXPANDED_CHARACTERS = 4 * MAX_YAML_CHARACTERS;
 
 type Options = ParseOptions & DocumentOptions & SchemaOptions & { lineCounter: LineCounter };
 

@@ -1,10 +1,11 @@
 /** JSON Lines: the header, each item as the reader gives it, and the footer. `kind` tells them apart. */
+import { escapeHighControls } from '../../high-controls.js';
 import { siteOf } from '../costs.js';
 import type { TraceInstruction } from '../items.js';
 import { type ExporterFactory, hex } from './exporter.js';
 
 export const jsonLines: ExporterFactory = (header, write) => {
-  const line = (value: object): void => write(`${JSON.stringify(value)}\n`);
+  const line = (value: object): void => write(`${escapeHighControls(JSON.stringify(value))}\n`);
   const programSha256 = Array.from(header.programSha256, (byte) => byte.toString(16).padStart(2, '0')).join('');
   const brief = <T extends { instruction: TraceInstruction }>(holder: T | undefined): object | undefined =>
     holder && { ...holder, instruction: siteOf(holder.instruction) };

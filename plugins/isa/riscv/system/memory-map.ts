@@ -18,7 +18,7 @@ export class MemoryMap {
   /** Mappings are allocated downward from here. */
   mappingTop = 0;
   /** In address order, and never overlapping. */
-  private regions: Region[] = [];
+  private readonly regions: Region[] = [];
 
   constructor(private readonly guest: Guest) {}
 
@@ -45,7 +45,7 @@ export class MemoryMap {
   /** The parts of the regions that lie in a range. */
   within(start: number, end: number): Region[] {
     return this.regions
-      .filter((region) => region.start < end && start < region.end)
+      .slice(...this.overlapping(start, end))
       .map((region) => ({ ...region, start: Math.max(start, region.start), end: Math.min(end, region.end) }));
   }
 
@@ -81,14 +81,38 @@ export class MemoryMap {
     if (this.within(start, end).some(({ permission }) => permission & Permission.Execute)) {
       this.guest.forgetInstructions();
     }
-    const parts = [...this.within(0, start), ...(region ? [region] : []), ...this.within(end, ADDRESS_LIMIT)];
+    // Only the regions that overlap or touch the range can change.
+    const [first, last] = this.overlapping(start - 1, end + 1);
+    const [lowest, highest] = [this.regions[first]?.start ?? start, this.regions[last - 1]?.end ?? end];
+    const parts = [
+      ...(lowest < start ? this.within(lowest, start) : []),
+      ...(region ? [region] : []),
+      ...(end < highest ? this.within(end, highest) : []),
+    ];
     // Joining like neighbours keeps the list short however many times the heap grows.
-    this.regions = [];
+    const joined: Region[] = [];
     for (const part of parts) {
-      const last = this.regions.at(-1);
-      const joins = last?.end === part.start && last.permission === part.permission;
-      if (joins) this.regions[this.regions.length - 1] = { ...last, end: part.end };
-      else this.regions.push(part);
+      const before = joined.at(-1);
+      const joins = before?.end === part.start && before.permission === part.permission;
+      if (joins) joined[joined.length - 1] = { ...before, end: part.end };
+      else joined.push(part);
     }
+    this.regions.splice(first, last - first, ...joined);
+  }
+
+  /** The index of the first region that overlaps a range, and the index after the last. */
+  private overlapping(start: number, end: number): [number, number] {
+    return [this.firstWhere((region) => region.end > start), this.firstWhere((region) => region.start >= end)];
+  }
+
+  /** A binary search: the test must hold for every region after one that passes it. */
+  private firstWhere(test: (region: Region) => boolean): number {
+    let [low, high] = [0, this.regions.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (test(this.regions[middle])) high = middle;
+      else low = middle + 1;
+    }
+    return low;
   }
 }
