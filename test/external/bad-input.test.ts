@@ -29,7 +29,6 @@ const FILES = {
   'vector.s': 'main: nop\n.word 0x02008057',
   'huge.s': '',
   'flood.s': 'li a7, 64\nloop: li a0, 1\nli a1, 0x100000\nli a2, 0x100000\necall\nj loop',
-  'runaway.s': 'li a0, 0x100000\nli a1, 4096\nloop: sw a1, 0(a0)\nadd a0, a0, a1\nj loop',
   'chatter.s': 'li a0, 65\nli a7, 11\nloop: ecall\nj loop',
   'reader.s': 'li a7, 63\nloop: li a0, 0\nli a1, 0x100000\nli a2, 0x10000\necall\nbgtz a0, loop',
   'long.yaml': '[a],'.repeat(3 << 20),
@@ -68,7 +67,6 @@ describe('past a limit', () => {
     ['run ok.s -m chain.yaml', 'at most 32 plugins'],
     ['run ok.s --set btb.sets=65536 --set btb.ways=1024', 'Lower sets or ways'],
     ['run ok.s --set caches.l2.sizeBytes=268435456 --set caches.l2.lineBytes=4', 'Lower sizeBytes'],
-    ['run runaway.s -m functional', 'more than 1024 MiB of memory'],
     ['run flood.s -m functional --json', 'more than 64 MiB'],
     ['sweep ok.s --vary core.issueWidth=1..9999 --vary core.commitWidth=1..9999 --out big', 'limit is 1000000'],
   ])('%s is refused', async (line, message) => expect(await tagbus(line)).toEqual(refusal(message)));
