@@ -1,9 +1,9 @@
 /** Builds one model from resolved selections. All injection happens here, before the first event runs. */
-import 'reflect-metadata';
-import { Container, type Newable } from 'inversify';
+import type { Newable } from 'inversify';
 import { TagbusError } from './errors.js';
 import { nestingOf, type ResolvedSelection } from './parameters.js';
 import type { Registry } from './registry.js';
+import { Services } from './services.js';
 import { Statistics } from './statistics.js';
 import type { Kind, Token } from './token.js';
 
@@ -14,22 +14,23 @@ export class Composer {
   constructor(
     private readonly registry: Registry,
     readonly statistics = new Statistics(),
-    private readonly container = new Container({ defaultScope: 'Singleton' }),
+    private readonly services = new Services(),
   ) {}
 
   provide<T>(token: Token<T>, value: T): this {
-    this.container.bind<T>(token).toConstantValue(value);
+    this.services.bind(token, () => value);
     return this;
   }
 
   /** Provides a service that is built once, and only if something needs it. */
   provideLazily<T>(token: Token<T>, build: () => T): this {
     let building = false;
-    this.container.bind<T>(token).toDynamicValue(() => {
+    let built: { value: T } | undefined;
+    this.services.bind(token, () => {
       if (building) throw new TagbusError(`${nameOf(token)} cannot be built, because it needs itself.`);
       building = true;
       try {
-        return build();
+        return (built ??= { value: build() }).value;
       } finally {
         building = false;
       }
@@ -39,12 +40,7 @@ export class Composer {
 
   /** Provides a class whose constructor parameters are marked with `@inject(token)`. */
   provideClass<T>(token: Token<T>, implementation: Newable<T>): this {
-    // Bound directly, it would take its arguments from whichever child asked for it first.
-    return this.provideLazily(token, () => {
-      const { container } = this.child();
-      container.bind(implementation).toSelf();
-      return container.get(implementation);
-    });
+    return this.provideLazily(token, () => this.services.construct(implementation));
   }
 
   /** Makes `selection` the model's one plugin of its kind. */
@@ -54,14 +50,12 @@ export class Composer {
 
   /** A composer that sees these services, and whose own are seen only by the plugins that it builds. */
   child(): Composer {
-    const container = new Container({ parent: this.container, defaultScope: 'Singleton' });
-    return new Composer(this.registry, this.statistics, container);
+    return new Composer(this.registry, this.statistics, new Services(this.services));
   }
 
   get<T>(token: Token<T>): T {
-    if (!this.container.isBound(token))
-      throw new TagbusError(`it needs ${nameOf(token)}, which is not available here.`);
-    return this.container.get<T>(token);
+    if (!this.services.has(token)) throw new TagbusError(`it needs ${nameOf(token)}, which is not available here.`);
+    return this.services.get<T>(token);
   }
 
   /** Builds a new instance of a plugin, after those nested in its parameters. Its statistics go under `path`. */

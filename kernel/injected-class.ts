@@ -1,8 +1,9 @@
 /** Lets a plugin be a class whose constructor parameters and properties are marked with inversify's `@inject`. */
 import 'reflect-metadata';
-import { Container, type Newable } from 'inversify';
+import type { Newable } from 'inversify';
 import { TagbusError } from './errors.js';
 import type { Needs, Plugin, PluginContext } from './plugin.js';
+import { Services } from './services.js';
 import { token } from './token.js';
 
 /** Injects the values of the plugin's own parameters. */
@@ -36,12 +37,11 @@ export function factoryOf<T>(implementation: new (...services: never[]) => T): P
   return {
     needs,
     create(parameters, services, context) {
-      const container = new Container();
-      container.bind(PARAMETERS).toConstantValue(parameters);
-      container.bind(CONTEXT).toConstantValue(context);
-      for (const [name, need] of Object.entries(needs)) container.bind(need).toConstantValue(services[name]);
-      container.bind(implementation as Newable<T>).toSelf();
-      return container.get(implementation as Newable<T>);
+      const injected = new Services();
+      injected.bind(PARAMETERS, () => parameters);
+      injected.bind(CONTEXT, () => context);
+      for (const [name, need] of Object.entries(needs)) injected.bind(need, () => services[name]);
+      return injected.construct(implementation as Newable<T>);
     },
   };
 }

@@ -61,8 +61,13 @@ export class Statistics {
 
   /** A figure that is no total, such as a size. */
   constant(name: string, value: number): void {
+    this.level(name, () => value);
+  }
+
+  /** Likewise, but worked out when it is read, such as a peak. It covers the whole run even where totals do not. */
+  level(name: string, read: () => number): void {
     this.register(name, (figures) => {
-      figures[this.prefix + name] = value;
+      figures[this.prefix + name] = read();
     });
   }
 

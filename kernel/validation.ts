@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { suggestOrList, TagbusError } from './errors.js';
 import { nestingOf, type Parameters } from './parameters.js';
+import { parseSize } from './text.js';
 
 export function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -36,7 +37,9 @@ export function validate<P extends Parameters>(
     .map((name) => `${prefix}${name}: ${owner} has no such setting.${suggestOrList(name, Object.keys(parameters))}`);
   const values: Record<string, unknown> = {};
   for (const [name, schema] of Object.entries(parameters)) {
-    const value = Object.hasOwn(given, name) ? (given[name] ?? undefined) : undefined;
+    const written = Object.hasOwn(given, name) ? (given[name] ?? undefined) : undefined;
+    const isSize = typeof written === 'string' && z.globalRegistry.get(schema)?.unit === 'bytes';
+    const value = isSize ? (parseSize(written) ?? written) : written;
     // A nested plugin keeps its nulls, for its own turn here.
     const parsed = z.safeParse(schema, nestingOf(schema) === undefined ? withoutNulls(value) : value, {
       reportInput: true,
