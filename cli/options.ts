@@ -1,9 +1,10 @@
 /** The options that several commands share. */
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseSetting, type Setting, type Workbench } from '../lab/machine/resolve.js';
 import { type LoadedPlugins, loadPlugins } from '../lab/node/load-plugins.js';
 import type { PartOptions } from '../lab/sampling/plan.js';
 import type { Scenario } from '../lab/scenario.js';
+import { type Dialect, DIALECTS } from '../plugins/contracts/program.js';
 import { inputFiles } from './outputs.js';
 
 export interface PluginFlags {
@@ -18,6 +19,7 @@ export interface SimulationFlags extends MachineFlags, PartOptions {
   readonly check?: boolean;
   readonly json?: boolean;
   readonly xlen?: 32 | 64;
+  readonly dialect?: Dialect;
   readonly fs?: string;
   readonly maxInstructions?: number;
   readonly maxCycles?: number;
@@ -33,6 +35,10 @@ export function parseCount(text: string): number {
 export function parseXlen(text: string): number {
   if (text !== '32' && text !== '64') throw new InvalidArgumentError('Give 32 or 64.');
   return Number(text);
+}
+
+export function dialectOption(): Option {
+  return new Option('--dialect <NAME>', 'whose system calls the assembly makes').choices(DIALECTS);
 }
 
 export function withPluginOption(command: Command): Command {
@@ -57,6 +63,7 @@ export function withSimulationOptions(command: Command): Command {
     .option('--max-instructions <N>', 'stop after N instructions', parseCount)
     .option('--max-cycles <N>', 'stop after N cycles', parseCount)
     .option('--xlen <BITS>', 'assemble for RV32 or RV64', parseXlen)
+    .addOption(dialectOption())
     .option('--fs <DIR>', 'let the guest use the files in DIR, and no others')
     .option('--json', 'print the results as JSON');
 }

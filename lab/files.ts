@@ -2,6 +2,7 @@
 import { isScalar, isSeq, LineCounter } from 'yaml';
 import { TagbusError } from '../kernel/index.js';
 import { parseBoundedDocument } from './yaml/limits.js';
+import { withPlainSyntax } from './yaml/typography.js';
 
 /** The files that the user names. It is injected, so that the library also runs where there is no disk. */
 export interface Files {
@@ -20,14 +21,18 @@ export function fileName(path: string): string {
   return path.replace(/^.*[\\/]/, '');
 }
 
+/** The kind of UTF-16 that text with this opening is in, if any. Without a mark, its first character must be Latin. */
+export function wideEncodingOf([first, second]: Uint8Array): string | undefined {
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || (first === 0 && second > 0) ? 'utf-16be' : undefined;
+}
+
 /** Decodes UTF-8 or UTF-16, with or without a byte-order mark, and failing those Windows-1252. Lines end in "\n". */
 export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
+  const wide = wideEncodingOf(bytes);
   let text: string;
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) {
-    text = new TextDecoder('utf-16le').decode(bytes);
-  } else if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
-    text = new TextDecoder('utf-16be').decode(bytes);
+  if (wide !== undefined) {
+    text = new TextDecoder(wide).decode(bytes);
   } else {
     try {
       text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
@@ -35,7 +40,8 @@ export function decodeText(bytes: Uint8Array): string {
       text = new TextDecoder('windows-1252').decode(bytes).replace(/^\u00ef\u00bb\u00bf/, '');
     }
   }
-  return text.replace(/\r\n?/g, '\n');
+  // DOS marks the end of a file, and files that were joined keep their byte-order marks.
+  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/\r\n?/g, '\n').replace(/^\ufeff+/gm, '');
 }
 
 /**
@@ -44,7 +50,7 @@ export function decodeText(bytes: Uint8Array): string {
  */
 export function parseYaml(text: string, name: string, verbatim?: string): unknown {
   const lineCounter = new LineCounter();
-  const document = parseBoundedDocument(withPlainSpaces(text), {
+  const document = parseBoundedDocument(withPlainSyntax(text), {
     intAsBigInt: true,
     merge: true,
     logLevel: 'error',
@@ -66,13 +72,6 @@ export function parseYaml(text: string, name: string, verbatim?: string): unknow
   } catch (error) {
     throw new TagbusError(`${name}: its YAML aliases cannot be expanded (${(error as Error).message.split('\n')[0]}).`);
   }
-}
-
-/** Text copied from a web page has no-break spaces. In indentation and after a key, they can only mean spaces. */
-function withPlainSpaces(text: string): string {
-  return text.replace(/^[ \u00a0]*(-[ \u00a0]+)?([\w.]+[ \u00a0]*:[ \u00a0]*)?/gm, (start) =>
-    start.replaceAll('\u00a0', ' '),
-  );
 }
 
 /** Parsed YAML with ordinary numbers. */

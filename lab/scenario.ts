@@ -3,8 +3,14 @@ import * as z from 'zod';
 import { suggest } from '../kernel/errors.js';
 import { Composer, type Registry, TagbusError } from '../kernel/index.js';
 import { isMapping, quote, validate } from '../kernel/validation.js';
-import { type InitialValue, INSTRUCTION_SET, type InstructionSet } from '../plugins/contracts/isa.js';
-import type { Program } from '../plugins/contracts/program.js';
+import {
+  type AssemblyChoices,
+  type AssemblyOptions,
+  type InitialValue,
+  INSTRUCTION_SET,
+  type InstructionSet,
+} from '../plugins/contracts/isa.js';
+import { DIALECTS, type Program } from '../plugins/contracts/program.js';
 import type { MachineDescription } from '../plugins/machines/description.js';
 import { decodeText, fileName, type Files, parseYaml, within, withNumbers } from './files.js';
 import type { MachineChoice, Workbench } from './machine/resolve.js';
@@ -56,6 +62,10 @@ export const SCENARIO_KEYS = {
     .literal([32, 64], { error: 'must be 32 or 64' })
     .optional()
     .meta({ description: 'The register width of assembly.' }),
+  dialect: z
+    .enum(DIALECTS, { error: `must be one of ${DIALECTS.join(', ')}` })
+    .optional()
+    .meta({ description: 'Whose system calls the assembly makes.' }),
   arguments: z
     .array(z.string({ error: 'must be text' }), { error: 'must be a list' })
     .optional()
@@ -100,11 +110,11 @@ export function isScenarioFile(path: string): boolean {
   return /\.(ya?ml|json)$/i.test(path);
 }
 
-export function loadScenario(input: string | Input, workbench: Workbench, xlen?: 32 | 64): Scenario {
+export function loadScenario(input: string | Input, workbench: Workbench, choices: AssemblyChoices = {}): Scenario {
   const { path, bytes } = typeof input === 'string' ? findInput(input, workbench.files) : input;
-  if (isScenarioFile(path)) return parseScenario(decodeText(bytes), path, workbench, xlen);
-  if (holdsSchedule(bytes)) return parseSchedule(decodeText(bytes), path, workbench, xlen);
-  return { name: fileName(path), program: loadProgram(bytes, path, workbench.registry, xlen) };
+  if (isScenarioFile(path)) return parseScenario(decodeText(bytes), path, workbench, choices);
+  if (holdsSchedule(bytes)) return parseSchedule(decodeText(bytes), path, workbench, choices);
+  return { name: fileName(path), program: loadProgram(bytes, path, workbench, choices) };
 }
 
 function holdsSchedule(bytes: Uint8Array): boolean {
@@ -112,22 +122,27 @@ function holdsSchedule(bytes: Uint8Array): boolean {
 }
 
 /** Scheduled code: either that of the input which its `.program` names, or a program by itself. */
-export function parseSchedule(text: string, path: string, workbench: Workbench, xlen?: 32 | 64): Scenario {
+export function parseSchedule(
+  text: string,
+  path: string,
+  workbench: Workbench,
+  choices: AssemblyChoices = {},
+): Scenario {
   const { files, registry } = workbench;
   const name = fileName(path);
   const [source, machine, bits] = ['.program', '.machine', '.xlen'].map((each) => directiveOf(readLines(text), each));
   if (bits !== undefined && bits !== '32' && bits !== '64') throw new TagbusError(`${name}: .xlen must be 32 or 64.`);
-  const width = xlen ?? (bits && (Number(bits) as 32 | 64));
+  const chosen = { dialect: choices.dialect, xlen: choices.xlen ?? (bits && (Number(bits) as 32 | 64)) };
   const schedule = scheduleTextOf(text, name, source !== undefined);
   const own = { name, schedule, machines: machineChoices([machine ?? schedule.core], path) };
   if (source === undefined)
-    return { ...own, program: instructionSetOf(registry).assemble(assemblyOf(text), { name, xlen: width }) };
+    return { ...own, program: instructionSetOf(registry).assemble(assemblyOf(text), { name, ...chosen }) };
   return within(name, () => {
     const beside = files.resolve(source, path);
     const input = findInput(files.read(beside) === undefined && !/[\\/.]/.test(source) ? source : beside, files);
     if (holdsSchedule(input.bytes))
       throw new TagbusError(`.program must name a RISC-V program, and ${source} is a schedule.`);
-    return { ...loadScenario(input, workbench, width), ...own, expect: undefined };
+    return { ...loadScenario(input, workbench, chosen), ...own, expect: undefined };
   });
 }
 
@@ -145,7 +160,12 @@ export function machineChoices(
 }
 
 /** `path` names the text in messages, and is where its relative paths start. */
-export function parseScenario(yaml: string, path: string, { files, registry }: Workbench, xlen?: 32 | 64): Scenario {
+export function parseScenario(
+  yaml: string,
+  path: string,
+  { files, registry }: Workbench,
+  choices: AssemblyChoices = {},
+): Scenario {
   const data = parseYaml(yaml, path, 'arguments');
   const origins = [{ file: path, text: yaml }];
   const keys = located(path, { origins }, () => {
@@ -168,12 +188,14 @@ export function parseScenario(yaml: string, path: string, { files, registry }: W
       throw new TagbusError('"program" is the path of a file. Put assembly under "source".');
     return given;
   });
-  const width = xlen ?? keys.xlen;
+  const chosen = { xlen: choices.xlen ?? keys.xlen, dialect: choices.dialect ?? keys.dialect };
   let program: Program;
   if (keys.program === undefined) {
     program = instructionSetOf(registry).assemble(keys.source ?? '', {
       name: `${fileName(path)} (source)`,
-      xlen: width,
+      path,
+      include: includerOf(files),
+      ...chosen,
     });
   } else {
     const file = files.resolve(keys.program, path);
@@ -183,7 +205,7 @@ export function parseScenario(yaml: string, path: string, { files, registry }: W
         throw new TagbusError(`there is no program ${file}. Its path starts at this file's folder.`);
       return found;
     });
-    program = loadProgram(bytes, file, registry, width);
+    program = loadProgram(bytes, file, { files, registry }, chosen);
   }
   return {
     name: fileName(path).replace(/\.[^.]*$/, ''),
@@ -202,7 +224,24 @@ export function parseScenario(yaml: string, path: string, { files, registry }: W
   };
 }
 
-function loadProgram(bytes: Uint8Array, path: string, registry: Registry, xlen: 32 | 64 | undefined): Program {
+function includerOf(files: Files): AssemblyOptions['include'] {
+  return (written, from) => {
+    const path = files.resolve(written, from);
+    const bytes = files.read(path);
+    if (bytes === undefined)
+      throw new TagbusError(`there is no file ${path}. Put it beside the file that includes it, or paste its text in.`);
+    const text = decodeText(bytes);
+    if (text.includes('\0')) throw new TagbusError('it is not text. Name an assembly file.');
+    return { path, text };
+  };
+}
+
+function loadProgram(
+  bytes: Uint8Array,
+  path: string,
+  { files, registry }: Workbench,
+  { xlen, dialect }: AssemblyChoices,
+): Program {
   const instructionSet = instructionSetOf(registry);
   const name = fileName(path);
   if (String.fromCharCode(...bytes.subarray(0, 4)) === ELF_MAGIC) {
@@ -216,7 +255,7 @@ function loadProgram(bytes: Uint8Array, path: string, registry: Registry, xlen: 
   const source = decodeText(bytes);
   if (source.trim() === '') throw new TagbusError(`${name} is empty. Give an ELF executable or assembly text.`);
   if (source.includes('\0')) throw new TagbusError(`${name} is neither an ELF executable nor assembly text.`);
-  return instructionSet.assemble(source, { name, xlen });
+  return instructionSet.assemble(source, { name, path, xlen, dialect, include: includerOf(files) });
 }
 
 function initialState({ mem: given, ...registers }: Record<string, unknown>): Pick<Scenario, 'registers' | 'memory'> {
@@ -250,7 +289,8 @@ function initialValue(value: unknown, path: string): InitialValue {
   if (typeof value === 'number') return { float: value };
   if (typeof value === 'string') {
     const integer = integerIn(value);
-    return integer === undefined ? { symbol: value } : { integer };
+    if (integer !== undefined) return { integer };
+    return /^[-+]?\d+\.\d*(e[-+]?\d+)?$/i.test(value) ? { float: Number(value) } : { symbol: value };
   }
   throw new TagbusError(`${path} must be an integer, a float or a symbol, not ${quote(withNumbers(value))}.`);
 }

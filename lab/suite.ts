@@ -1,6 +1,7 @@
 /** A suite: a scenario file that names several programs, to be compared on the same machines. */
 import * as z from 'zod';
 import { isMapping, validate } from '../kernel/validation.js';
+import type { AssemblyChoices } from '../plugins/contracts/isa.js';
 import { decodeText, fileName, parseYaml, withNumbers } from './files.js';
 import type { Workbench } from './machine/resolve.js';
 import { findInput, isScenarioFile, loadScenario, machineChoices, type Scenario, SCENARIO_KEYS } from './scenario.js';
@@ -37,13 +38,13 @@ export const SUITE_KEYS = {
 };
 
 /** Reads any INPUT as a suite. */
-export function loadSuite(input: string, workbench: Workbench, xlen?: 32 | 64): Suite {
+export function loadSuite(input: string, workbench: Workbench, assembly?: AssemblyChoices): Suite {
   const { files } = workbench;
   const { path, bytes } = findInput(input, files);
   const text = isScenarioFile(path) ? decodeText(bytes) : '';
   const data = parseYaml(text, path);
   if (!isMapping(data) || data.programs === undefined) {
-    const scenario = loadScenario({ path, bytes }, workbench, xlen);
+    const scenario = loadScenario({ path, bytes }, workbench, assembly);
     return {
       name: scenario.name,
       scenarios: [scenario],
@@ -58,7 +59,7 @@ export function loadSuite(input: string, workbench: Workbench, xlen?: 32 | 64): 
   const choices = machineChoices(keys.machines, path, text);
   const scenarios = keys.programs.map((program, index) =>
     located(path, { origins, about: ['programs', String(index)] }, () => {
-      const scenario = loadScenario(bundled.get(program) ?? files.resolve(program, path), workbench, xlen);
+      const scenario = loadScenario(bundled.get(program) ?? files.resolve(program, path), workbench, assembly);
       return { ...scenario, machines: choices, expect: undefined };
     }),
   );

@@ -54,7 +54,7 @@ async function compare(
   const platform =
     flags.platform === undefined ? undefined : resolveMachine({ machine: flags.platform }, [], workbench);
   // Every input and machine is read before anything runs, so that a mistake in the last costs no time.
-  const suites = inputs.map((input) => loadSuite(input, workbench, flags.xlen));
+  const suites = inputs.map((input) => loadSuite(input, workbench, flags));
   const plans = suites.flatMap((suite) => {
     const [sample] = suite.scenarios;
     const plan = planComparison(

@@ -89,7 +89,7 @@ export function runCommand(guestArguments: readonly string[]): Command {
 async function run(input: string, flags: RunFlags, guestArguments: readonly string[]): Promise<void> {
   checkPartOptions(flags);
   const workbench = await openWorkbench(flags);
-  const scenario = withGuestArguments(loadScenario(input, workbench, flags.xlen), guestArguments);
+  const scenario = withGuestArguments(loadScenario(input, workbench, flags), guestArguments);
   const choice = flags.machine === undefined ? scenario.machines?.[0] : { machine: flags.machine };
   const machine = resolveMachine(choice ?? { machine: DEFAULT_MACHINE }, flags.set ?? [], workbench);
   const traceOptions = traceOptionsOf(flags, flags.at);

@@ -9,6 +9,7 @@ import { Simulation } from '../../lab/simulation.js';
 import { scheduledCodeOf } from '../../plugins/contracts/static-scheduler.js';
 import { watchInterrupt } from '../interrupt.js';
 import {
+  dialectOption,
   type MachineFlags,
   openWorkbench,
   parseCount,
@@ -46,12 +47,13 @@ export function scheduleCommand(guestArguments: readonly string[]): Command {
         .implies({ run: true }),
     )
     .option('--xlen <BITS>', 'assemble for RV32 or RV64', parseXlen)
+    .addOption(dialectOption())
     .action((input: string, flags: ScheduleFlags) => schedule(input, flags, guestArguments));
 }
 
 async function schedule(input: string, flags: ScheduleFlags, guestArguments: readonly string[]): Promise<void> {
   const workbench = await openWorkbench(flags);
-  const scenario = withGuestArguments(loadScenario(input, workbench, flags.xlen), guestArguments);
+  const scenario = withGuestArguments(loadScenario(input, workbench, flags), guestArguments);
   if (scenario.schedule?.standsAlone)
     throw new TagbusError(`${scenario.name} is scheduled code already, with no RISC-V program to schedule.`);
   const machine = resolveMachine({ machine: flags.machine }, flags.set ?? [], workbench);

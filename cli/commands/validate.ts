@@ -61,7 +61,7 @@ async function validate(inputs: string[], flags: ValidateFlags, guestArguments: 
   const tests = inputs.length === 0 ? validation.generate() : [];
   if (flags.emit !== undefined) emit(tests, flags.emit);
   const scenarios = inputs
-    .flatMap((input) => loadSuite(input, workbench, flags.xlen).scenarios)
+    .flatMap((input) => loadSuite(input, workbench, flags).scenarios)
     .map((scenario) => withGuestArguments(scenario, guestArguments));
 
   const signal = watchInterrupt();

@@ -7,6 +7,7 @@ import { type MachineEvents, PROBES } from '../../plugins/contracts/core.js';
 import type { Table } from '../../plugins/contracts/tables.js';
 import type { MachineDescription } from '../../plugins/machines/description.js';
 import { DEFAULT_COMPARISON, DEFAULT_MACHINE } from '../../plugins/machines/index.js';
+import { type Dialect, DIALECTS } from '../../plugins/contracts/program.js';
 import { planComparison } from '../comparison.js';
 import type { TrapOptions } from '../injected-traps.js';
 import { platformDifferences } from '../machine/platform.js';
@@ -46,6 +47,8 @@ export interface GuestOptions extends MachineOptions {
   readonly maxCycles?: number;
   /** The register width of assembly. */
   readonly xlen?: 32 | 64;
+  /** Whose system calls assembly makes. */
+  readonly dialect?: Dialect;
   readonly arguments?: readonly string[];
   readonly stdin?: string | Uint8Array;
   /** The one folder whose files the guest may use. Without it, there are none. */
@@ -106,6 +109,7 @@ const GUEST_OPTIONS = {
   maxInstructions: count,
   maxCycles: count,
   xlen: z.literal([32, 64], must('32 or 64')).optional(),
+  dialect: z.enum(DIALECTS, must(`one of ${DIALECTS.join(', ')}`)).optional(),
   arguments: texts,
   stdin: bytes.optional(),
   fs: z.string(must('the path of a folder')).optional(),
@@ -133,7 +137,7 @@ export function run(input: Input, options: RunOptions = {}): RunResult {
 /** Builds the machine and loads the program, but simulates nothing yet. */
 export function start(input: Input, options: RunOptions = {}): Run {
   const { workbench, settings } = prepare(options, RUN_OPTIONS, 'a run');
-  const scenario = loadScenario(...locate(input, workbench), options.xlen);
+  const scenario = loadScenario(...locate(input, workbench), options);
   const choice = options.machine === undefined ? scenario.machines?.[0] : { machine: options.machine };
   const machine = resolveMachine(choice ?? { machine: DEFAULT_MACHINE }, settings, workbench);
   return begin(scenario, machine, workbench, options);
@@ -146,7 +150,7 @@ export function compare(inputs: Input | readonly Input[], options: CompareOption
     options.platform === undefined ? undefined : resolveMachine({ machine: options.platform }, [], workbench);
   const named = (machines: readonly MachineInput[]): MachineChoice[] => machines.map((machine) => ({ machine }));
   const plans = [inputs].flat().map((input) => {
-    const { scenarios } = loadSuite(...locate(input, workbench), options.xlen);
+    const { scenarios } = loadSuite(...locate(input, workbench), options);
     const [sample] = scenarios;
     const choices = options.machines ? named(options.machines) : (sample.machines ?? named(DEFAULT_COMPARISON));
     const placed = choices.map((choice) => ({ ...choice, platform }));

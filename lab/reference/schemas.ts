@@ -5,6 +5,7 @@
 import * as z from 'zod';
 import type { Plugin, Registry } from '../../kernel/index.js';
 import { nestingOf, type Parameters } from '../../kernel/parameters.js';
+import { SIZE } from '../../kernel/text.js';
 import { CLASS_NAMES } from '../../plugins/contracts/resources.js';
 import { PRESETS } from '../../plugins/machines/index.js';
 import { EXPECTATION_KEYS } from '../expectations.js';
@@ -39,6 +40,10 @@ function schemaOf(parameter: z.ZodType): Schema {
       delete jsonSchema.powerOfTwo;
     },
   });
+  if (parameter.meta()?.unit === 'bytes') {
+    const { description, default: initial, ...number } = schema;
+    return { description, default: initial, anyOf: [number, { type: 'string', pattern: SIZE.source }] };
+  }
   const nesting = nestingOf(parameter);
   if (nesting === undefined) return schema;
   const child = reference(nesting.kind);

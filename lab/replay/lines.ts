@@ -1,6 +1,8 @@
 /** Cuts a text trace into lines and fields. It works on the bytes, because making a string of each is several times slower. */
 import { TagbusError } from '../../kernel/index.js';
+import { plainCharacters } from '../../kernel/text.js';
 import { quote } from '../../kernel/validation.js';
+import { decodeText, wideEncodingOf } from '../files.js';
 
 /** No format looks further along a line than this. */
 const MAX_FIELDS = 4;
@@ -13,9 +15,11 @@ enum Role {
   Separator,
   Comment,
   LineEnd,
+  /** Beyond ASCII: perhaps a no-break space. */
+  Foreign,
 }
 
-const ROLES = new Uint8Array(256);
+const ROLES = new Uint8Array(256).fill(Role.Foreign, 0x80);
 // 0x1a is the mark that DOS leaves at the end of a file.
 for (const character of ' \t\f,;\x1a') ROLES[character.charCodeAt(0)] = Role.Separator;
 ROLES['#'.charCodeAt(0)] = Role.Comment;
@@ -35,6 +39,10 @@ const COMMENT_MARKS = [...'/=-*'].map((mark) => mark.charCodeAt(0));
 
 function opensComment(bytes: Uint8Array, at: number): boolean {
   return bytes[at] === bytes[at + 1] && DIGITS[bytes[at]] < 0 && COMMENT_MARKS.includes(bytes[at]);
+}
+
+function asAscii(line: Uint8Array): Uint8Array {
+  return new TextEncoder().encode(`${plainCharacters(decodeText(line)).replace(/[\u0080-\uffff]/g, '?')}\n`);
 }
 
 /** An address of up to 64 bits, as two signed halves. */
@@ -66,7 +74,12 @@ export class Line {
       if (count < MAX_FIELDS) this.ends[count] = at;
       count++;
     }
+    const isForeign = role === Role.Foreign;
     while (role !== Role.LineEnd) role = ROLES[bytes[++at]];
+    if (isForeign) {
+      this.scan(asAscii(bytes.subarray(start, at + 1)), 0);
+      return at;
+    }
     this.bytes = bytes;
     this.start = start;
     this.fieldCount = count;
@@ -193,9 +206,4 @@ function recoderFor(opening: Uint8Array): (piece: Uint8Array) => Uint8Array {
   const decoder = new TextDecoder(encoding);
   const encoder = new TextEncoder();
   return (piece) => encoder.encode(decoder.decode(piece, { stream: true }));
-}
-
-function wideEncodingOf([first, second]: Uint8Array): string | undefined {
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
-  return (first === 0xfe && second === 0xff) || (first === 0 && second > 0) ? 'utf-16be' : undefined;
 }

@@ -1,5 +1,6 @@
 /** One `--vary PATH=V1,V2`: a setting and the values that it takes in turn. */
 import { TagbusError } from '../../kernel/index.js';
+import { parseSize } from '../../kernel/text.js';
 import { quote } from '../../kernel/validation.js';
 import { parseYaml, withNumbers } from '../files.js';
 import { parseSetting } from '../machine/resolve.js';
@@ -26,7 +27,8 @@ export function parseAxis(text: string): Axis {
   const items = withNumbers(parseYaml(`[${match[2]}]`, `the values of ${name}`));
   if (!Array.isArray(items)) throw new TagbusError(`The values of ${name} must be a list, such as 1,2,4.`);
   const distinct = new Map<string, unknown>();
-  for (const item of items) {
+  const isSize = paths.every((path) => path.at(-1)?.endsWith('Bytes'));
+  for (const item of isSize ? items.map(inBytes) : items) {
     for (const value of typeof item === 'string' && /^-?[\d.]*\d\w*\s*\.\./.test(item) ? range(item) : [item]) {
       distinct.set(JSON.stringify(value), value);
       if (distinct.size > MAX_VALUES)
@@ -35,6 +37,12 @@ export function parseAxis(text: string): Axis {
   }
   if (distinct.size === 0) throw new TagbusError(`${name} has no values. Give some, such as 1,2,4.`);
   return { name, paths, values: [...distinct.values()] };
+}
+
+/** Writes out a size, or the sizes in a range, so that 1k and 1024 are one value. */
+function inBytes(item: unknown): unknown {
+  if (typeof item !== 'string') return item;
+  return parseSize(item) ?? item.replace(/\d+ ?[kmg]i?b?/gi, (size) => String(parseSize(size)));
 }
 
 function* range(text: string): Generator<number> {

@@ -4,6 +4,7 @@
  */
 import { isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument } from 'yaml';
 import { TagbusError } from '../../kernel/index.js';
+import { withPlainSyntax } from './typography.js';
 
 /** The text that some data was read from. `keys` lead to the data, if it is only a part of the file. */
 export interface Origin {
@@ -64,7 +65,7 @@ const deepestFirst = (a: Match, b: Match): number => b.depth - a.depth;
 
 function finderFor({ file, text, keys = [] }: Origin): (path: readonly string[]) => Match | undefined {
   const lineCounter = new LineCounter();
-  const { contents } = parseDocument(text.replaceAll('\u00a0', ' '), { lineCounter, uniqueKeys: false });
+  const { contents } = parseDocument(withPlainSyntax(text), { lineCounter, uniqueKeys: false });
   return (path) => {
     let node: unknown = contents;
     let match: Match | undefined;

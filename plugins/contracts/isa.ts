@@ -94,11 +94,25 @@ export interface StartOptions {
   readonly cycles?: () => number;
 }
 
-export interface AssemblyOptions {
-  /** The file's name, for messages. */
-  readonly name: string;
+/** What a user may choose about assembly input. */
+export interface AssemblyChoices {
+  readonly dialect?: Program['dialect'];
   /** Without it, the text decides: by `.attribute arch` or an RV64-only instruction, and otherwise 32. */
   readonly xlen?: 32 | 64;
+}
+
+export interface IncludedFile {
+  readonly path: string;
+  readonly text: string;
+}
+
+export interface AssemblyOptions extends AssemblyChoices {
+  /** The file's name, for messages. */
+  readonly name: string;
+  /** Where the paths that it includes start. Without it, the name serves. */
+  readonly path?: string;
+  /** Reads a path that was written in the file `from`, or throws a `TagbusError` that says why not. */
+  readonly include?: (path: string, from: string) => IncludedFile;
 }
 
 /** Turns files into programs and programs into harts. Bad input throws a `TagbusError`. */

@@ -10,6 +10,10 @@ export interface Segment {
   readonly executable: boolean;
 }
 
+/** Whose system calls assembly makes. The three teaching simulators give some numbers and registers different meanings. */
+export const DIALECTS = ['rars', 'venus', 'ripes', 'linux'] as const;
+export type Dialect = (typeof DIALECTS)[number];
+
 /** A program ready to start, however it was made. It is plain data, so it can be sent to a worker. */
 export interface Program {
   /** Its file's name, for messages and `argv[0]`. */
@@ -19,6 +23,8 @@ export interface Program {
   readonly entry: Address;
   readonly segments: readonly Segment[];
   readonly symbols: ReadonlyMap<string, Address>;
+  /** Assembly only. Without it, each call is told by its registers. */
+  readonly dialect?: Dialect;
   /** Assembly only: the address after the last instruction. Reaching it ends the program. */
   readonly textEnd?: Address;
   /** Assembly only: the source line, from 1, of each instruction. */

@@ -48,7 +48,7 @@ test('arguments reach the guest as they were written', () => {
 test('assembly is RV32 unless the caller, the scenario or an instruction says otherwise', () => {
   const workbench = workbenchWith({ 'a.s': 'nop', 'b.s': 'ld a0, 0(sp)', 'c.yaml': 'program: a.s\nxlen: 64' });
   const widths = [['a.s'], ['a.s', 64], ['b.s'], ['c.yaml'], ['c.yaml', 32]].map(
-    ([input, xlen]) => loadScenario(input, workbench, xlen).program.xlen,
+    ([input, xlen]) => loadScenario(input, workbench, { xlen }).program.xlen,
   );
   expect(widths).toEqual([32, 64, 64, 64, 32]);
 });

@@ -12,7 +12,7 @@ export const IDEAL_MEMORY = { caches: null, memory: { latencyCycles: 0 } };
 
 /** `init` is YAML, in which 4.0 and 4 differ. */
 export function scenarioOf(source, init = '{}', xlen = undefined) {
-  return parseScenario(`source: ${JSON.stringify(source)}\ninit: ${init}`, 'test.yaml', workbench, xlen);
+  return parseScenario(`source: ${JSON.stringify(source)}\ninit: ${init}`, 'test.yaml', workbench, { xlen });
 }
 
 export function prepare(scenario, machine, { set = [], registry = workbench.registry, ...options } = {}) {

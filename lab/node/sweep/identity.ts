@@ -1,6 +1,7 @@
 /** Names a run by a hash of all that its result depends on, and by nothing else: no path, no label, no host. */
 import { createHash } from 'node:crypto';
 import * as z from 'zod';
+import { DIALECTS } from '../../../plugins/contracts/program.js';
 import type { Task, Workload } from '../../sweep/measure.js';
 import { CONDITIONS, type Conditions, parseRecord } from '../../sweep/records.js';
 
@@ -59,6 +60,7 @@ const WORKLOAD: z.ZodType<Workload> = z.object({
     name: z.string(),
     origin: z.enum(['assembly', 'elf']),
     xlen: z.literal([32, 64]),
+    dialect: z.enum(DIALECTS).optional(),
     entry: address,
     segments: z.array(z.object({ address, bytes, sizeBytes: size, writable: z.boolean(), executable: z.boolean() })),
     symbols: mapOf(z.string(), address),

@@ -40,6 +40,9 @@ export class Assembly {
   /** Whether a `.word` here is an instruction: it follows an entry point or code, with no label to make it data. */
   continuesCode = true;
 
+  /** The last statement's directive, if it was a list of data, which a line of bare values continues. */
+  openList?: string;
+
   private pieces = 0;
 
   constructor(
@@ -47,6 +50,8 @@ export class Assembly {
     /** False while `xlen` is only the default. */
     public isXlenSettled: boolean,
     readonly diagnostics: Diagnostics,
+    /** Whether `.word 1 -2` is two values, as the teaching simulators have it. */
+    readonly blanksSeparate: boolean,
   ) {}
 
   sectionNamed(name: string, flags = '', isZeros = false): Section {

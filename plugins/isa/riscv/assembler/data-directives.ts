@@ -1,8 +1,9 @@
 /** The directives that put bytes in a section: numbers, strings, space and alignment. */
 import type { Assembly } from './assembly.js';
-import { quote, SourceError, type Span } from './diagnostics.js';
+import { quote, slice, SourceError, type Span } from './diagnostics.js';
 import { type Expression, reduce } from './expression.js';
 import { leb128, littleEndian, parseFloatBits, parseString } from './literals.js';
+import { splitValues } from './missing-commas.js';
 import { nops, paddingTo, type Section } from './sections.js';
 import { splitArguments, splitList } from './statements.js';
 
@@ -11,10 +12,34 @@ export type Directive = (assembly: Assembly, list: Span, at: Span) => void;
 
 const MAX_ALIGNMENT_BITS = 20;
 
+type AppendItem = (assembly: Assembly, item: Span) => void;
+
+/** A list may end with a comma, when it goes on in the next line. */
+function withoutLastComma(list: Span): Span {
+  return list.text.endsWith(',') ? slice(list, 0, -1) : list;
+}
+
 const forEachItem =
-  (append: (assembly: Assembly, item: Span) => void): Directive =>
+  (append: AppendItem): Directive =>
   (assembly, list) => {
-    for (const item of splitList(list)) append(assembly, item);
+    for (const item of splitList(withoutLastComma(list))) append(assembly, item);
+  };
+
+/** As in RARS, `value:count` repeats a value. `bytesOf` gives the bytes of one that is known already. */
+const forEachNumber =
+  (append: AppendItem, bytesOf: (assembly: Assembly, item: Span) => number[]): Directive =>
+  (assembly, list) => {
+    for (const item of splitValues(withoutLastComma(list), assembly.blanksSeparate)) {
+      const colon = item.text.search(/:[^:']*$/);
+      if (colon < 0) append(assembly, item);
+      else
+        appendRepeated(
+          assembly,
+          assembly.parse(slice(item, colon + 1)),
+          bytesOf(assembly, slice(item, 0, colon)),
+          item,
+        );
+    }
   };
 
 function appendBytes(assembly: Assembly, bytes: readonly number[], at: Span): void {
@@ -29,14 +54,24 @@ function integerBytes(value: bigint, sizeBytes: number, at: Span): number[] {
 }
 
 const integers = (sizeBytes: number): Directive =>
-  forEachItem((assembly, at) => {
-    const value = assembly.parse(at);
-    const isCode = assembly.section.kind === 'text' && assembly.continuesCode && (sizeBytes === 2 || sizeBytes === 4);
-    assembly.append({ at, sizeBytes, isCode, bytes: () => integerBytes(assembly.evaluate(value, at), sizeBytes, at) });
-  });
+  forEachNumber(
+    (assembly, at) => {
+      const value = assembly.parse(at);
+      const isCode = assembly.section.kind === 'text' && assembly.continuesCode && (sizeBytes === 2 || sizeBytes === 4);
+      assembly.append({
+        at,
+        sizeBytes,
+        isCode,
+        bytes: () => integerBytes(assembly.evaluate(value, at), sizeBytes, at),
+      });
+    },
+    (assembly, at) => integerBytes(assembly.constant(at), sizeBytes, at),
+  );
 
-const floats = (sizeBytes: 4 | 8): Directive =>
-  forEachItem((assembly, at) => appendBytes(assembly, littleEndian(parseFloatBits(at, sizeBytes), sizeBytes), at));
+function floats(sizeBytes: 4 | 8): Directive {
+  const bytesOf = (_: Assembly, at: Span): number[] => littleEndian(parseFloatBits(at, sizeBytes), sizeBytes);
+  return forEachNumber((assembly, at) => appendBytes(assembly, bytesOf(assembly, at), at), bytesOf);
+}
 
 const strings = (terminator: number[], characterBytes = 1): Directive =>
   forEachItem((assembly, at) => {
@@ -149,7 +184,7 @@ export const DATA_DIRECTIVES: Readonly<Record<string, Directive>> = {
   '.uleb128': variableLength(false),
   '.sleb128': variableLength(true),
   '.ascii': strings([]),
-  '.string .asciz .string8': strings([0]),
+  '.string .asciz .asciiz .string8': strings([0]),
   '.string16': strings([0], 2),
   '.string32': strings([0], 4),
   '.zero .space .skip': space,

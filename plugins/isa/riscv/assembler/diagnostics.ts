@@ -8,6 +8,10 @@ export interface Span {
   readonly column: number;
   /** Set when the text was generated, so that all of it has one column. It says from what, or is empty. */
   readonly origin?: string;
+  /** Set in an included file. Its `line` is the one in the main file that brought it in. */
+  readonly file?: { readonly name: string; readonly line: number };
+  /** Set on a statement that follows a semicolon on its line, and so may be a comment. */
+  readonly semicolon?: { readonly line: number; readonly opensLine: boolean };
 }
 
 /** A part of a span, without the blanks around it. */
@@ -15,12 +19,16 @@ export function slice(span: Span, start: number, end?: number): Span {
   const part = span.text.slice(start, end);
   const text = part.trimStart();
   const column = span.origin === undefined ? span.column + start + part.length - text.length : span.column;
-  return { text: text.trimEnd(), line: span.line, column, origin: span.origin };
+  return { text: text.trimEnd(), line: span.line, column, origin: span.origin, file: span.file };
 }
 
 /** Text that the assembler made up, whose errors are reported at `at`. */
 export function generated(text: string, at: Span, origin = at.origin ?? ''): Span {
-  return { text, line: at.line, column: at.column, origin };
+  return { text, line: at.line, column: at.column, origin, file: at.file };
+}
+
+export function mainLineOf(at: Span): number {
+  return at.file?.line ?? at.line;
 }
 
 /** Source text for a message, cut short if it is long. */
@@ -57,7 +65,7 @@ export class Diagnostics {
 
   report(at: Span, message: string): void {
     const origin = at.origin ? ` (${at.origin})` : '';
-    const text = `${this.fileName}:${at.line}:${at.column}: ${message}${origin}`;
+    const text = `${at.file?.name ?? this.fileName}:${at.line}:${at.column}: ${message}${origin}`;
     if (this.errors.has(text) ? ++this.repeats > MAX_REPEATS : this.errors.size === MAX_ERRORS) {
       throw new TagbusError(
         `${this.list()}\n${this.fileName}: stopped after ${this.errors.size + this.repeats} errors.`,
@@ -87,7 +95,9 @@ export class Diagnostics {
   }
 
   private list(): string {
-    const inOrder = [...this.errors].sort(([, a], [, b]) => a.line - b.line || a.column - b.column);
+    const inOrder = [...this.errors].sort(
+      ([, a], [, b]) => mainLineOf(a) - mainLineOf(b) || a.line - b.line || a.column - b.column,
+    );
     return inOrder.map(([text]) => text).join('\n');
   }
 }

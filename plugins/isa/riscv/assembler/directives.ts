@@ -3,6 +3,7 @@ import { suggestOrList } from '../../../../kernel/errors.js';
 import { type Assembly, NeedsRv64 } from './assembly.js';
 import { alignTo, DATA_DIRECTIVES, type Directive, nonNegative, parseAlignment } from './data-directives.js';
 import { quote, SourceError, type Span } from './diagnostics.js';
+import { splitValues } from './missing-commas.js';
 import { appendRawInstruction } from './raw-instructions.js';
 import { parseName, splitArguments, splitList, unquoted } from './statements.js';
 
@@ -43,7 +44,7 @@ export function assign(assembly: Assembly, name: Span, value: Span, isRedefinabl
 const equate =
   (isRedefinable: boolean): Directive =>
   (assembly, list) => {
-    const [name, value] = splitArguments(list, 'name, value');
+    const [name, value] = splitArguments(list, 'name, value', splitValues(list, !list.text.includes(',')));
     assign(assembly, name, value, isRedefinable);
   };
 
@@ -120,8 +121,8 @@ const error: Directive = (_, list, at) => {
   throw new SourceError(at, unquoted(list.text) || 'the source reports an error here.');
 };
 
-const include: Directive = (_, __, at) => {
-  throw new SourceError(at, 'assembly input is one file. Paste the other in, or link an ELF file.');
+const includeBytes: Directive = (_, __, at) => {
+  throw new SourceError(at, 'only text can be included. Write the data with .byte, or link an ELF file.');
 };
 
 /** What goes in a dropped section is not even read: debugging information uses symbols that only `.loc` defines. */
@@ -148,7 +149,7 @@ const TABLE: Readonly<Record<string, Directive>> = {
   '.option': option,
   '.insn': appendRawInstruction,
   '.error .err': error,
-  '.include .incbin': include,
+  '.incbin': includeBytes,
   '.dtprelword .dtpreldword': unlessDropped((_, __, at) => {
     throw new SourceError(at, 'this directive is only for debugging sections. Use %tprel_hi and %tprel_lo.');
   }),

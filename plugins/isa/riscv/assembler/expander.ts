@@ -1,7 +1,9 @@
-/** Walks the statements, carrying out conditionals, repetitions and macros, and passes on the rest. */
+/** Walks the statements, carrying out conditionals, repetitions, macros and inclusions, and passes on the rest. */
 import type { Assembly } from './assembly.js';
 import { generated, LimitError, quote, slice, SourceError, type Span } from './diagnostics.js';
 import { bindArguments, type Macro, parseParameters, splitMacroArguments, substitute } from './macros.js';
+import { bindRarsCall, defineRarsMacro, parseTextEquate, type RarsMacro, replaceWords } from './rars-macros.js';
+import type { SourceFiles } from './source-files.js';
 import { labelOf, parseName, splitArguments, splitKeyword, splitStatements, unquoted } from './statements.js';
 
 const MAX_DEPTH = 200;
@@ -38,7 +40,7 @@ const TESTS = new Map<string, Test>([
 const BLOCKS = new Map([['.macro', '.endm'], ['.rept', '.endr'], ['.irp', '.endr'], ['.irpc', '.endr']]);
 
 export const EXPANDER_DIRECTIVES = [...TESTS.keys(), ...BLOCKS.keys(), ...BLOCKS.values()].concat(
-  '.else .elseif .endif .exitm .purgem .end'.split(' '),
+  '.else .elseif .endif .exitm .purgem .end .end_macro .include'.split(' '),
 );
 
 interface Conditional {
@@ -49,7 +51,10 @@ interface Conditional {
 }
 
 export class Expander {
-  readonly macros = new Map<string, Macro>();
+  private readonly macros = new Map<string, Macro>();
+  /** By name, and then by number of parameters. */
+  private readonly rarsMacros = new Map<string, Map<number, RarsMacro>>();
+  private readonly textEquates = new Map<string, string>();
   private readonly conditionals: Conditional[] = [];
   /** Set by `.exitm` and `.end`, until what they leave has been left. */
   private leaving?: 'macro' | 'file';
@@ -61,6 +66,7 @@ export class Expander {
 
   constructor(
     private readonly assembly: Assembly,
+    private readonly files: SourceFiles,
     private readonly assembleStatement: (statement: Span) => void,
   ) {}
 
@@ -70,20 +76,34 @@ export class Expander {
       this.assembly.diagnostics.report(at, 'this conditional never ends. Add .endif.');
   }
 
+  macroNames(): string[] {
+    return [...this.macros.keys(), ...this.rarsMacros.keys()];
+  }
+
   private walk(statements: readonly Span[]): void {
     for (let index = 0; index < statements.length && !this.leaving; index++) {
-      const at = statements[index];
-      const [keyword, list] = keywordOf(at);
       this.assembly.diagnostics.attempt(() => {
+        const at = this.withEquatesReplaced(statements[index]);
+        const [keyword, list] = keywordOf(at);
         if (this.conditional(keyword, list, at) || !this.isActive()) return;
         if (!BLOCKS.has(keyword)) return this.statement(keyword, list, at);
         const start = index;
         index = endOfBlock(statements, start);
         if (index === statements.length)
           throw new SourceError(at, `this ${keyword} never ends. Add ${BLOCKS.get(keyword)}.`);
-        this.block(keyword, list, statements.slice(start + 1, index), at);
+        const body = statements.slice(start + 1, index);
+        if (keywordOf(statements[index])[0] === '.end_macro') this.defineRarsMacro(list, body);
+        else this.block(keyword, list, body, at);
       });
     }
+  }
+
+  private withEquatesReplaced(at: Span): Span {
+    if (this.textEquates.size === 0) return at;
+    // The name that an .eqv defines must stay, so that a second definition is seen for what it is.
+    const [kept = ''] = /^\.eqv\s+[^\s,]+/i.exec(at.text) ?? [];
+    const rest = replaceWords(at.text.slice(kept.length), this.textEquates, (length) => this.charge(at, 0, length));
+    return { ...at, text: kept + rest };
   }
 
   private isActive(): boolean {
@@ -119,7 +139,18 @@ export class Expander {
   private statement(keyword: string, list: Span, at: Span): void {
     const macro = this.macros.get(keyword);
     if (macro !== undefined) return this.call(macro, list, at);
+    const namesakes = this.rarsMacros.get(keyword);
+    if (namesakes !== undefined) return this.callRarsMacro(namesakes, list, at);
     switch (keyword) {
+      case '.include':
+      case '.import':
+        return this.files.include(list, (statements, characters) => {
+          this.charge(at, Math.max(1, statements.length), characters);
+          this.nested(statements, at);
+        });
+      case '.eqv':
+        return this.equate(list, at);
+      case '.end_macro':
       case '.endm':
       case '.endr':
         throw new SourceError(at, `${keyword} has no block to close. Remove it.`);
@@ -137,6 +168,30 @@ export class Expander {
       default:
         this.assembleStatement(at);
     }
+  }
+
+  private equate(list: Span, at: Span): void {
+    const equate = parseTextEquate(list);
+    if (equate === undefined) return this.assembleStatement(at);
+    const [name, text] = equate;
+    if ((this.textEquates.get(name) ?? text) !== text)
+      throw new SourceError(list, `${quote(name)} is already defined. Rename one.`);
+    this.textEquates.set(name, text);
+  }
+
+  private defineRarsMacro(list: Span, body: readonly Span[]): void {
+    const nameEnd = list.text.search(/[\s(]|$/);
+    const macro = defineRarsMacro(parseName(slice(list, 0, nameEnd)), slice(list, nameEnd), body);
+    const key = macro.name.toLowerCase();
+    const namesakes = this.rarsMacros.get(key) ?? new Map<number, RarsMacro>();
+    // As in RARS the first definition stands, so a file of macros may be included twice.
+    if (!namesakes.has(macro.parameters.length)) namesakes.set(macro.parameters.length, macro);
+    this.rarsMacros.set(key, namesakes);
+  }
+
+  private callRarsMacro(namesakes: ReadonlyMap<number, RarsMacro>, list: Span, at: Span): void {
+    const [macro, values] = bindRarsCall(namesakes, list, at, this.calls++);
+    this.nested(this.instantiate(macro.body, values, at, placeInCall(macro.name, at), replaceWords), at);
   }
 
   private block(keyword: string, list: Span, body: readonly Span[], at: Span): void {
@@ -170,9 +225,7 @@ export class Expander {
 
   private call(macro: Macro, list: Span, at: Span): void {
     const values = bindArguments(macro, list, at).set('@', String(this.calls++));
-    // What a macro generates belongs to the line that called it.
-    const place = (line: Span): Span => generated('', at, `in macro ${macro.name}, line ${line.line}`);
-    const body = this.instantiate(macro.body, values, at, place);
+    const body = this.instantiate(macro.body, values, at, placeInCall(macro.name, at));
     const openConditionals = this.conditionals.length;
     this.macroDepth++;
     this.nested(body, at);
@@ -187,11 +240,12 @@ export class Expander {
     values: Map<string, string>,
     at: Span,
     place: (line: Span) => Span,
+    replace = substitute,
   ): Span[] {
     this.charge(at, Math.max(1, body.length), lengthOf(body));
     return body.flatMap((line) => {
-      if (!line.text.includes('\\')) return { ...place(line), text: line.text };
-      const text = substitute(line.text, values, (length) => this.charge(at, 0, length));
+      const text = replace(line.text, values, (length) => this.charge(at, 0, length));
+      if (text === line.text) return { ...place(line), text };
       const statements = splitStatements(text, this.assembly.diagnostics, place(line));
       this.charge(at, Math.max(0, statements.length - 1), 0);
       return statements;
@@ -216,6 +270,11 @@ export class Expander {
   }
 }
 
+/** What a macro generates belongs to the line that called it. */
+function placeInCall(name: string, call: Span): (line: Span) => Span {
+  return ({ line, file }) => generated('', call, `in macro ${name}, line ${line}${file ? ` of ${file.name}` : ''}`);
+}
+
 /** A label or an assignment has no keyword, whatever its name. */
 function keywordOf(statement: Span): [keyword: string, rest: Span] {
   const [keyword, rest] = splitKeyword(statement);
@@ -233,7 +292,7 @@ function endOfBlock(statements: readonly Span[], start: number): number {
   for (let depth = 0; index < statements.length; index++) {
     const [keyword] = keywordOf(statements[index]);
     if (BLOCKS.get(keyword) === closer) depth++;
-    else if (keyword === closer && --depth === 0) break;
+    else if ((keyword === '.end_macro' ? '.endm' : keyword) === closer && --depth === 0) break;
   }
   return index;
 }

@@ -13,27 +13,34 @@ import { assign, directiveNamed, DIRECTIVES } from './directives.js';
 import { Expander, EXPANDER_DIRECTIVES } from './expander.js';
 import { appendInstruction, Mnemonics } from './instructions.js';
 import { ENTRY_SYMBOLS, link } from './linker.js';
-import { labelOf, NAME, parseName, splitKeyword, splitList, splitStatements } from './statements.js';
+import { SourceFiles } from './source-files.js';
+import { readInstruction } from './spellings.js';
+import { ASSIGNMENT, labelOf, parseName, splitKeyword } from './statements.js';
 import { explainUnknown } from './unknown-mnemonics.js';
 
-const ASSIGNMENT = new RegExp(`^(${NAME.source})\\s*(==?)`);
+const LIST_DIRECTIVE = /^\.(byte|half|d?word|float|double|ascii|ascii?z|string)$/;
+const BEGINS_VALUE = /^[-+\d'"]/;
 
 export function assemble(source: string, options: AssemblyOptions): Program {
   if (source.includes('\0'))
     throw new TagbusError(`${options.name}:1:1: this is not a text file. Give assembly or an ELF file.`);
   try {
-    return assembleAs(options.xlen ?? 32, options.xlen !== undefined, source, options.name);
+    return assembleAs(options.xlen ?? 32, options.xlen !== undefined, source, options);
   } catch (error) {
-    if (error instanceof NeedsRv64) return assembleAs(64, true, source, options.name);
+    if (error instanceof NeedsRv64) return assembleAs(64, true, source, options);
     throw error;
   }
 }
 
-function assembleAs(xlen: Xlen, isXlenSettled: boolean, source: string, name: string): Program {
-  const assembly = new Assembly(xlen, isXlenSettled, new Diagnostics(name));
-  const expander: Expander = new Expander(assembly, (statement) => assembleStatement(assembly, expander, statement));
-  expander.expandFile(splitStatements(source, assembly.diagnostics));
-  return link(assembly, name);
+function assembleAs(xlen: Xlen, isXlenSettled: boolean, source: string, options: AssemblyOptions): Program {
+  const { name, dialect } = options;
+  const assembly = new Assembly(xlen, isXlenSettled, new Diagnostics(name), (dialect ?? 'linux') !== 'linux');
+  const files = new SourceFiles(options, assembly.diagnostics);
+  const expander: Expander = new Expander(assembly, files, (statement) =>
+    assembleStatement(assembly, expander, statement),
+  );
+  expander.expandFile(files.main(source));
+  return { ...link(assembly, name), ...(dialect && { dialect }) };
 }
 
 function assembleStatement(assembly: Assembly, expander: Expander, at: Span): void {
@@ -43,7 +50,9 @@ function assembleStatement(assembly: Assembly, expander: Expander, at: Span): vo
   if (assigned !== undefined)
     return assign(assembly, slice(at, 0, name.length), slice(at, assigned.length), sign === '=');
 
-  const [keyword, list] = splitKeyword(at);
+  const { openList } = assembly;
+  const [keyword, list] = openList && BEGINS_VALUE.test(at.text) ? [openList, at] : splitKeyword(at);
+  assembly.openList = LIST_DIRECTIVE.test(keyword) ? keyword : undefined;
   if (keyword === '')
     throw new SourceError(at, `unexpected ${quote(at.text)}. Begin with a label, an instruction or a directive.`);
   if (keyword.startsWith('.')) {
@@ -53,10 +62,11 @@ function assembleStatement(assembly: Assembly, expander: Expander, at: Span): vo
       suggest(keyword, [...DIRECTIVES.keys(), ...EXPANDER_DIRECTIVES]) || ' If it is a label, put a colon after it.';
     throw new SourceError(at, `unknown directive ${quote(keyword)}.${hint}`);
   }
-  const forms = Mnemonics.of(assembly.xlen).formsOf(keyword);
-  if (forms.length > 0) return appendInstruction(assembly, keyword, forms, splitList(list), at);
-  if (!assembly.isXlenSettled && Mnemonics.of(64).formsOf(keyword).length > 0) throw new NeedsRv64();
-  throw new SourceError(at, explainUnknown(keyword, assembly.xlen, expander.macros.keys()));
+  const [mnemonic, operands] = readInstruction(keyword, list, assembly.xlen);
+  const forms = Mnemonics.of(assembly.xlen).formsOf(mnemonic);
+  if (forms.length > 0) return appendInstruction(assembly, mnemonic, forms, operands, at);
+  if (!assembly.isXlenSettled && Mnemonics.of(64).formsOf(mnemonic).length > 0) throw new NeedsRv64();
+  throw new SourceError(at, explainUnknown(keyword, assembly.xlen, expander.macroNames()));
 }
 
 function defineLabel(assembly: Assembly, name: Span): void {

@@ -3,7 +3,7 @@ import type { Address } from '../../../contracts/instruction.js';
 import type { Program, Segment } from '../../../contracts/program.js';
 import { lengthOf } from '../encoding/identify.js';
 import type { Assembly } from './assembly.js';
-import { SourceError } from './diagnostics.js';
+import { mainLineOf, SourceError } from './diagnostics.js';
 import { reduce } from './expression.js';
 import { DATA_START, Layout, TEXT_START } from './layout.js';
 import { nops, type Piece, type Section } from './sections.js';
@@ -136,7 +136,7 @@ class Image {
     const followsCode = address === this.textEnd;
     this.textEnd = address + sizeBytes;
     for (let offset = 0; offset < sizeBytes; offset += lengthOf(pattern[offset]))
-      this.lines.set(address + offset, at.line);
+      this.lines.set(address + offset, mainLineOf(at));
     if (address % 2 !== 0 && !followsCode)
       throw new SourceError(at, 'this instruction is at an odd address. Put .align 2 before it.');
   }

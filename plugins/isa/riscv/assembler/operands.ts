@@ -16,7 +16,7 @@ export interface Form {
   readonly kinds: readonly OperandKind[];
 }
 
-export function registerOf({ text }: Span): number | undefined {
+export function registerOf({ text }: Pick<Span, 'text'>): number | undefined {
   return REGISTER_NUMBERS.get(text) ?? REGISTER_NUMBERS.get(text.toLowerCase());
 }
 
@@ -66,6 +66,12 @@ const DESCRIPTIONS: Readonly<Record<OperandKind, readonly [inProse: string, inUs
   threadNote: ['%tprel_add(symbol)', '%tprel_add(symbol)'],
   fence: ['some of the letters iorw', 'iorw'],
 };
+
+export function fitsSomeForm(forms: readonly Form[], operands: readonly Span[]): boolean {
+  return forms.some(
+    ({ kinds }) => kinds.length === operands.length && kinds.every((kind, index) => fits(operands[index], kind)),
+  );
+}
 
 /** The first form that the operands fit. Failing that, the error is about the form that they fit furthest. */
 export function chooseForm<F extends Form>(

@@ -1,24 +1,53 @@
 /** Cuts source text into statements, and statements into their parts. A label is a statement of its own. */
+import { plainCharacters } from '../../../../kernel/text.js';
 import { type Diagnostics, quote, slice, SourceError, type Span } from './diagnostics.js';
 
 export const NAME = /[A-Za-z_.$\u00c0-\ufefe][\w.$\u00c0-\ufefe]*/;
 /** A string or a character constant, inside which no other syntax applies. Either may lack its closing quote. */
 export const QUOTED = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'(?:\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2}|.)|[^\\\n])'?/;
 
+export const ASSIGNMENT = new RegExp(`^(${NAME.source})\\s*(==?)`);
+
 const WHOLE_NAME = new RegExp(`^${NAME.source}$`);
-const BOUNDARY = new RegExp(`${QUOTED.source}|(?:#|//)[^\\n]*|/\\*[^]*?(?:\\*/|$)|[;\\n]|$`, 'g');
+const BOUNDARY = new RegExp(`${QUOTED.source}|#(?=[-+]?\\d)|(?:#|//)[^\\n]*|/\\*[^]*?(?:\\*/|$)|[;\\n]|$`, 'g');
 const NESTING = new RegExp(`${QUOTED.source}|[(),]`, 'g');
 /** In a macro's body, a label may contain \name, \@ and \(). */
 const LABEL = /\s*(?:[\w.$\u00c0-\ufefe\\][\w.$\u00c0-\ufefe\\@()]*|"[^"\\]+")\s*:/y;
 
-export function splitStatements(source: string, diagnostics: Diagnostics, expandedAt?: Span): Span[] {
+/** After this, the # of `DADDUI R1,R1,#-8` marks a number. As a comment, it would leave an operand missing. */
+const AWAITS_IMMEDIATE = /(?:^|[\s:])(?:d?(?:add|sub|and|x?or|slt|s[lr]l|sra)[iu]{0,2}\s+\w+\s*,|lu?i)\s*\w+\s*,\s*$/i;
+const TYPOGRAPHY = new RegExp(
+  `${QUOTED.source}|[\u201c\u201e]([^\u201c-\u201e"\\n]*)[\u201c\u201d"]|[^\\0-\\x7f]`,
+  'g',
+);
+
+/** What is between quotes is data, and stays as it is. */
+function withPlainCharacters(source: string): string {
+  return source.replace(TYPOGRAPHY, (token, contents?: string) =>
+    contents !== undefined ? `"${contents}"` : /^["']/.test(token) ? token : plainCharacters(token),
+  );
+}
+
+export function splitStatements(
+  written: string,
+  diagnostics: Diagnostics,
+  expandedAt?: Span,
+  file?: Span['file'],
+): Span[] {
+  const source = withPlainCharacters(written);
   const statements: Span[] = [];
   let [line, lineStart, position] = [1, 0, 0];
-  let start = { line, column: 1 };
+  let start = { line, column: 1, file };
+  let semicolon: Span['semicolon'];
+  /** How many statements came before this line. */
+  let earlier = 0;
   let text = '';
   /** Whether `text` has more than labels in it. */
   let isUnderWay = false;
-  for (const { 0: token, index } of source.matchAll(BOUNDARY)) {
+  for (let isLast = false; !isLast;) {
+    BOUNDARY.lastIndex = position;
+    const { 0: token, index } = BOUNDARY.exec(source) as RegExpExecArray;
+    isLast = token === '';
     const plain = source.slice(position, index);
     const last = plain.trimEnd().at(-1);
     if (last !== undefined) isUnderWay = last !== ':';
@@ -26,9 +55,12 @@ export function splitStatements(source: string, diagnostics: Diagnostics, expand
     position = index + token.length;
     if (token[0] === '"' || token[0] === "'") {
       text += token;
+    } else if (token === '#') {
+      if (text.length < 200 && AWAITS_IMMEDIATE.test(text)) text += ' ';
+      else position = source.indexOf('\n', index) < 0 ? source.length : source.indexOf('\n', index);
     } else if (token.startsWith('/*')) {
       if (token.length < 4 || !token.endsWith('*/')) {
-        const at = expandedAt ?? { text: token, line, column: index - lineStart + 1 };
+        const at = expandedAt ?? { text: token, line, column: index - lineStart + 1, file };
         diagnostics.report(at, 'this comment never ends. Close it with */.');
       }
       const lines = token.split('\n');
@@ -40,18 +72,21 @@ export function splitStatements(source: string, diagnostics: Diagnostics, expand
     } else {
       if (token === '\n') [line, lineStart] = [line + 1, position];
       endStatement();
+      if (token === ';') semicolon = { line, opensLine: statements.length === earlier };
+      if (token === '\n') [semicolon, earlier] = [undefined, statements.length];
     }
   }
   return statements;
 
   function endStatement(): void {
     const whole = { ...(expandedAt ?? start), text };
+    const add = (span: Span): number => statements.push(semicolon ? { ...span, semicolon } : span);
     let from = (LABEL.lastIndex = 0);
-    for (; LABEL.test(text); from = LABEL.lastIndex) statements.push(slice(whole, from, LABEL.lastIndex));
+    for (; LABEL.test(text); from = LABEL.lastIndex) add(slice(whole, from, LABEL.lastIndex));
     const rest = slice(whole, from);
-    if (rest.text !== '') statements.push(rest);
+    if (rest.text !== '') add(rest);
     [text, isUnderWay] = ['', false];
-    start = { line, column: position - lineStart + 1 };
+    start = { line, column: position - lineStart + 1, file };
   }
 }
 
@@ -86,8 +121,7 @@ export function splitList(list: Span): Span[] {
 }
 
 /** A directive's arguments. `usage` names them, with the optional ones in brackets: "size[, fill]". */
-export function splitArguments(list: Span, usage: string): Span[] {
-  const items = splitList(list);
+export function splitArguments(list: Span, usage: string, items = splitList(list)): Span[] {
   if (items.length < usage.split('[')[0].split(',').length || items.length > usage.split(',').length) {
     throw new SourceError(list, `wrong number of arguments. Write: ${usage}.`);
   }

@@ -26,15 +26,20 @@ const EXTENSIONS: readonly (readonly [name: string, mnemonics: RegExp])[] = [
   ['supervisor mode', /^(sret$|sfence\.|sinval\.)/],
 ];
 
+export function extensionOf(mnemonic: string): string | undefined {
+  return EXTENSIONS.find(([, mnemonics]) => mnemonics.test(mnemonic))?.[0];
+}
+
 export function explainUnknown(mnemonic: string, xlen: Xlen, macros: Iterable<string>): string {
   const other = xlen === 32 ? 64 : 32;
   if (Mnemonics.of(other).formsOf(mnemonic).length > 0) {
     return `${mnemonic} exists only in RV${other}, and this program is RV${xlen}. Replace it, or set xlen to ${other}.`;
   }
-  const [extension] = EXTENSIONS.find(([, mnemonics]) => mnemonics.test(mnemonic)) ?? [];
+  const extension = extensionOf(mnemonic);
   if (extension !== undefined) {
     return `${quote(mnemonic)} belongs to ${extension}, which Tagbus lacks. Keep to RV${xlen}GC (-march=rv${xlen}gc).`;
   }
+  if (mnemonic === 'syscall') return 'syscall is MIPS. Write ecall, with the number of the call in a7.';
   const hint =
     suggest(mnemonic.slice(0, 100), [...Mnemonics.of(xlen).names(), ...macros]) ||
     ' If it is a label, put a colon after it.';

@@ -5,7 +5,7 @@ import type { Process } from './process.js';
 export class Arguments {
   constructor(
     private readonly xlen: 32 | 64,
-    private readonly bits: (index: number) => bigint,
+    readonly bits: (index: number) => bigint,
   ) {}
 
   int(index: number): number {

@@ -16,7 +16,7 @@ interface MemoryValue {
 
 export function setInitialRegisters({ guest, program }: Process, registers: StartOptions['registers']): void {
   for (const [name, value] of registers ?? []) {
-    const register = REGISTER_NUMBERS.get(name.toLowerCase());
+    const register = REGISTER_NUMBERS.get(name.toLowerCase().replace(/^r(?=\d)/, 'x'));
     if (register === undefined) {
       refuse(name, `there is no such register.${suggest(name, REGISTER_NUMBERS.keys()) || ' Use x1-x31 or f0-f31.'}`);
     }

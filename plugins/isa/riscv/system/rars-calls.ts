@@ -1,6 +1,6 @@
 /**
  * The console calls of the RARS teaching simulator, for assembly input. They change no register but their result.
- * Dialogs, sound and random streams are left out.
+ * Dialogs and sound are left out, and there is one random stream, which cannot be seeded.
  */
 import { Register } from '../encoding/names.js';
 import { concatenate, decodeExact, decodeText, encodeDouble, encodeIntegers, encodeText } from './bytes.js';
@@ -28,8 +28,8 @@ function print(format: (process: Process, args: Arguments) => string | Uint8Arra
 }
 
 function printUnsigned(prefix: string, radix: number, bitsPerDigit: number): RarsCall {
-  return print(({ guest }) => {
-    const digits = BigInt.asUintN(guest.xlen, guest.register(Register.A0)).toString(radix);
+  return print(({ guest }, args) => {
+    const digits = BigInt.asUintN(guest.xlen, args.bits(0)).toString(radix);
     return prefix + digits.padStart(guest.xlen / bitsPerDigit, '0');
   });
 }
@@ -109,16 +109,28 @@ const exit: RarsCall = (process) => {
   return undefined;
 };
 
+/** Uniform in [0, 1), with `bits` bits. */
+function randomFraction(process: Process, bits: number): number {
+  return Number(decodeExact(process.randomBytes(8)) & ((1n << BigInt(bits)) - 1n)) / 2 ** bits;
+}
+
+const singleBits = (value: number): bigint => NAN_BOX | decodeExact(new Uint8Array(Float32Array.of(value).buffer));
+const doubleBits = (value: number): bigint => decodeExact(encodeDouble(value));
+
+function randomFloat(bits: number, encode: (value: number) => bigint): RarsCall {
+  return (process) => void process.guest.setRegister(Register.Fa0, encode(randomFraction(process, bits)));
+}
+
 export const RARS_EXITS: readonly number[] = [10, 17];
 
 export const RARS_CALLS: Readonly<Record<number, RarsCall | undefined>> = {
-  1: print(({ guest }) => String(guest.register(Register.A0))),
+  1: print((_, args) => String(args.bits(0))),
   2: print((process) => formatSingle(new Float32Array(floatArgument(process))[0])),
   3: print((process) => formatDouble(new Float64Array(floatArgument(process))[0])),
   4: print(({ memory }, args) => memory.readString(args.unsigned(0))),
   5: readNumber('an integer', /^[-+]?\d+$/, ({ guest }, text) => guest.setRegister(Register.A0, BigInt(text))),
-  6: readFloat((value) => NAN_BOX | decodeExact(new Uint8Array(Float32Array.of(value).buffer))),
-  7: readFloat((value) => decodeExact(encodeDouble(value))),
+  6: readFloat(singleBits),
+  7: readFloat(doubleBits),
   8: readString,
   9: sbrk,
   10: exit,
@@ -126,8 +138,21 @@ export const RARS_CALLS: Readonly<Record<number, RarsCall | undefined>> = {
   12: /* read a character */ ({ files }) => files.input.readByte(),
   17: /* exit with a code, as in Venus */ (process, args) => process.exit(args.int(0)),
   30: time,
+  32: /* sleep */ (process, args) => void process.sleep(BigInt(args.int(0)) * 1_000_000n),
   34: printUnsigned('0x', 16, 4),
   35: printUnsigned('', 2, 1),
   36: printUnsigned('', 10, Infinity),
+  40: /* seed */ () => undefined,
+  41: /* a random integer */ (process) => (randomFraction(process, 32) * 2 ** 32) | 0,
+  42: /* one below a1 */ (process, args) => Math.floor(randomFraction(process, 53) * Math.max(0, args.int(1))),
+  43: randomFloat(24, singleBits),
+  44: randomFloat(53, doubleBits),
   1024: open,
+};
+
+/** Ripes has no floating-point registers, and its call 17 is Linux's `getcwd`. */
+export const RIPES_CALLS: typeof RARS_CALLS = {
+  ...RARS_CALLS,
+  2: print((_, args) => formatSingle(new Float32Array(Int32Array.of(args.int(0)).buffer)[0])),
+  17: undefined,
 };

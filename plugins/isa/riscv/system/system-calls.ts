@@ -2,12 +2,13 @@
 import { Register } from '../encoding/names.js';
 import { Arguments, type CallTable } from './call.js';
 import { DESCRIPTOR_CALLS } from './descriptor-calls.js';
+import { teachingCallOf } from './dialects.js';
 import { ERRNO, resultOf } from './errno.js';
 import { MEMORY_CALLS } from './memory-calls.js';
 import { NEWLIB_CALLS, PATH_CALLS } from './path-calls.js';
 import { PROCESS_CALLS } from './process-calls.js';
 import type { Process } from './process.js';
-import { RARS_CALLS, RARS_EXITS, type RarsCall } from './rars-calls.js';
+import { RARS_EXITS, type RarsCall } from './rars-calls.js';
 import { Signal } from './signals.js';
 import { TIME_CALLS } from './time-calls.js';
 
@@ -27,25 +28,32 @@ const LINUX_CALLS: CallTable = {
 export function callLinux(process: Process, number: number, args: Arguments, table = LINUX_CALLS): number {
   const call = table[number];
   if (call !== undefined) return resultOf(() => call(process, args));
-  process.warnOnce(`System call ${number} is not supported, so it fails with ENOSYS.`);
+  const { origin, dialect } = process.program;
+  const hint = origin === 'assembly' && !dialect ? ' If its number is in a0, as for Venus, give --dialect venus.' : '';
+  process.warnOnce(`System call ${number} is not supported, so it fails with ENOSYS.${hint}`);
   return -ERRNO.ENOSYS;
 }
 
 /** Whether the call is one that a program with a trap handler of its own still needs, in order to report and end. */
-export function isEssentialCall({ guest, program }: Process): boolean {
-  const number = Number(guest.register(Register.A7));
-  if (program.origin === 'assembly' && RARS_EXITS.includes(number)) return true;
+export function isEssentialCall(process: Process): boolean {
+  const number = Number(process.guest.register(Register.A7));
+  const teaching = teachingCallOf(process);
+  // A handler may well define a call 0 of its own, so Venus is not guessed here.
+  if (teaching && (number !== 0 || process.program.dialect)) return RARS_EXITS.includes(teaching.number);
   return number === CallNumber.Write || number === CallNumber.Exit || number === CallNumber.ExitGroup;
 }
 
 export function serveSystemCall(process: Process): void {
   const { guest, program } = process;
-  const number = Number(guest.register(Register.A7));
-  const args = new Arguments(guest.xlen, (index) => guest.register(Register.A0 + index));
-  const rarsCall = program.origin === 'assembly' ? RARS_CALLS[number] : undefined;
-  if (rarsCall === undefined) {
+  const teaching = teachingCallOf(process);
+  const number = teaching?.number ?? Number(guest.register(Register.A7));
+  const first = teaching?.firstArgument ?? Register.A0;
+  const args = new Arguments(guest.xlen, (index) => guest.register(first + index));
+  if (teaching === undefined && program.dialect === 'venus') {
+    process.kill(Signal.SIGABRT, `There is no Venus call ${args.long(0)}`, 'Put 1, 4, 9, 10, 11, 17 or 34 in a0.');
+  } else if (teaching === undefined) {
     guest.setRegister(Register.A0, BigInt(callLinux(process, number, args)));
-  } else if (resultOf(() => callRars(process, rarsCall, args)) < 0) {
+  } else if (resultOf(() => callRars(process, teaching.serve, args)) < 0) {
     // These calls have no way to report an error.
     process.kill(Signal.SIGSEGV, `System call ${number} was given the bad address 0x${args.unsigned(0).toString(16)}`);
   }

@@ -1,0 +1,67 @@
+/** GNU's syntax separates statements with a semicolon, and textbooks begin a comment with one. What follows tells which. */
+import { suggest } from '../../../../kernel/errors.js';
+import type { Span } from './diagnostics.js';
+import { Mnemonics } from './instructions.js';
+import { splitValues } from './missing-commas.js';
+import { fitsSomeForm, registerOf } from './operands.js';
+import { readInstruction } from './spellings.js';
+import { ASSIGNMENT, labelOf, splitKeyword } from './statements.js';
+import { extensionOf } from './unknown-mnemonics.js';
+
+/** `doubtful` is valid as a statement but common as a remark: `; i = 0`, `; Output:`, or code that is commented out. */
+type Reading = 'statement' | 'doubtful' | 'prose';
+
+/** Among the names of macros, it stands for those that are not known until they are expanded. */
+export const COMPUTED_NAME = '\\';
+
+/** What is doubtful counts as a comment only in a file that has prose after some other semicolon. */
+export function withoutSemicolonComments(statements: readonly Span[], macros: ReadonlySet<string>): readonly Span[] {
+  if (!statements.some(({ semicolon }) => semicolon)) return statements;
+  // Where one macro names another, any word may be a call.
+  if (macros.has(COMPUTED_NAME)) return statements;
+  const readings: Reading[] = [];
+  /** A line with a directive after a semicolon is GNU's up to there, as in `.if 0; anything; .endif`. */
+  let directiveLine = 0;
+  // Backward, because a label is read as whatever it labels.
+  for (let index = statements.length - 1; index >= 0; index--) {
+    const at = statements[index];
+    const labelsNext = statements[index + 1]?.semicolon === at.semicolon;
+    if (at.semicolon && /^\.[a-z]/i.test(at.text)) directiveLine = at.semicolon.line;
+    if (at.semicolon === undefined || at.semicolon.line === directiveLine) readings.push('statement');
+    else if (labelOf(at) === undefined) readings.push(readingOf(at, macros));
+    else readings.push(labelsNext ? readings[readings.length - 1] : 'doubtful');
+  }
+  readings.reverse();
+  if (!readings.includes('prose')) return statements;
+  let commentLine = 0;
+  return statements.filter(({ semicolon }, index) => {
+    if (semicolon && (semicolon.opensLine || readings[index] !== 'statement')) commentLine = semicolon.line;
+    return semicolon?.line !== commentLine;
+  });
+}
+
+function readingOf(at: Span, macros: ReadonlySet<string>): Reading {
+  const [assigned, name] = ASSIGNMENT.exec(at.text) ?? [];
+  if (assigned !== undefined) {
+    const isOneValue = splitValues({ ...at, text: at.text.slice(assigned.length).trim() }).length === 1;
+    return isOneValue && registerOf({ text: name }) === undefined ? 'doubtful' : 'prose';
+  }
+  const [keyword, list] = splitKeyword(at);
+  if (macros.has(keyword) || /\\[\w@(]/.test(at.text)) return 'statement';
+  if (!/^[a-z][\w.]*(\s|$)/i.test(at.text)) return 'prose';
+  for (const xlen of [32, 64] as const) {
+    const [mnemonic, operands] = readInstruction(keyword, list, xlen);
+    const forms = Mnemonics.of(xlen).formsOf(mnemonic);
+    if (fitsSomeForm(forms, operands)) return 'statement';
+    // Its operands may be names that a macro or .eqv replaces.
+    const isTerse = list.text.includes(',') && !/[^,\s]\s+[^,\s]/.test(list.text);
+    if (isTerse && forms.length > 0) return 'statement';
+  }
+  // A mistyped instruction must be reported, not dropped.
+  const [, first = ''] = /^(\w+)\s*,/.exec(list.text) ?? [];
+  const isNearMnemonic = (): boolean =>
+    extensionOf(keyword) !== undefined || suggest(keyword.slice(0, 100), Mnemonics.of(64).names()) !== '';
+  return (registerOf({ text: first }) !== undefined || /^v\d+$/.test(first)) && isNearMnemonic()
+    ? 'statement'
+    : 'prose';
+}
