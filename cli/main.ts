@@ -6,6 +6,7 @@ import { Command } from 'commander';
 import { TagbusError } from '../kernel/index.js';
 import { packageFolder } from '../lab/node/disk.js';
 import { blamePlugin } from '../lab/node/load-plugins.js';
+import { ReaderGone } from '../lab/node/output-file.js';
 import { type Job, serveJob } from '../lab/node/simulation-worker.js';
 import { compareCommand } from './commands/compare.js';
 import { listCommand } from './commands/list.js';
@@ -55,6 +56,8 @@ try {
   else await serveJob(workerData as Job, parentPort);
 } catch (caught) {
   if (process.env.TAGBUS_DEBUG) throw caught;
+  // The reader, such as head, has seen all that it wants.
+  if (caught instanceof ReaderGone) process.exit(0);
   const error = blamePlugin(caught);
   const message = error instanceof Error ? error.message : String(error);
   printError(
