@@ -1,18 +1,23 @@
 import { describe, expect, it } from 'vitest';
-import { PRESETS } from '../../plugins/machines/index.js';
+import { DEFAULT_COMPARISON, PRESETS } from '../../plugins/machines/index.js';
 import { sum } from '../support/machines.js';
 import { tagbus } from './command.js';
 import { compiledPrograms, csmithPrograms } from './compiled-programs.js';
 
-const MACHINES = PRESETS.map(({ name }) => name);
+const EVERY_PRESET = PRESETS.map(({ name }) => name);
+const EVERY_ENGINE = ['functional', ...DEFAULT_COMPARISON, 'vliw', 'ibm360-91', 'rs6000'];
 
-describe('every preset, with the checker on', () => {
+/** The other libraries differ from glibc in how they start and call the host, which no timing option touches. */
+const machinesFor = ({ name }) => (/glibc|csmith/.test(name) ? EVERY_PRESET : EVERY_ENGINE);
+
+describe.concurrent('every machine, with the checker on', () => {
   it.for([...compiledPrograms(), ...csmithPrograms()])('prints what QEMU prints for $name', async (program) => {
+    const machines = machinesFor(program);
     const { stdout, stderr } = await tagbus(
       'compare',
       program.path,
       '-m',
-      MACHINES.join(),
+      machines.join(),
       '--check',
       '--json',
       '--',
@@ -20,7 +25,7 @@ describe('every preset, with the checker on', () => {
     );
     expect(stderr).toBe('');
     const { runs } = JSON.parse(stdout);
-    expect(runs.map((run) => run.machine.name)).toEqual(MACHINES);
+    expect(runs.map((run) => run.machine.name)).toEqual(machines);
     for (const run of runs) {
       const outcome = {
         stdout: run.stdout,
