@@ -9,8 +9,20 @@ export function describeExpectations(scenario: Scenario, machines: readonly Mach
   const unmet = expected.flatMap((machine) =>
     unmetExpectations(scenario, machine, registry).map((line) => `${machine.name} misses ${line}`),
   );
-  if (expected.length === 0 || unmet.length > 0) return unmet;
+  const unchecked = describeUnchecked(scenario, machines);
+  if (expected.length === 0 || unmet.length > 0) return [...unmet, ...unchecked];
   return [
     `These are the figures that the scenario expects.${scenario.credit === undefined ? '' : ` Source: ${scenario.credit}.`}`,
+    ...unchecked,
   ];
+}
+
+/** A mistyped name under `expect` must not pass for a success. */
+function describeUnchecked(scenario: Scenario, machines: readonly Machine[]): string[] {
+  const named = Object.keys(scenario.expect ?? {});
+  const ran = machines.map(({ name }) => name);
+  const unused = named.filter((name) => !ran.includes(name));
+  const unchecked = ran.filter((name) => !named.includes(name));
+  if (unused.length === 0 || unchecked.length === 0) return [];
+  return [`No figures were checked for ${unchecked.join(', ')}; the scenario has some for ${unused.join(', ')}.`];
 }
