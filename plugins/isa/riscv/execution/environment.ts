@@ -5,6 +5,9 @@ import type { GuestMemory } from '../../../contracts/guest-memory.js';
 
 export const PAGE_BYTES = 4096;
 
+/** Textbook fragments use addresses as low as 44, so only these bytes catch an assembly program's null pointers. */
+export const NULL_GUARD_BYTES = 32;
+
 /** Bits of a page's permission, numbered as `mmap` numbers them. */
 export enum Permission {
   None = 0,

@@ -5,6 +5,7 @@ import { describeAddress, type Program } from '../../../contracts/program.js';
 import { disassemble } from '../encoding/disassembler.js';
 import { Operation } from '../encoding/operation.js';
 import type { DecodedInstruction, FloatMode } from './decoder.js';
+import { NULL_GUARD_BYTES } from './environment.js';
 import { explainIllegal } from './illegal-instructions.js';
 import { Page } from './sparse-memory.js';
 
@@ -65,6 +66,13 @@ export function fatalExit(program: Program, trap: Trap, floatMode: FloatMode, re
   }
   if (program.xlen === 64 && (pc & Page.Top) === Page.Top) {
     sentences.push('A jump to any address beyond 32 bits arrives in this page');
+  }
+  const isDataFault = cause === Cause.LoadAccess || cause === Cause.StoreAccess;
+  if (isDataFault && program.origin === 'assembly' && value >= 0 && value < NULL_GUARD_BYTES) {
+    sentences.push(
+      `The first ${NULL_GUARD_BYTES} bytes are kept to catch null pointers`,
+      'Give the base register a higher address, or open them with "init: {mem: {0: 0}}" in a scenario',
+    );
   }
   if (remark !== undefined) sentences.push(remark);
   return { reason: 'fault', code: 128 + signal, message: `${sentences.join('. ')}.` };

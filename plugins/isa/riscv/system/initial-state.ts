@@ -3,7 +3,7 @@ import { TagbusError } from '../../../../kernel/index.js';
 import type { StartOptions } from '../../../contracts/isa.js';
 import type { Program, Segment } from '../../../contracts/program.js';
 import { Register } from '../encoding/names.js';
-import { PAGE_BYTES, Permission, RETURN_FROM_MAIN } from '../execution/environment.js';
+import { NULL_GUARD_BYTES, PAGE_BYTES, Permission, RETURN_FROM_MAIN } from '../execution/environment.js';
 import { decodeUnsigned } from './bytes.js';
 import { SegmentFlag, SegmentType } from './elf-file.js';
 import { buildStack } from './initial-stack.js';
@@ -13,8 +13,6 @@ import { READ_WRITE } from './memory-map.js';
 import type { Process } from './process.js';
 import { usesSemihosting } from './semihosting.js';
 
-/** Textbook fragments use addresses as low as 44, so only these bytes catch an assembly program's null pointers. */
-const NULL_GUARD_BYTES = 32;
 const ASSEMBLY_RAM_BYTES = 2 ** 31;
 const RAM_BANK_BYTES = 256 * MEBIBYTE;
 /** gp points this far into the data, since its 12-bit offsets are signed. */
