@@ -4,14 +4,24 @@ import { sum } from '../support/machines.js';
 import { tagbus } from './command.js';
 import { compiledPrograms, csmithPrograms } from './compiled-programs.js';
 
+const CSMITH = csmithPrograms();
 const EVERY_PRESET = PRESETS.map(({ name }) => name);
 const EVERY_ENGINE = ['functional', ...DEFAULT_COMPARISON, 'vliw', 'ibm360-91', 'rs6000'];
 
-/** The other libraries differ from glibc in how they start and call the host, which no timing option touches. */
-const machinesFor = ({ name }) => (/glibc|csmith/.test(name) ? EVERY_PRESET : EVERY_ENGINE);
+/**
+ * Every pair takes a quarter of an hour, and TAGBUS_PRESETS=all (or a list of names) asks for that. Otherwise each preset
+ * runs one glibc program and three of csmith's, and the other programs run on each engine.
+ */
+function machinesFor({ name }) {
+  const asked = process.env.TAGBUS_PRESETS;
+  if (asked !== undefined) return asked === 'all' ? EVERY_PRESET : ['functional', ...asked.split(',')];
+  const turn = CSMITH.findIndex((program) => program.name === name);
+  if (turn >= 0) return EVERY_PRESET.filter((_, index) => index === 0 || index % 10 === turn % 10);
+  return name === 'glibc-rv64' ? EVERY_PRESET : EVERY_ENGINE;
+}
 
 describe.concurrent('every machine, with the checker on', () => {
-  it.for([...compiledPrograms(), ...csmithPrograms()])('prints what QEMU prints for $name', async (program) => {
+  it.for([...compiledPrograms(), ...CSMITH])('prints what QEMU prints for $name', async (program) => {
     const machines = machinesFor(program);
     const { stdout, stderr } = await tagbus(
       'compare',
