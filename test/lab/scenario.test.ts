@@ -96,10 +96,11 @@ test('an input is a file or a bundled name, and anything else gets a hint', () =
   for (const [input, hint] of Object.entries(hints)) expect(() => loadScenario(input, workbench)).toThrow(hint);
 });
 
-test('a loop that counts down into the null guard is told of a remedy that works', () => {
-  const loop = 'source: "1: fld f0, 0(x1); fsd f0, 0(x1); addi x1, x1, -8; bnez x1, 1b"';
-  const { message } = run(load(`${loop}\ninit: {x1: 40}`), 'functional').exit;
-  expect(message).toMatch(/0x18 is not readable.*null pointers.*init: \{mem: \{0: 0\}\}/);
-  expect(run(load(`${loop}\ninit: {x1: 40, mem: {0: 0}}`), 'functional').exit.reason).toBe('end');
-  expect(run(load(`${loop}\ninit: {x1: -8}`), 'functional').exit.message).not.toContain('null pointers');
+test('a loop that counts down to address 0 runs as an exercise, and is otherwise told of a remedy that works', () => {
+  const exitOf = (first, init) =>
+    run(load(`source: "${first}; 1: fld f0, 0(x1); addi x1, x1, -8; bnez x1, 1b"\ninit: ${init}`), 'functional').exit;
+  expect(exitOf('nop', '{x1: 40}').reason).toBe('end');
+  expect(exitOf('li x1, 40', '{}').message).toMatch(/0x18 is not readable.*null pointers.*init: \{mem: \{0: 0\}\}/);
+  expect(exitOf('li x1, 40', '{mem: {0: 0}}').reason).toBe('end');
+  expect(exitOf('li x1, -8', '{}').message).not.toContain('null pointers');
 });

@@ -47,7 +47,9 @@ export function prepareProcess(process: Process, options: StartOptions): void {
   const addedPermission = isBareMetal ? Permission.All : isAssembly ? READ_WRITE : Permission.Read;
   protect(process, segments, addedPermission);
   const usesLowest = [...segments, ...values].some(({ address }) => address >>> 0 < NULL_GUARD_BYTES);
-  if (isAssembly && !usesLowest) guest.memory.guardLowest(NULL_GUARD_BYTES);
+  // An exercise, which is given its registers, may well count a pointer down to 0.
+  const isExercise = (options.registers?.size ?? 0) > 0;
+  if (isAssembly && !usesLowest && !isExercise) guest.memory.guardLowest(NULL_GUARD_BYTES);
 }
 
 /** A program linked for Linux loads its own headers. One laid out for a board has no use for them. */
