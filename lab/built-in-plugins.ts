@@ -2,6 +2,7 @@ import { Registry } from '../kernel/index.js';
 import { arbiterPlugins } from '../plugins/arbiters/index.js';
 import { cachePlugins } from '../plugins/caches/index.js';
 import { corePlugins } from '../plugins/cores/index.js';
+import { dispatchPlugins } from '../plugins/dispatch/index.js';
 import { frontEndPlugins } from '../plugins/frontends/index.js';
 import { isaPlugins } from '../plugins/isa/index.js';
 import { memoryOrderPlugins } from '../plugins/memory-order/index.js';
@@ -18,6 +19,7 @@ export function builtInPlugins(): Registry {
     ...corePlugins,
     ...frontEndPlugins,
     ...registerStatePlugins,
+    ...dispatchPlugins,
     ...arbiterPlugins,
     ...schedulerPlugins,
     ...predictorPlugins,

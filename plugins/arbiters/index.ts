@@ -7,12 +7,15 @@ import {
   reserveAtSelect,
   roundRobin,
 } from './bus-arbitration.js';
-import { byClass, oldestReady, scripted, slotIndex } from './select.js';
+import { assumeHit, awaitData } from './hit-prediction.js';
+import { boundPorts, sharedPorts } from './ports.js';
+import { byClass, oldestReady, pseudoFifo, scripted, slotIndex } from './select.js';
 
 export const arbiterPlugins: Plugin[] = [
   oldestReady,
   byClass,
   slotIndex,
+  pseudoFifo,
   scripted,
   oldestFinished,
   firstCome,
@@ -20,4 +23,8 @@ export const arbiterPlugins: Plugin[] = [
   fixedPriority,
   roundRobin,
   reserveAtSelect,
+  boundPorts,
+  sharedPorts,
+  assumeHit,
+  awaitData,
 ];

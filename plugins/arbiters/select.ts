@@ -32,6 +32,16 @@ export const slotIndex = definePlugin({
   create: ({ slots }) => ({ priority: ({ sequence }) => sequence % slots }),
 });
 
+export const pseudoFifo = definePlugin({
+  kind: SELECTION,
+  name: 'pseudoFifo',
+  summary: 'The first ready station in a circular scan from the oldest occupied one; reused stations break the order',
+  create: () => ({
+    priority: () => 0,
+    priorityOfStation: (station, oldestOccupied, stations) => (station - oldestOccupied + stations) % stations,
+  }),
+});
+
 export const scripted = definePlugin({
   kind: SELECTION,
   name: 'scripted',

@@ -1,5 +1,14 @@
 /** `tagbus/contracts`: the kinds of plugin, what each must implement, and the services that it may ask for. */
-export { BUS_ARBITRATION, type BusArbitration, SELECTION, type Selection as SelectionPolicy } from './arbiters.js';
+export {
+  BUS_ARBITRATION,
+  type BusArbitration,
+  HIT_PREDICTION,
+  type HitPrediction,
+  ISSUE_PORTS,
+  type IssuePorts,
+  SELECTION,
+  type Selection as SelectionPolicy,
+} from './arbiters.js';
 export {
   BUILD_DEFAULT,
   CORE,
@@ -17,6 +26,19 @@ export {
   type UnitName,
 } from './core.js';
 export { DEPENDENCE_PREDICTOR, type DependencePredictor } from './dependence-predictor.js';
+export {
+  DECODERS,
+  type Decoders,
+  DEPENDENCE_DETECTOR,
+  type DependenceDetector,
+  DISPATCH_RULE,
+  type DispatchRule,
+  type DispatchState,
+  OUTSIDE_GROUP,
+  STATION_ALLOCATION,
+  type StationAllocation,
+  type StationGroupState,
+} from './dispatch.js';
 export { FRONT_END, type FrontEnd, type FrontEndShape } from './front-end.js';
 export type { GuestMemory } from './guest-memory.js';
 export { type InFlight, SLOTS_PER_RECORD } from './in-flight.js';

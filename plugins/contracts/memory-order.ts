@@ -1,5 +1,6 @@
 import { defineKind } from '../../kernel/index.js';
 import type { InFlight } from './in-flight.js';
+import type { Route } from './instruction.js';
 import type { Table } from './tables.js';
 
 /** The core, as its memory unit sees it. */
@@ -47,6 +48,8 @@ export interface MemoryOrder {
   readonly watchesBranches: boolean;
 
   canAllocate(access: InFlight): boolean;
+  /** How many more loads or stores it could take. A unit that cannot tell is asked one access at a time. */
+  room?(route: Route): number;
   allocate(access: InFlight): void;
   /** `access.address` is now known. */
   address(access: InFlight): void;

@@ -33,6 +33,8 @@ export interface RegisterState extends TrapRegisters {
   readonly tagsAreStations: boolean;
   /** Whether waiting operands get a result only as it commits, rather than as it is written. */
   readonly broadcastsAtCommit?: boolean;
+  /** Whether a write competes for a register, and a loser is broadcast again as it commits. Writes then go by priority. */
+  readonly parksResults?: boolean;
   readonly order?: ResultOrder;
   /** Called once, after the window has its size. */
   attach(names: TagNames): void;

@@ -1,22 +1,24 @@
 /**
  * A front end of equal stages: fetch, then as many more as the core asks for. Each stage holds one group and stalls the
- * stage behind it, or all share one queue. A predictor may sit at any stage; a later stage that disagrees with the path
+ * stage behind it, or all share one queue, or there is a queue on each side of decode.
+ * A predictor may sit at any stage; a later stage that disagrees with the path
  * so far discards what is behind it, and fetch starts again in the next cycle.
  *
  * Instructions never move: they sit in the window, and each stage is a boundary that sweeps over them.
  */
 import {
-  choice,
+  type Counter,
+  countOf,
   definePlugin,
-  flag,
-  integer,
-  optionalInteger,
+  type Probe,
   type ServicesOf,
+  type Statistics,
+  TagbusError,
   UNLIMITED,
   type ValuesOf,
 } from '../../kernel/index.js';
-import type { Counter, Probe, Statistics } from '../../kernel/index.js';
 import { PROBES, STATISTICS } from '../contracts/core.js';
+import type { Decoders } from '../contracts/dispatch.js';
 import { FRONT_END, type FrontEnd, type FrontEndShape } from '../contracts/front-end.js';
 import type { InFlight } from '../contracts/in-flight.js';
 import { type Address, BranchKind, formatAddress, Route } from '../contracts/instruction.js';
@@ -27,48 +29,11 @@ import type { Table } from '../contracts/tables.js';
 import { counts } from '../contracts/time.js';
 import { Wait } from '../contracts/waits.js';
 import { type InstructionWindow, WINDOW } from '../contracts/window.js';
+import { BranchLimit } from './branch-limit.js';
 import { BranchStatistics, Miss, reportStorage } from './branch-statistics.js';
 import { FetchUnit } from './fetch-unit.js';
+import { parameters } from './parameters.js';
 import { Prediction } from './prediction.js';
-
-const stage = (initial: number, what: string): ReturnType<typeof integer> =>
-  integer({
-    default: initial,
-    min: 0,
-    max: 32,
-    description: `The stage, from 0 for fetch, at which ${what}. Beyond the last means the last.`,
-  });
-
-const parameters = {
-  width: optionalInteger({
-    min: 1,
-    max: 256,
-    unit: 'instructions a cycle',
-    description: "Fetch and decode width; by default the core's.",
-  }),
-  queueEntries: optionalInteger({
-    min: 1,
-    max: 1024,
-    unit: 'instructions',
-    description: 'The size of one queue that all stages share. Without it, each stage holds one group.',
-  }),
-  boundary: choice(
-    ['line', 'row', 'none'],
-    'line',
-    'Where a fetch group must end, besides after a taken branch: at the end of a cache line, of an aligned row as wide as fetch, or nowhere.',
-  ),
-  btbStage: stage(0, 'the target buffer and the indirect predictor are read'),
-  returnStackStage: stage(0, 'the return stack is read'),
-  predictorStage: stage(0, 'the direction predictor is read'),
-  decodeStage: stage(1, 'a branch is known without the target buffer, and so is its direct target'),
-  jumpsAtDecode: flag(true, 'Whether decode redirects fetch for a jal, instead of leaving it to execute.'),
-  trainAt: choice(
-    ['commit', 'resolve'],
-    'commit',
-    'When predictors learn an outcome. At resolve, wrong paths train them too.',
-  ),
-  missesByAddress: flag(false, 'Whether statistics give the mispredictions of each branch.'),
-};
 
 const needs = {
   hart: HART,
@@ -94,6 +59,9 @@ class PipelineFrontEnd implements FrontEnd {
   readonly trainsAtResolve: boolean;
 
   private readonly window: InstructionWindow;
+  private readonly decoders: Decoders | undefined;
+  private readonly branchLimit: BranchLimit | undefined;
+  private readonly takenBranches: number;
   private readonly squashProbe: Probe<InFlight>;
   private readonly branches: BranchStatistics;
   private readonly fetched: Counter;
@@ -129,6 +97,11 @@ class PipelineFrontEnd implements FrontEnd {
   ) {
     const { hart, machineStatistics, predictors } = services;
     this.window = services.window;
+    this.decoders = options.decoders;
+    const { unresolvedBranches } = options;
+    this.branchLimit =
+      unresolvedBranches === 'unlimited' ? undefined : new BranchLimit(unresolvedBranches, this.window);
+    this.takenBranches = countOf(options.takenBranches);
     this.trainsAtResolve = options.trainAt === 'resolve';
     this.squashProbe = services.probes.probe('squash');
     this.fetched = statistics.counter('instructions');
@@ -151,18 +124,21 @@ class PipelineFrontEnd implements FrontEnd {
   }
 
   capacity({ depth, width }: FrontEndShape): number {
-    return this.options.queueEntries ?? (depth + 1) * (this.options.width ?? width);
+    const shared = this.options.queueEntries ?? (depth + 1) * (this.options.width ?? width);
+    return shared + (this.decoders?.queueEntries ?? 0);
   }
 
   attach(shape: FrontEndShape, wake: () => void): void {
-    const { options, services } = this;
+    const { options, services, decoders } = this;
+    if (decoders !== undefined && shape.depth < 2)
+      throw new TagbusError('fetch.decoders needs a fetch stage and a decode stage. Set core.frontEnd to 2 or more.');
     this.depth = shape.depth;
     this.width = options.width ?? shape.width;
     this.lockstep = shape.lockstep ?? false;
-    this.queueEntries = options.queueEntries ?? UNLIMITED;
+    this.queueEntries = decoders === undefined ? (options.queueEntries ?? UNLIMITED) : UNLIMITED;
     this.stageCapacity = options.queueEntries ?? this.width;
-    this.fetchesLast = options.queueEntries !== undefined && shape.depth > 0;
-    this.rowMask = options.boundary === 'row' ? -4 << Math.ceil(Math.log2(this.width)) : 0;
+    this.fetchesLast = decoders !== undefined || (options.queueEntries !== undefined && shape.depth > 0);
+    this.rowMask = options.boundary === 'row' ? -(options.rowBytes ?? 4 << Math.ceil(Math.log2(this.width))) : 0;
     this.entered = counts(shape.depth + 1, 0);
     this.examined = [...this.entered];
     this.unit = new FetchUnit(services.hart, services.cache, options.boundary === 'line', wake);
@@ -178,12 +154,13 @@ class PipelineFrontEnd implements FrontEnd {
       return predictor === undefined ? [] : [{ stage: Math.min(stageOf[role], shape.depth), predictor }];
     });
     const decodeStage = Math.min(options.decodeStage, shape.depth);
-    this.prediction = new Prediction(staged, decodeStage, options.jumpsAtDecode, this.window.capacity);
+    this.prediction = new Prediction(staged, decodeStage, options, this.window.capacity);
     // The older instructions are in the later stages, so their redirects are looked for first.
     this.lateStages = this.prediction.stages.filter((late) => late > 0).reverse();
   }
 
   advance(cycle: number): boolean {
+    if (this.decoders !== undefined) return this.advanceDecoded(cycle);
     const { entered, width } = this;
     let moved = false;
     let left = this.window.allocated;
@@ -200,14 +177,14 @@ class PipelineFrontEnd implements FrontEnd {
       left = entered[stage];
     }
     if (!this.fetchesLast && this.fetch(cycle)) moved = true;
-    if (moved)
-      for (let index = 0; index < this.lateStages.length; index++) this.reconsider(this.lateStages[index], cycle);
+    if (moved) this.reconsiderAll(cycle);
     this.delivered = entered[this.depth];
     return moved;
   }
 
   refill(cycle: number): boolean {
-    return this.fetchesLast && this.fetch(cycle);
+    const decoded = this.decoders !== undefined && this.decode(this.decoders, cycle);
+    return (this.fetchesLast && this.fetch(cycle)) || decoded;
   }
 
   resolved(branch: InFlight): void {
@@ -278,21 +255,46 @@ class PipelineFrontEnd implements FrontEnd {
       : [{ name: 'frontEnd', title: 'Front end', columns: ['stage', 'pc', 'instruction'], rows }];
   }
 
+  /** The stages behind the decoders lie within their queue, and so never stall. */
+  private advanceDecoded(cycle: number): boolean {
+    const { entered } = this;
+    const moved = entered[this.depth] < entered[1];
+    for (let stage = this.depth; stage > 1; stage--) entered[stage] = entered[stage - 1];
+    if (moved) this.reconsiderAll(cycle);
+    this.delivered = entered[this.depth];
+    return moved;
+  }
+
+  private decode(decoders: Decoders, cycle: number): boolean {
+    const { entered, window } = this;
+    const first = entered[1];
+    const last = Math.min(entered[0], window.allocated + decoders.queueEntries);
+    while (entered[1] < last && decoders.accepts(window.at(entered[1]), entered[1] - first))
+      window.at(entered[1]++).decodeCycle = cycle;
+    if (entered[1] === first) return false;
+    this.reconsiderAll(cycle);
+    return true;
+  }
+
   private roomIn(occupants: number): number {
     return this.lockstep && occupants > 0 ? 0 : this.stageCapacity - occupants;
   }
 
   private fetch(cycle: number): boolean {
-    const { unit, window, prediction } = this;
+    const { unit, window, prediction, branchLimit } = this;
     if (unit.halted || cycle < unit.resumeCycle || this.held) return false;
     const first = window.tail;
     const inFetchStage = first - (this.depth === 0 ? window.allocated : this.entered[1]);
     const room = Math.min(this.width, this.roomIn(inFetchStage), this.queueEntries - (first - window.allocated));
-    const row = unit.pc & this.rowMask;
+    let row = unit.pc & this.rowMask;
+    let runStart = 0;
+    let taken = 0;
     for (let count = 0; count < room && (unit.pc & this.rowMask) === row; count++) {
-      const instruction = unit.read(cycle, count === 0);
+      const instruction = unit.read(cycle, count === runStart);
       if (instruction === undefined) break;
+      if (branchLimit?.refuses(instruction, cycle)) break;
       const record = window.push(instruction);
+      branchLimit?.add(record, cycle);
       record.fetchCycle = cycle;
       record.fetchWait = unit.lateness;
       unit.lateness = Wait.None;
@@ -309,11 +311,18 @@ class PipelineFrontEnd implements FrontEnd {
         unit.halted = true;
         break;
       }
-      if (unit.pc !== instruction.fallThrough) break;
+      if (unit.pc === instruction.fallThrough) continue;
+      if (++taken >= this.takenBranches) break;
+      row = unit.pc & this.rowMask;
+      runStart = count + 1;
     }
     this.entered[0] = window.tail;
     this.fetched.value += window.tail - first;
     return window.tail > first;
+  }
+
+  private reconsiderAll(cycle: number): void {
+    for (let index = 0; index < this.lateStages.length; index++) this.reconsider(this.lateStages[index], cycle);
   }
 
   /** Shows the newcomers of a later stage to its predictors, and redirects fetch if they choose another path. */

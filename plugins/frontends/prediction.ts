@@ -37,7 +37,7 @@ export class Prediction {
   constructor(
     predictors: readonly StagedPredictor[],
     private readonly decodeStage: number,
-    private readonly jumpsAtDecode: boolean,
+    private readonly decode: { readonly predictsAtDecode: boolean; readonly jumpsAtDecode: boolean },
     slots: number,
   ) {
     const members = predictors.map(({ stage, predictor }) => ({
@@ -152,7 +152,7 @@ export class Prediction {
   /** A decoded instruction shows its kind, and a direct one its target. */
   private addDecoding(kind: BranchKind, directTarget: Address, guess: Guess): void {
     guess.recognised = kind !== BranchKind.NotBranch;
-    if (kind === BranchKind.Direct && !this.jumpsAtDecode) return;
+    if (!this.decode.predictsAtDecode || (kind === BranchKind.Direct && !this.decode.jumpsAtDecode)) return;
     if (kind !== BranchKind.Conditional) guess.direction = Direction.Taken;
     if (kind & (BranchKind.Conditional | BranchKind.Direct)) {
       guess.hasTarget = true;

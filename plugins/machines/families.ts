@@ -17,7 +17,7 @@ export const MEMORY_SYSTEM = {
   memory: SECOND_LEVEL.memory,
 } satisfies MachineDescription;
 
-const platform = {
+export const platform = {
   predictor: 'gshare',
   btb: 'btb',
   returnStack: 'returnStack',

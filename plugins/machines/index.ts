@@ -1,12 +1,14 @@
 import { courses } from './courses.js';
 import { decoupled } from './decoupled.js';
 import type { Preset } from './description.js';
+import { dlxwin } from './dlxwin.js';
 import { families } from './families.js';
 import { historic } from './historic.js';
 import { hsing } from './hsing.js';
 import { powerpc } from './powerpc.js';
 import { scheduled } from './scheduled.js';
 import { textbook } from './textbook.js';
+import { wide } from './wide.js';
 
 export const PRESETS: readonly Preset[] = [
   ...families,
@@ -15,6 +17,8 @@ export const PRESETS: readonly Preset[] = [
   ...decoupled,
   ...scheduled,
   ...hsing,
+  ...dlxwin,
+  ...wide,
   ...textbook,
   ...courses,
 ];

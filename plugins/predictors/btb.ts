@@ -75,7 +75,11 @@ const parameters = {
     description: 'Width of the saturating counter in each entry; with none, a hit means taken',
   }),
   automaton,
-  newEntry: choice(['weak', 'strong'], 'weak', "How firmly a new entry's counter predicts its first outcome"),
+  newEntry: choice(
+    ['weak', 'strong', 'cleared'],
+    'weak',
+    "How firmly a new entry's counter predicts its first outcome; a cleared one starts at 0 and then learns it",
+  ),
 };
 
 type Values = ValuesOf<typeof parameters>;
@@ -169,11 +173,13 @@ class BranchTargetBuffer implements Predictor {
 class CountingTargetBuffer extends BranchTargetBuffer {
   private readonly counters: CounterTable;
   private readonly startsStrong: boolean;
+  private readonly startsCleared: boolean;
 
   constructor(values: Values, statistics: Statistics) {
     super(values, statistics);
     this.counters = new CounterTable(values.sets * values.ways, new Automaton(values.counterBits, values.automaton), 0);
-    this.startsStrong = values.newEntry === 'strong';
+    this.startsStrong = values.newEntry !== 'weak';
+    this.startsCleared = values.newEntry === 'cleared';
   }
 
   override storage(): Storage[] {
@@ -191,7 +197,8 @@ class CountingTargetBuffer extends BranchTargetBuffer {
 
   protected override fill(entry: number, branch: Branch): void {
     super.fill(entry, branch);
-    this.counters.restart(entry, branch.taken, this.startsStrong);
+    this.counters.restart(entry, branch.taken && !this.startsCleared, this.startsStrong);
+    if (this.startsCleared) this.counters.step(entry, branch.taken);
   }
 
   protected override update(entry: number, branch: Branch): void {

@@ -3,6 +3,7 @@ import { checkpoints } from './checkpoints.js';
 import { futureFile } from './future-file.js';
 import { historyBuffer } from './history-buffer.js';
 import { inOrderCompletion } from './in-order-completion.js';
+import { lateAllocation } from './late-allocation.js';
 import { physicalFile } from './physical-file.js';
 import { renameBuffers } from './rename-buffers.js';
 import { reorderBuffer } from './reorder-buffer.js';
@@ -15,6 +16,7 @@ export const registerStatePlugins: Plugin[] = [
   rob,
   renameBuffers,
   physicalFile,
+  lateAllocation,
   inOrderCompletion,
   reorderBuffer,
   futureFile,

@@ -3,7 +3,7 @@
  * each architectural one. A destination takes a new register from a first-in, first-out free list, and its commit frees
  * the one that it replaced. A squash walks back, restoring the map and the list.
  */
-import { definePlugin, integer, type ServicesOf, type ValuesOf } from '../../kernel/index.js';
+import { definePlugin, type ServicesOf, type ValuesOf } from '../../kernel/index.js';
 import type { InFlight } from '../contracts/in-flight.js';
 import { Route } from '../contracts/instruction.js';
 import type { Hart } from '../contracts/isa.js';
@@ -11,74 +11,20 @@ import { MAX_IN_FLIGHT } from '../contracts/predictor.js';
 import { REGISTER_STATE, type RegisterState } from '../contracts/register-state.js';
 import { type Cell, type Table, valueCell } from '../contracts/tables.js';
 import { NEVER } from '../contracts/time.js';
-import { FIRST_FLOAT_REGISTER, REGISTER_COUNT, type Slot, type ValueFile } from '../contracts/values.js';
+import { REGISTER_COUNT, type Slot, type ValueFile } from '../contracts/values.js';
 import { Wait } from '../contracts/waits.js';
 import type { InstructionWindow } from '../contracts/window.js';
+import { Banks, spareRegisters } from './banks.js';
 import { needs } from './rob.js';
-
-const spare = { default: 32, min: 1, max: 4096, unit: 'registers' };
-
-const parameters = {
-  spareIntegerRegisters: integer({
-    ...spare,
-    description: 'Integer physical registers beyond those that hold the committed state.',
-  }),
-  spareFloatRegisters: integer({ ...spare, description: 'The same for floating point.' }),
-};
 
 export const physicalFile = definePlugin({
   kind: REGISTER_STATE,
   name: 'physicalFile',
   summary: 'Physical registers are the tags, with a map and a free list',
-  parameters,
+  parameters: spareRegisters,
   needs,
   create: (options, services) => new PhysicalFile(options, services),
 });
-
-/** One bank of physical registers. Each is known by its slot, and named by its distance from `first`. */
-class Bank {
-  freeCount: number;
-  private readonly ring: Int32Array;
-  private head = 0;
-
-  constructor(
-    readonly prefix: string,
-    readonly first: Slot,
-    mapped: number,
-    spare: number,
-  ) {
-    this.ring = Int32Array.from({ length: spare }, (_, index) => first + mapped + index);
-    this.freeCount = spare;
-  }
-
-  take(): Slot {
-    const register = this.ring[this.head];
-    this.head = (this.head + 1) % this.ring.length;
-    this.freeCount--;
-    return register;
-  }
-
-  /** Reverses the last `take`. */
-  putBack(register: Slot): void {
-    this.head = (this.head + this.ring.length - 1) % this.ring.length;
-    this.ring[this.head] = register;
-    this.freeCount++;
-  }
-
-  free(register: Slot): void {
-    this.ring[(this.head + this.freeCount++) % this.ring.length] = register;
-  }
-
-  nameOf(register: Slot): string {
-    return `${this.prefix}${register - this.first}`;
-  }
-
-  freeList(): string {
-    return Array.from({ length: this.freeCount }, (_, index) =>
-      this.nameOf(this.ring[(this.head + index) % this.ring.length]),
-    ).join(' ');
-  }
-}
 
 class PhysicalFile implements RegisterState {
   readonly needsReorderBuffer = true;
@@ -87,32 +33,22 @@ class PhysicalFile implements RegisterState {
   private readonly hart: Hart;
   private readonly values: ValueFile;
   private readonly window: InstructionWindow;
-  private readonly integers: Bank;
-  private readonly floats: Bank;
+  private readonly banks: Banks;
   /** By architectural register: its physical one. x0 keeps slot 0. */
-  private readonly map = new Int32Array(REGISTER_COUNT);
-  /** By physical register, from `integers.first`: the instruction that has yet to write it. */
+  private readonly map: Int32Array;
+  /** By physical register, from `banks.first`: the instruction that has yet to write it. */
   private readonly pending: (InFlight | undefined)[];
   /** By window slot: the register that an instruction took, and the one that it replaced. */
   private readonly taken = new Int32Array(MAX_IN_FLIGHT);
   private readonly replaced = new Int32Array(MAX_IN_FLIGHT);
 
-  constructor(
-    { spareIntegerRegisters, spareFloatRegisters }: ValuesOf<typeof parameters>,
-    { hart, window }: ServicesOf<typeof needs>,
-  ) {
+  constructor(options: ValuesOf<typeof spareRegisters>, { hart, window }: ServicesOf<typeof needs>) {
     this.hart = hart;
     this.values = hart.values;
     this.window = window;
-    const total = REGISTER_COUNT - 1 + spareIntegerRegisters + spareFloatRegisters;
-    const first = hart.values.allocate(total);
-    this.integers = new Bank('p', first, 31, spareIntegerRegisters);
-    this.floats = new Bank('pf', first + 31 + spareIntegerRegisters, 32, spareFloatRegisters);
-    this.pending = new Array<InFlight | undefined>(total).fill(undefined);
-    for (let register = 1; register < REGISTER_COUNT; register++) {
-      this.map[register] =
-        register < FIRST_FLOAT_REGISTER ? first + register - 1 : this.floats.first + register - FIRST_FLOAT_REGISTER;
-    }
+    this.banks = new Banks(hart.values, options);
+    this.map = this.banks.firstMap();
+    this.pending = new Array<InFlight | undefined>(this.banks.count).fill(undefined);
     this.reload();
   }
 
@@ -121,7 +57,7 @@ class PhysicalFile implements RegisterState {
   }
 
   obstacle({ instruction }: InFlight): Wait {
-    return instruction.destination !== 0 && this.bankOf(instruction.destination).freeCount === 0
+    return instruction.destination !== 0 && this.banks.of(instruction.destination).freeCount === 0
       ? Wait.RenameRegister
       : Wait.None;
   }
@@ -136,24 +72,24 @@ class PhysicalFile implements RegisterState {
     const { destination } = record.instruction;
     if (destination === 0) return;
     this.replaced[record.slot] = this.map[destination];
-    this.map[destination] = this.taken[record.slot] = this.bankOf(destination).take();
-    this.pending[this.map[destination] - this.integers.first] = record;
+    this.map[destination] = this.taken[record.slot] = this.banks.of(destination).take();
+    this.pending[this.map[destination] - this.banks.first] = record;
   }
 
   write(record: InFlight): void {
     this.values.copy(record.result, this.taken[record.slot]);
-    this.pending[this.taken[record.slot] - this.integers.first] = undefined;
+    this.pending[this.taken[record.slot] - this.banks.first] = undefined;
   }
 
   commit({ instruction, slot }: InFlight, cycle: number): number {
-    if (instruction.destination !== 0) this.bankOf(instruction.destination).free(this.replaced[slot]);
+    if (instruction.destination !== 0) this.banks.of(instruction.destination).free(this.replaced[slot]);
     return cycle;
   }
 
   squash({ instruction, slot }: InFlight): void {
     if (instruction.destination === 0) return;
     this.map[instruction.destination] = this.replaced[slot];
-    this.bankOf(instruction.destination).putBack(this.taken[slot]);
+    this.banks.of(instruction.destination).putBack(this.taken[slot]);
   }
 
   reload(): void {
@@ -165,7 +101,7 @@ class PhysicalFile implements RegisterState {
   }
 
   tagOf({ instruction, slot }: InFlight): string {
-    return this.bankOf(instruction.destination).nameOf(this.taken[slot]);
+    return this.banks.of(instruction.destination).nameOf(this.taken[slot]);
   }
 
   tables(): Table[] {
@@ -175,7 +111,7 @@ class PhysicalFile implements RegisterState {
       const pending = this.producerOf(register) !== undefined;
       if (!pending && hart.values.signed[this.map[register]] === 0n) continue;
       const value = pending ? null : valueCell(hart.values, this.map[register], register);
-      mapRows.push([hart.registerName(register), this.bankOf(register).nameOf(this.map[register]), pending, value]);
+      mapRows.push([hart.registerName(register), this.banks.of(register).nameOf(this.map[register]), pending, value]);
     }
     const renamed: Cell[][] = [];
     for (let sequence = window.head; sequence < window.allocated; sequence++) {
@@ -185,7 +121,7 @@ class PhysicalFile implements RegisterState {
       renamed.push([
         hart.disassemble(record.instruction),
         this.tagOf(record),
-        this.bankOf(destination).nameOf(this.replaced[record.slot]),
+        this.banks.of(destination).nameOf(this.replaced[record.slot]),
       ]);
     }
     return [
@@ -196,23 +132,11 @@ class PhysicalFile implements RegisterState {
         columns: ['instruction', 'physical', 'previous'],
         rows: renamed,
       },
-      {
-        name: 'freeList',
-        title: 'Free lists',
-        columns: ['file', 'free'],
-        rows: [
-          ['integer', this.integers.freeList()],
-          ['float', this.floats.freeList()],
-        ],
-      },
+      this.banks.table(),
     ];
   }
 
   private producerOf(register: number): InFlight | undefined {
-    return register === 0 ? undefined : this.pending[this.map[register] - this.integers.first];
-  }
-
-  private bankOf(register: number): Bank {
-    return register < FIRST_FLOAT_REGISTER ? this.integers : this.floats;
+    return register === 0 ? undefined : this.pending[this.map[register] - this.banks.first];
   }
 }

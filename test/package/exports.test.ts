@@ -14,18 +14,20 @@ const PROMISED = {
   './contracts': `
     ALIAS_ANALYSIS ANY_BRANCH Access Address AliasAnalysis AutomatonForm BUILD_DEFAULT BUS_ARBITRATION Branch
     BranchKind BusArbitration CACHE CLASS_NAMES CLOCK CORE CacheAccess Cell Core CounterInspection CycleCause
-    DATA_PORT DEPENDENCE_PREDICTOR DependencePredictor Direction FIRST_FLOAT_REGISTER FRONT_END FrontEnd FrontEndShape
-    Future Guard Guess GuestExit GuestMemory HART Handover Hart INSTRUCTION_PORT InFlight Inspection Instruction
-    InstructionWindow Lookup MAIN_MEMORY MAX_IN_FLIGHT MAX_LATENCY MEMORY_ORDER MachineEvents MemoryClient MemoryLevel
-    MemoryOrder MemoryOrderEvent NEVER NEXT_LEVEL NextStates OBSERVER OPERATION_CLASS_COUNT ORACLE Observer Op OpKind
-    OperationClass Oracle PENDING PREDICTOR PREDICTORS PREDICTOR_ROLES PREFETCHER PROBES Phase Pins PluginEvent
-    Predictor PredictorRole PrefetchPort Prefetcher Program REGISTER_COUNT REGISTER_STATE REPLACEMENT RegisterState
-    Replacement ReplacementPolicy Requester ResultOrder Route SCHEDULER SELECTION SLOTS_PER_RECORD STAGES
-    STATIC_SCHEDULER STATIONS STATISTICS SelectionPolicy ShadowHart Slot Stage StageLabels StaticScheduler
-    StationGroup Storage SymbolicAccess Table TagNames TargetInspection TargetModel Timing Translation TrapRegisters
-    TrapRequests TrapState Traps UNITS UnitGroup UnitName UpperLevel ValueFile WAITS WAIT_COUNT WINDOW Wait WriterMap
-    byCause classesNamed counts describeAddress formatAddress isKnown nameOfClass registerTable someday timingOf
-    valueCell`,
+    DATA_PORT DECODERS DEPENDENCE_DETECTOR DEPENDENCE_PREDICTOR DISPATCH_RULE Decoders DependenceDetector
+    DependencePredictor Direction DispatchRule DispatchState FIRST_FLOAT_REGISTER FRONT_END FrontEnd FrontEndShape
+    Future Guard Guess GuestExit GuestMemory HART HIT_PREDICTION Handover Hart HitPrediction INSTRUCTION_PORT
+    ISSUE_PORTS InFlight Inspection Instruction InstructionWindow IssuePorts Lookup MAIN_MEMORY MAX_IN_FLIGHT
+    MAX_LATENCY MEMORY_ORDER MachineEvents MemoryClient MemoryLevel MemoryOrder MemoryOrderEvent NEVER NEXT_LEVEL
+    NextStates OBSERVER OPERATION_CLASS_COUNT ORACLE OUTSIDE_GROUP Observer Op OpKind OperationClass Oracle PENDING
+    PREDICTOR PREDICTORS PREDICTOR_ROLES PREFETCHER PROBES Phase Pins PluginEvent Predictor PredictorRole PrefetchPort
+    Prefetcher Program REGISTER_COUNT REGISTER_STATE REPLACEMENT RegisterState Replacement ReplacementPolicy Requester
+    ResultOrder Route SCHEDULER SELECTION SLOTS_PER_RECORD STAGES STATIC_SCHEDULER STATIONS STATION_ALLOCATION
+    STATISTICS SelectionPolicy ShadowHart Slot Stage StageLabels StaticScheduler StationAllocation StationGroup
+    StationGroupState Storage SymbolicAccess Table TagNames TargetInspection TargetModel Timing Translation
+    TrapRegisters TrapRequests TrapState Traps UNITS UnitGroup UnitName UpperLevel ValueFile WAITS WAIT_COUNT WINDOW
+    Wait WriterMap byCause classesNamed counts describeAddress formatAddress isKnown nameOfClass registerTable someday
+    timingOf valueCell`,
   './trace': `
     RetiredInstruction SquashedInstruction TraceFooter TraceHeader TraceInstruction TraceItem TraceReader
     openTraceFile`,

@@ -1,6 +1,7 @@
 /** Seeded valid machines, over every engine and policy. They are small, so that every buffer fills and every line is evicted. */
 import { Random } from '../../kernel/index.js';
 import { randomCaches } from './random-parts/caches.js';
+import { randomFetchOptions } from './random-parts/dispatch.js';
 import { ENGINES } from './random-parts/engines.js';
 import { randomMemoryOrder } from './random-parts/memory-order.js';
 import { randomPredictors } from './random-parts/predictors.js';
@@ -27,6 +28,7 @@ export function randomMachine(seed) {
       decodeStage: pick(0, 1, 2),
       jumpsAtDecode: flag(),
       trainAt: pick('commit', 'resolve'),
+      ...randomFetchOptions(tools, engine.core.frontEnd),
     },
     units: pick(
       {

@@ -11,7 +11,8 @@ export function randomPreciseMachine(seed) {
   do machine = randomMachine(random.below(1 << 30));
   while (machine.core.use !== 'stations' || !machine.core.commitWidth);
   const rename = pick(...preciseSchemes({ pick, flag: () => pick(true, false) }));
-  return { ...machine, core: { ...machine.core, rename, storeWrite: pick('atCommit', 'afterCommit') } };
+  const storeWrite = machine.core.addressStage === 'splitStores' ? 'atCommit' : pick('atCommit', 'afterCommit');
+  return { ...machine, core: { ...machine.core, rename, storeWrite } };
 }
 
 /** Runs with traps at random places, and throws unless the program ends as it should. Returns the traps. */

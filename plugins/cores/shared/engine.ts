@@ -361,7 +361,8 @@ export abstract class Engine implements Core, MemoryClient {
     this.discarded?.(sequence);
   }
 
-  private retireSerial(record: InFlight): void {
+  /** Carries out a `Serial` instruction that is the oldest, with memory drained and nothing behind it. */
+  retireSerial(record: InFlight): void {
     const cycle = this.scheduler.now;
     record.trapped = !this.stepHart(record);
     record.nextPc = this.hart.pc;

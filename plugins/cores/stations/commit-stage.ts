@@ -18,6 +18,7 @@ export class CommitStage {
   private readonly width: number;
   private readonly storesDrain: boolean;
   private readonly broadcasts: boolean;
+  private readonly passesSystem: boolean;
   /** Tables with a separate address step give a store or branch no write, and so end with its last execute cycle. */
   private readonly endsWithExecution: boolean;
 
@@ -28,10 +29,11 @@ export class CommitStage {
     this.width = core.options.commitWidth ?? UNLIMITED;
     this.endsWithExecution = !core.hasReorderBuffer && core.options.addressStage === 'separate';
     this.storesDrain = core.options.storeWrite === 'afterCommit';
-    this.broadcasts = core.registers.broadcastsAtCommit === true;
+    this.broadcasts = core.registers.broadcastsAtCommit === true || core.registers.parksResults === true;
+    this.passesSystem = core.options.systemAt === 'commit';
   }
 
-  /** This stage runs last, so an entry freed in one cycle is given out in the next. */
+  /** If this stage runs last, an entry freed in one cycle is given out in the next. */
   get hasRoom(): boolean {
     const { window } = this.core;
     return window.allocated - this.committed < this.entries && window.allocated - window.head < this.core.capacity;
@@ -53,6 +55,7 @@ export class CommitStage {
       const entry = core.entryAt(window.head);
       if (entry.retireFrom > cycle) return core.runIn(entry.retireFrom);
       if (entry.holdsStation) core.releaseStation(entry, cycle);
+      if (this.passesSystem && entry.step === Step.Pass) return core.retirePassed(entry.record);
       core.runIn(cycle + 1);
       if (!core.retire(entry.record, this.endsWithExecution ? this.lastBusyCycle(entry.record) : cycle)) return;
     }

@@ -22,7 +22,14 @@ export enum Step {
   Access,
   /** A committed store that still has to pass through the memory unit. */
   Drain,
+  /** The half of a split store that carries its data. */
+  StoreData,
+  /** A system instruction that only passes through a unit, to be carried out as it retires. */
+  Pass,
 }
+
+/** Which of a store's operands is its data. */
+export const DATA_OPERAND = 1;
 
 /** The engine's own state about the instruction in one window slot. */
 export class Entry {
@@ -63,5 +70,9 @@ export class Entry {
   commitFrom = 0;
   retireFrom = 0;
 
-  constructor(readonly record: InFlight) {}
+  constructor(
+    readonly record: InFlight,
+    /** What the issue ports call it. */
+    readonly operation = record.slot,
+  ) {}
 }

@@ -7,26 +7,26 @@ import { OperationClass, Route } from '../../contracts/instruction.js';
 import { NEVER, someday } from '../../contracts/time.js';
 import { Wait } from '../../contracts/waits.js';
 import { firstFreeCycle, freePlacement, occupy, type Placement } from '../shared/unit-pool.js';
-import { type Entry, State, Step } from './entry.js';
+import { DATA_OPERAND, type Entry, State, Step } from './entry.js';
 import { EntryList } from './entry-list.js';
 import type { OperandListener } from './operand-network.js';
+import { hasSelectPolicies, SelectPolicies } from './select-policies.js';
 import type { StationCore } from './station-core.js';
-
-const DATA_OPERAND = 1;
 
 /** @onePerMachine */
 export class ExecuteStage implements OperandListener {
   readonly ready: EntryList;
+  readonly policies: SelectPolicies | undefined;
+  /** How many more may start in this cycle. */
+  slotsLeft = 0;
   /** While the list is being walked, newcomers go after this many entries. */
   private walked = 0;
-  private slotsLeft = 0;
   private readonly width: number;
   private readonly speculates: boolean;
   private readonly releasesAtStart: boolean;
   private readonly holdsUnits: boolean;
   private readonly resolvesAtStart: boolean;
   private readonly hasSelectStage: boolean;
-  private readonly separateAddresses: boolean;
   /** Whether a store reaches its buffer with no memory unit: it needs one only when it is written. */
   private readonly buffersFreely: boolean;
 
@@ -39,14 +39,18 @@ export class ExecuteStage implements OperandListener {
     this.holdsUnits = options.unitRelease === 'write';
     this.resolvesAtStart = options.resolveAt === 'start';
     this.hasSelectStage = options.issueToExecute > 1;
-    this.separateAddresses = options.addressStage === 'separate';
     this.buffersFreely =
-      options.storeWrite === 'afterCommit' || (options.storeWrite === 'atCommit' && this.separateAddresses);
+      options.storeWrite === 'afterCommit' || (options.storeWrite === 'atCommit' && options.addressStage !== 'merged');
+    this.policies = hasSelectPolicies(options) ? new SelectPolicies(core, this) : undefined;
   }
 
   /** Whether `run` is under way. */
   get walking(): boolean {
     return this.walked > 0;
+  }
+
+  needsUnit({ step, record }: Entry): boolean {
+    return !(this.buffersFreely && step === Step.Access && record.route === Route.Store);
   }
 
   makeReady(entry: Entry): void {
@@ -57,21 +61,22 @@ export class ExecuteStage implements OperandListener {
 
   operandArrived(consumer: Entry, operand: number, usableCycle: number): void {
     if (consumer.gate & (1 << operand)) consumer.readyCycle = Math.max(consumer.readyCycle, usableCycle);
-    else consumer.dataCycle = usableCycle;
+    else this.dataArrived(consumer, usableCycle);
     if (consumer.state === State.Waiting && (consumer.missing & consumer.gate) === 0) this.makeReady(consumer);
   }
 
   run(cycle: number): void {
-    const { ready } = this;
+    const { ready, policies } = this;
     const { items } = ready;
     let kept = 0;
     this.slotsLeft = this.width;
+    policies?.prepare(cycle);
     while (this.walked < ready.length) {
       const entry = items[this.walked++];
       if (entry.readyCycle > cycle) {
         this.core.runIn(entry.readyCycle);
       } else {
-        const wait = this.tryStart(entry, cycle);
+        const wait = (policies ?? this).tryStart(entry, cycle);
         if (wait === Wait.None) continue;
         if (wait !== Wait.Operand) entry.record.startWait = wait;
         if (entry.state === State.Waiting) continue;
@@ -83,7 +88,7 @@ export class ExecuteStage implements OperandListener {
   }
 
   /** Returns the obstacle, if there is one. An entry that it sets `Waiting` leaves the list until it is woken. */
-  private tryStart(entry: Entry, cycle: number): Wait {
+  tryStart(entry: Entry, cycle: number): Wait {
     const { record } = entry;
     if (!this.speculates && this.core.speculation.isSpeculative(record)) return Wait.Branch;
     if (entry.step === Step.Access) return this.tryAccess(entry, cycle);
@@ -108,6 +113,11 @@ export class ExecuteStage implements OperandListener {
     return Wait.None;
   }
 
+  private dataArrived(store: Entry, usableCycle: number): void {
+    store.dataCycle = usableCycle;
+    this.core.splitStores?.dataArrived(store, usableCycle);
+  }
+
   private tryAccess(entry: Entry, cycle: number): Wait {
     const { core } = this;
     const { record } = entry;
@@ -129,12 +139,14 @@ export class ExecuteStage implements OperandListener {
     }
     this.begin(entry, placement, cycle);
     if (placement?.blocking) this.hold(entry, placement);
-    core.startAccess(record, placement?.latency ?? 0);
+    const hitCycles = placement?.latency ?? 0;
+    core.loadReplay?.started(record, cycle + hitCycles);
+    core.startAccess(record, hitCycles);
     return Wait.None;
   }
 
   private giveData(store: Entry, cycle: number): boolean {
-    if (store.missing & (1 << DATA_OPERAND)) {
+    if (store.missing & (1 << DATA_OPERAND) || this.core.splitStores?.isPending(store)) {
       store.state = State.Waiting;
       return false;
     }
@@ -155,12 +167,12 @@ export class ExecuteStage implements OperandListener {
     return Wait.None;
   }
 
-  private hasTurn({ pool, turn, record }: Entry): boolean {
+  hasTurn({ pool, turn, record }: Entry): boolean {
     return pool === undefined || !pool.inOrder || turn === pool.started || record.startCycle !== NEVER;
   }
 
   /** A unit on which the entry can start now. If there is none, `startWait` says why. */
-  private findUnit(entry: Entry, operationClass: OperationClass, cycle: number): Placement | undefined {
+  findUnit(entry: Entry, operationClass: OperationClass, cycle: number): Placement | undefined {
     const { core } = this;
     const { record } = entry;
     if (this.slotsLeft === 0 || !this.hasTurn(entry)) {
@@ -168,10 +180,13 @@ export class ExecuteStage implements OperandListener {
       return undefined;
     }
     const placements = (entry.pool ?? core.units).placements[operationClass];
-    const placement = freePlacement(placements, cycle);
+    const placement =
+      this.policies === undefined
+        ? freePlacement(placements, cycle)
+        : this.policies.reachable(entry, placements, cycle);
     if (placement === undefined) {
       record.startWait = Wait.Unit;
-      core.runIn(firstFreeCycle(placements));
+      core.runIn(Math.max(firstFreeCycle(placements), cycle + 1));
     } else if (!core.writeStage.canBook(entry, cycle + placement.latency)) {
       record.startWait = Wait.Bus;
       core.runIn(cycle + 1);
@@ -180,7 +195,7 @@ export class ExecuteStage implements OperandListener {
     return placement;
   }
 
-  private begin(entry: Entry, placement: Placement | undefined, cycle: number): void {
+  begin(entry: Entry, placement: Placement | undefined, cycle: number): void {
     const { core } = this;
     const { record, pool } = entry;
     entry.state = State.Executing;
@@ -197,6 +212,7 @@ export class ExecuteStage implements OperandListener {
       record.memoryCycle = cycle;
     }
     core.runIn(cycle + 1);
+    this.policies?.started(entry, placement, cycle);
     if (placement === undefined) return;
     this.slotsLeft--;
     occupy(placement, cycle);

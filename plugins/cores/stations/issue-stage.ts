@@ -9,6 +9,7 @@ import { someday } from '../../contracts/time.js';
 import { FIRST_FLOAT_REGISTER } from '../../contracts/values.js';
 import { Wait } from '../../contracts/waits.js';
 import { type Entry, State, Step } from './entry.js';
+import { hasIssuePolicies, IssuePolicies } from './issue-policies.js';
 import type { StationCore } from './station-core.js';
 import { choosePool, type StationPool } from './station-pools.js';
 
@@ -20,30 +21,34 @@ export class IssueStage {
   private readonly firstMemoryStep: Step;
   private readonly limitsPorts: boolean;
   private readonly hasStations: boolean;
+  private readonly policies: IssuePolicies | undefined;
   private integerReads = 0;
   private floatReads = 0;
 
   constructor(private readonly core: StationCore) {
     const { addressStage, integerReadPorts, floatReadPorts } = core.options;
     this.firstMemoryStep = addressStage === 'separate' ? Step.Address : Step.Access;
+    this.policies = hasIssuePolicies(core.options) ? new IssuePolicies(core) : undefined;
     this.hasStations = core.stations.pools.length > 0;
     this.limitsPorts = Math.min(countOf(integerReadPorts), countOf(floatReadPorts)) < UNLIMITED;
   }
 
   /** Returns what stopped the group. */
   run(cycle: number): Wait {
-    const { core } = this;
+    const { core, policies } = this;
     const { window, frontEnd, options } = core;
     if (core.speculation.isRecovering(cycle)) return Wait.Misprediction;
     this.integerReads = this.floatReads = 0;
     for (let count = 0; count < options.issueWidth; count++) {
       if (window.allocated >= frontEnd.delivered) return Wait.Fetch;
       const record = window.at(window.allocated);
+      if (policies?.offer(record, count) === false) break;
       if (record.route >= Route.Serial) {
         return core.startAlone(record, cycle, cycle + options.issueToExecute);
       }
-      const wait = this.tryIssue(record, cycle);
+      const wait = policies?.obstacle(record, cycle) || this.tryIssue(record, cycle);
       if (wait !== Wait.None) return core.refuse(record, wait, cycle);
+      policies?.entered(record, cycle);
       if (count === 0) core.runIn(cycle + 1);
       if (record.route === Route.Control && options.branchEndsGroup && count + 1 < options.issueWidth)
         return Wait.Branch;
@@ -63,9 +68,9 @@ export class IssueStage {
       options.skipNops && instruction.destination === 0 && instruction.operationClass <= OperationClass.Divide;
     const pools = core.stations.byClass[instruction.operationClass];
     const needsStation = this.hasStations && pools.length > 0 && !isNop;
-    const pool = needsStation ? choosePool(pools, cycle, options.onePerStationGroup) : undefined;
+    const pool = needsStation ? this.poolFor(record, pools, cycle) : undefined;
     const lacksStation = needsStation && pool === undefined;
-    if (lacksStation && !(options.onePerStationGroup && anyTakenIn(pools, cycle))) return Wait.Station;
+    if (lacksStation && !anySpentIn(pools, cycle)) return Wait.Station;
 
     const obstacle = core.registers.obstacle(record, cycle);
     if (obstacle !== Wait.None) return obstacle;
@@ -81,6 +86,10 @@ export class IssueStage {
       this.enter(entry, cycle);
     }
     return Wait.None;
+  }
+
+  private poolFor(record: InFlight, pools: readonly StationPool[], cycle: number): StationPool | undefined {
+    return this.policies === undefined ? choosePool(pools, cycle, 1) : this.policies.poolFor(record, pools, cycle);
   }
 
   private open(record: InFlight, pool: StationPool | undefined, cycle: number): Entry {
@@ -136,7 +145,7 @@ export class IssueStage {
   }
 }
 
-function anyTakenIn(pools: readonly StationPool[], cycle: number): boolean {
-  for (let index = 0; index < pools.length; index++) if (pools[index].takenCycle === cycle) return true;
+function anySpentIn(pools: readonly StationPool[], cycle: number): boolean {
+  for (let index = 0; index < pools.length; index++) if (pools[index].isSpent(cycle)) return true;
   return false;
 }

@@ -8,7 +8,7 @@ import type { RegisterState } from '../../contracts/register-state.js';
 import type { ValueFile } from '../../contracts/values.js';
 import type { Entry } from './entry.js';
 
-const END = -1;
+export const END = -1;
 
 export interface OperandListener {
   /** The operand has arrived, and can be used from `usableCycle`. */
@@ -57,6 +57,11 @@ export class OperandNetwork {
       this.entries[this.producers[link]].firstWaiter = this.next[link];
       consumer.missing &= ~(1 << operand);
     }
+  }
+
+  /** The next of the operands that await the same result. */
+  after(link: number): number {
+    return this.next[link];
   }
 
   /** The instruction that an operand awaits, if it does. */

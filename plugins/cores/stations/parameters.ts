@@ -8,9 +8,11 @@ import {
   optionalInteger,
   optionalPlugin,
   plugin,
+  pluginList,
   type ValuesOf,
 } from '../../../kernel/index.js';
-import { BUS_ARBITRATION, SELECTION } from '../../contracts/arbiters.js';
+import { BUS_ARBITRATION, HIT_PREDICTION, ISSUE_PORTS, SELECTION } from '../../contracts/arbiters.js';
+import { DEPENDENCE_DETECTOR, DISPATCH_RULE, STATION_ALLOCATION } from '../../contracts/dispatch.js';
 import { REGISTER_STATE } from '../../contracts/register-state.js';
 import { firstCycle, frontEndStages, issueWidth, labels } from '../shared/parameters.js';
 
@@ -25,7 +27,19 @@ export const parameters = {
 
   issueWidth: issueWidth(1, 'How many instructions may enter stations together.'),
   branchEndsGroup: flag(false, 'Whether a branch or jump is the last instruction to issue in its cycle.'),
-  onePerStationGroup: flag(false, 'Whether each group of stations takes only one instruction a cycle.'),
+  onePerStationGroup: z
+    .union([z.boolean(), z.array(z.string())], { error: 'must be true, false, or a list of names of stations' })
+    .default(false)
+    .meta({ description: 'Whether each group of stations takes only one instruction a cycle, or the groups that do.' }),
+  dispatchRules: pluginList(DISPATCH_RULE, [], 'Further reasons for an instruction to wait for the next issue group.'),
+  detector: optionalPlugin(
+    DEPENDENCE_DETECTOR,
+    'Finds the dependences within an issue group as hardware would, and counts what that costs.',
+  ),
+  allocation: optionalPlugin(
+    STATION_ALLOCATION,
+    'Which station an instruction gets. By default the lowest free one of the emptiest group.',
+  ),
   unresolvedBranches: limit({
     default: 'unlimited',
     min: 1,
@@ -40,6 +54,11 @@ export const parameters = {
     'Whether an integer operation that writes x0 is complete on entry, and takes no station or unit.',
   ),
   jumpsAtIssue: flag(false, 'Whether an indirect jump whose register is ready redirects fetch as it issues.'),
+  systemAt: choice(
+    ['issue', 'commit'],
+    'issue',
+    'Whether a system instruction with no result, such as ebreak, waits to issue into an empty machine, or issues like any other and takes effect as it commits.',
+  ),
   rename: optionalPlugin(
     REGISTER_STATE,
     'What tags name and where results wait. By default rob with a reorder buffer, and otherwise station.',
@@ -59,12 +78,17 @@ export const parameters = {
     "Whether a consumer may start in the cycle after its producer's write, or in that very cycle.",
   ),
   select: plugin(SELECTION, 'oldest', 'Which ready instruction starts first.'),
+  ports: optionalPlugin(ISSUE_PORTS, 'Which units a station can reach. By default any that is free.'),
+  loadWakeup: optionalPlugin(
+    HIT_PREDICTION,
+    "Whether a load's dependants are woken ahead of its data, and cancelled if that is late, or a cycle after it. By default they are woken exactly on time.",
+  ),
   executeWidth: limit({ ...perCycle, default: 'unlimited', description: 'How many instructions may start together.' }),
   speculate: flag(true, 'Whether an instruction may start behind an unresolved branch.'),
   addressStage: choice(
-    ['merged', 'separate'],
+    ['merged', 'separate', 'splitStores'],
     'merged',
-    'Whether an address is formed within the memory latency, or in a step of its own that needs only the base and a unit that serves "address".',
+    'Whether an address is formed within the memory latency, or in a step of its own that needs only the base and a unit that serves "address". With splitStores only a store has that step, and its data is a second micro-operation.',
   ),
   stationRelease: choice(
     ['write', 'dispatch'],
@@ -112,6 +136,7 @@ export const parameters = {
     unit: 'instructions',
     description: `The size of the reorder buffer; ${DEFAULT_REORDER_BUFFER_ENTRIES} by default.`,
   }),
+  entryReuse: choice(['nextCycle', 'sameCycle'], 'nextCycle', 'When what commit frees can be given out again.'),
   writeToCommit: integer({
     default: 1,
     min: 0,

@@ -3,7 +3,7 @@
  * Multiple Arithmetic Units, 1967), with or without a reorder buffer, up to a wide speculative core.
  *
  * A cycle runs write, execute, issue and commit, in that order. So an instruction that issues during a broadcast gets
- * the value, and whatever commit frees is used in the next cycle.
+ * the value, and whatever commit frees is used in the next cycle. With `entryReuse: sameCycle`, commit comes before issue.
  */
 import { definePlugin, type ServicesOf, type Statistics, TagbusError } from '../../../kernel/index.js';
 import { BUILD_DEFAULT, CORE, type StageLabels } from '../../contracts/core.js';
@@ -19,9 +19,11 @@ import { CommitStage } from './commit-stage.js';
 import { Entry, State } from './entry.js';
 import { ExecuteStage } from './execute-stage.js';
 import { IssueStage } from './issue-stage.js';
+import { LoadReplay } from './load-replay.js';
 import { OperandNetwork } from './operand-network.js';
 import { DEFAULT_REORDER_BUFFER_ENTRIES, parameters, type StationOptions } from './parameters.js';
 import { Speculation } from './speculation.js';
+import { SplitStores } from './split-stores.js';
 import { StationPools } from './station-pools.js';
 import { reorderBufferTable, stationTable } from './tables.js';
 import { WriteStage } from './write-stage.js';
@@ -59,6 +61,9 @@ export class StationCore extends Engine implements TagNames {
   readonly executeStage: ExecuteStage;
   readonly writeStage: WriteStage;
   readonly commitStage: CommitStage;
+  readonly splitStores: SplitStores | undefined;
+  readonly loadReplay: LoadReplay | undefined;
+  private readonly commitsBeforeIssue: boolean;
   private readonly slotMask: number;
   private readonly reusesStationsAtOnce: boolean;
 
@@ -83,6 +88,7 @@ export class StationCore extends Engine implements TagNames {
     this.capacity = shape.entries;
     this.writesEarly = options.storeWrite === 'execute';
     this.reusesStationsAtOnce = options.stationReuse === 'sameCycle';
+    this.commitsBeforeIssue = options.entryReuse === 'sameCycle';
     this.registers =
       options.rename ?? services.buildDefault(REGISTER_STATE, hasReorderBuffer ? 'rob' : 'station', 'core.rename');
     refuseImpossibleMix(options, this.registers);
@@ -91,7 +97,9 @@ export class StationCore extends Engine implements TagNames {
 
     this.entries = this.window.records.map((record) => new Entry(record));
     this.slotMask = this.entries.length - 1;
-    this.stations = new StationPools(services.stations, this.units, this.capacity);
+    this.stations = new StationPools(services.stations, this.units, this.capacity, options);
+    this.splitStores = options.addressStage === 'splitStores' ? new SplitStores(this) : undefined;
+    this.loadReplay = options.loadWakeup && new LoadReplay(this, options.loadWakeup, statistics);
     this.speculation = new Speculation(this);
     this.issueStage = new IssueStage(this);
     this.executeStage = new ExecuteStage(this);
@@ -121,10 +129,21 @@ export class StationCore extends Engine implements TagNames {
     speculation.update(cycle);
     this.executeStage.run(cycle);
     speculation.repair(cycle);
+    if (this.commitsBeforeIssue) {
+      this.commitStage.run(cycle);
+      if (this.finished) return;
+    }
     const moved = frontEnd.advance(cycle);
     this.stalls.charge(this.issueStage.run(cycle), cycle);
     if (frontEnd.refill(cycle) || moved) this.runIn(cycle + 1);
-    if (!this.runningAlone) this.commitStage.run(cycle);
+    if (!this.commitsBeforeIssue && !this.runningAlone) this.commitStage.run(cycle);
+  }
+
+  /** A system instruction that came through the core is the oldest. It takes effect once memory is up to date. */
+  retirePassed(record: InFlight): void {
+    if (!this.memory.drain()) return;
+    record.route = Route.Serial;
+    this.retireSerial(record);
   }
 
   entryAt(sequence: number): Entry {
@@ -168,7 +187,9 @@ export class StationCore extends Engine implements TagNames {
     const { now } = this.scheduler;
     this.operands.withdraw(entry);
     this.registers.squash(record);
+    this.splitStores?.squash(record, now);
     entry.pool?.withdraw(entry, now);
+    this.options.ports?.withdraw?.(entry.operation);
     this.releaseUnit(entry, now);
     if (record.route === Route.Control) this.speculation.forget(entry);
   }
@@ -180,7 +201,7 @@ export class StationCore extends Engine implements TagNames {
   }
 
   protected override afterSerial(record: InFlight, cycle: number): void {
-    this.commitStage.committed++;
+    this.commitStage.committed = record.sequence + 1;
     this.entries[record.slot].settleCycle = 0;
     this.registers.reload();
     if (this.hasReorderBuffer) record.commitCycle = cycle;
@@ -207,6 +228,7 @@ export class StationCore extends Engine implements TagNames {
       stationTable(this),
       ...(this.hasReorderBuffer ? [reorderBufferTable(this)] : []),
       ...this.registers.tables(),
+      ...(this.options.detector?.tables() ?? []),
     ];
   }
 }
@@ -220,12 +242,20 @@ function refuseImpossibleMix(options: StationOptions, registers: RegisterState):
       'a station that is its tag cannot be released before the write. Set stationRelease: write, or add a reorder buffer with commitWidth.',
     );
   }
+  const { addressStage, stationRelease, storeWrite, reorderBufferEntries } = options;
+  if (addressStage === 'splitStores' && (stationRelease !== 'dispatch' || storeWrite !== 'atCommit'))
+    refuse(
+      'the halves of a split store meet in a store buffer. Set stationRelease: dispatch and storeWrite: atCommit.',
+    );
+  if (addressStage === 'splitStores' && reorderBufferEntries === 1)
+    refuse('a split store takes two reorder-buffer entries. Raise reorderBufferEntries.');
   if (options.commitWidth !== undefined) return;
   const needing = [
     registers.needsReorderBuffer && 'this choice of rename',
     options.reorderBufferEntries !== undefined && 'reorderBufferEntries',
     options.storeWrite !== 'execute' && `storeWrite: ${options.storeWrite}`,
     options.recovery === 'commit' && 'recovery: commit',
+    options.systemAt === 'commit' && 'systemAt: commit',
   ].filter(Boolean);
   if (needing.length > 0)
     refuse(`without commitWidth there is no reorder buffer, and one is needed for ${needing.join(' and ')}.`);

@@ -1,7 +1,7 @@
 import { formatAddress, Route } from '../../contracts/instruction.js';
 import { type Cell, type Table, valueCell } from '../../contracts/tables.js';
 import { NEVER } from '../../contracts/time.js';
-import { type Entry, State } from './entry.js';
+import { DATA_OPERAND, type Entry, State, Step } from './entry.js';
 import type { StationCore } from './station-core.js';
 
 function entriesInCore(core: StationCore): Entry[] {
@@ -14,6 +14,9 @@ function entriesInCore(core: StationCore): Entry[] {
 /** Hennessy and Patterson's columns: V is an operand's value, Q the tag that it awaits, and A an address. */
 export function stationTable(core: StationCore): Table {
   const entries = entriesInCore(core);
+  const storeData = entries.flatMap(({ record }) =>
+    record.route === Route.Store ? (core.splitStores?.dataEntries[record.slot] ?? []) : [],
+  );
   const hasThirdOperand = entries.some(({ record }) => record.instruction.source3 !== 0);
   const letters = hasThirdOperand ? ['j', 'k', 'l'] : ['j', 'k'];
   const columns = [
@@ -30,16 +33,19 @@ export function stationTable(core: StationCore): Table {
   const describe = (entry: Entry): Cell[] => {
     const { record } = entry;
     const { source1, source2, source3, destination } = record.instruction;
+    const isSplit = core.splitStores !== undefined && record.route === Route.Store;
+    const isData = entry.step === Step.StoreData;
     const operands = [source1, source2, source3].slice(0, letters.length).map((register, operand) => {
-      const producer = core.operands.awaited(entry, operand);
+      if (isSplit && isData !== (operand === DATA_OPERAND)) return { value: null, tag: null };
+      const producer = core.operands.awaited(core.entries[record.slot], operand);
       if (producer !== undefined) return { value: null, tag: core.registers.tagOf(producer) };
       return { value: register === 0 ? null : valueCell(core.values, record.operands + operand, register), tag: null };
     });
     const executing = entry.state === State.Executing && record.endCycle >= core.scheduler.horizon;
     return [
-      core.station(record),
+      entry.pool?.nameOf(entry.station) ?? core.station(record),
       true,
-      core.hart.disassemble(record.instruction),
+      core.hart.disassemble(record.instruction) + (isSplit ? (isData ? ' (data)' : ' (address)') : ''),
       ...operands.map(({ value }) => value),
       ...operands.map(({ tag }) => tag),
       record.route >= Route.Load && entry.addressKnown ? record.address >>> 0 : null,
@@ -49,7 +55,7 @@ export function stationTable(core: StationCore): Table {
   };
 
   const rows = core.stations.pools.flatMap((pool) => {
-    const holders = entries.filter((entry) => entry.pool === pool && entry.holdsStation);
+    const holders = [...entries, ...storeData].filter((entry) => entry.pool === pool && entry.holdsStation);
     if (pool.unlimited) return holders.map(describe);
     return Array.from({ length: pool.size }, (_, station) => {
       const holder = holders.find((entry) => entry.station === station);

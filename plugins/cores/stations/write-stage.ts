@@ -19,9 +19,11 @@ export class WriteStage {
   private readonly finish: Channel;
   private readonly buses: number;
   private readonly busPerPool: boolean;
+  /** Whether the order of writes matters even when there are buses for all. */
+  private readonly alwaysArbitrates: boolean;
   private readonly bookings: Reservations | undefined;
   /** Cycles from a write until a consumer may start, and until the instruction may commit. */
-  private readonly wakeupDelay: number;
+  readonly wakeupDelay: number;
   private readonly commitDelay: number;
   private readonly holdsUnits: boolean;
   private readonly resolvesAtFinish: boolean;
@@ -35,6 +37,7 @@ export class WriteStage {
     this.finished = new EntryList(core.entries);
     this.buses = typeof options.buses === 'number' ? options.buses : UNLIMITED;
     this.busPerPool = options.buses === 'perPool';
+    this.alwaysArbitrates = this.busPerPool || core.frontEnd.trainsAtResolve || core.registers.parksResults === true;
     this.bookings =
       options.busArbitration.reserves && this.buses < UNLIMITED ? new Reservations(this.buses) : undefined;
     this.wakeupDelay = options.wakeup === 'afterWrite' ? 1 : 0;
@@ -98,7 +101,7 @@ export class WriteStage {
     const { items, length } = finished;
     if (length === 0) return;
     this.busesLeft = this.bookings?.freeIn(cycle) ?? this.buses;
-    if (length > this.busesLeft || this.busPerPool || this.core.frontEnd.trainsAtResolve) this.arbitrate();
+    if (length > this.busesLeft || this.alwaysArbitrates) this.arbitrate();
     let kept = 0;
     for (let index = 0; index < length; index++) {
       const entry = items[index];
@@ -128,7 +131,8 @@ export class WriteStage {
       record.writeCycle = usedBus ? cycle : record.endCycle + 1;
       if (record.instruction.destination !== 0) {
         core.registers.write(record);
-        if (this.broadcasts) core.operands.broadcast(entry, cycle + this.wakeupDelay);
+        const late = core.loadReplay?.lateness(record) ?? 0;
+        if (this.broadcasts) core.operands.broadcast(entry, cycle + this.wakeupDelay + late);
       }
     }
     if (entry.holdsStation && !(this.storesDrain && record.route === Route.Store)) core.releaseStation(entry, cycle);
@@ -183,5 +187,5 @@ export class WriteStage {
 }
 
 function endsInWrite({ step }: Entry): boolean {
-  return step === Step.Execute || step === Step.Access;
+  return step === Step.Execute || step === Step.Access || step === Step.Pass;
 }

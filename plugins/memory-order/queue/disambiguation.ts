@@ -74,6 +74,17 @@ export class Disambiguation {
     return undefined;
   }
 
+  /** Where only loads may pass one another: an older access that must start before this one, and has not. */
+  unstartedAcrossStore(access: QueuedAccess, isLoad: boolean): QueuedAccess | undefined {
+    const { loads, stores } = this;
+    const store = access.olderStoresEnd > stores.head ? stores.at(access.olderStoresEnd - 1) : undefined;
+    if (store?.started === false) return store;
+    for (let position = access.olderLoadsEnd - 1; !isLoad && position >= loads.head; position--) {
+      if (!loads.at(position).started) return loads.at(position);
+    }
+    return undefined;
+  }
+
   /** The oldest younger load that has read one of the store's bytes from somewhere older. */
   victimOf(store: QueuedAccess): QueuedAccess | undefined {
     const { loads } = this;

@@ -43,6 +43,7 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
   private readonly loadCapacity: number;
   private readonly storeCapacity: number;
   private readonly inOrder: boolean;
+  private readonly storesInOrder: boolean;
   private readonly blocks: boolean;
   private readonly counts: Record<
     'loads' | 'stores' | 'forwarded' | 'refusals' | 'replays' | 'cacheReads' | 'cacheWrites',
@@ -77,6 +78,7 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
     this.loadCapacity = countOf(options.loadEntries);
     this.storeCapacity = countOf(options.storeEntries);
     this.inOrder = options.issue === 'inOrder';
+    this.storesInOrder = options.issue === 'betweenStores';
     this.blocks = options.miss === 'block';
     this.lateFill = scheduler.channel(Phase.Fill, (ticket) => this.filled(ticket));
     this.accessEnded = scheduler.channel(Phase.Finish, (slot) => this.wakeBehind(this.accesses[slot]));
@@ -102,8 +104,12 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
   }
 
   canAllocate(record: InFlight): boolean {
-    if (record.route === Route.Load) return this.loadsHeld < this.loadCapacity;
-    return this.storesHeld + this.committedMisses < this.storeCapacity;
+    return this.room(record.route) > 0;
+  }
+
+  room(route: Route): number {
+    if (route === Route.Load) return this.loadCapacity - this.loadsHeld;
+    return this.storeCapacity - this.storesHeld - this.committedMisses;
   }
 
   allocate(record: InFlight): void {
@@ -158,6 +164,7 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
     if (usesCache && this.blocks && this.misses > 0) return this.refuse(access, undefined);
     if (isLoad && !this.options.passStores && this.committedMisses > 0) return this.refuse(access, undefined);
     let blocker = this.inOrder ? this.search.unstartedPredecessor(access) : undefined;
+    if (this.storesInOrder) blocker = this.search.unstartedAcrossStore(access, isLoad);
     if (usesCache)
       blocker ??= isLoad ? this.search.blockerOfLoad(access, now) : this.search.blockerOfEarlyStore(access, now);
     return blocker === undefined || this.refuse(access, blocker);

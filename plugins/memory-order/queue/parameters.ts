@@ -21,7 +21,11 @@ export function queueParameters(policy: Policy) {
       ...entries,
       description: 'The size of the store queue, which also holds committed stores that have missed.',
     }),
-    issue: choice(['inOrder', 'outOfOrder'], policy.issue ?? 'outOfOrder', 'Whether accesses start in program order.'),
+    issue: choice(
+      ['inOrder', 'betweenStores', 'outOfOrder'],
+      policy.issue ?? 'outOfOrder',
+      'Whether accesses start in program order; likewise, but with loads passing one another; or in any order.',
+    ),
     miss: choice(['block', 'any'], policy.miss ?? 'any', 'Whether a miss holds up every later access, or none.'),
     speculativeLoads: flag(true, 'Whether a load may start behind an unresolved branch.'),
     passStores: flag(policy.passStores ?? true, 'Whether a load may start while an older store is unwritten.'),

@@ -1,3 +1,5 @@
+import { withDispatchPolicies } from './dispatch.js';
+
 const NO_FRONT_END = { fetch: null, predictor: null, btb: null, returnStack: null, indirect: null };
 
 function randomScheduler({ pick, flag }) {
@@ -151,7 +153,7 @@ export const ENGINES = {
   stations({ pick, flag }) {
     const commitWidth = pick(null, 1, 2, 4);
     const physicalFile = {
-      use: 'physicalFile',
+      use: pick('physicalFile', 'lateAllocation'),
       spareIntegerRegisters: pick(1, 4, 32),
       spareFloatRegisters: pick(1, 8),
     };
@@ -165,7 +167,7 @@ export const ENGINES = {
       ? pick('rob', physicalFile, renameBuffers, 'station', 'none', ...preciseSchemes({ pick, flag }))
       : pick('station', 'station', 'none');
     const group = (...serves) => ({ count: pick(1, 2, 4, 'unlimited'), inOrder: pick(false, false, true), serves });
-    return {
+    const machine = {
       core: {
         use: 'stations',
         firstCycle: pick(0, 1),
@@ -226,5 +228,6 @@ export const ENGINES = {
         },
       ),
     };
+    return withDispatchPolicies({ pick, flag }, machine);
   },
 };

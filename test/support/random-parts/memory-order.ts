@@ -4,6 +4,7 @@ export function randomMemoryOrder({ pick }) {
     use: pick('serial', 'bypass', 'forward', 'speculative', 'storeSets', 'oracle'),
     loadEntries: pick(1, 4, 'unlimited'),
     storeEntries: pick(1, 4, 'unlimited'),
+    issue: pick(null, null, 'betweenStores'),
     speculativeLoads: pick(true, true, false),
     partialOverlap: pick('wait', 'merge'),
     aliasBits: pick(32, 32, 5),

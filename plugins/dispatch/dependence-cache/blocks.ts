@@ -1,0 +1,124 @@
+/** Cuts the stream of dispatched instructions into basic blocks, and keeps the dependences inside each. */
+import type { InFlight } from '../../contracts/in-flight.js';
+import { type Address, BranchKind, type Instruction, Route } from '../../contracts/instruction.js';
+import type { Hart } from '../../contracts/isa.js';
+import { MAX_IN_FLIGHT } from '../../contracts/predictor.js';
+import { REGISTER_COUNT } from '../../contracts/values.js';
+import type { InstructionWindow } from '../../contracts/window.js';
+
+/** The index of a writer that the block does not have. */
+export const EXTERNAL = -1;
+
+/** What a dependence cache holds about a block. Instructions are known by their index in it, from 0. */
+export class Block {
+  readonly instructions: Instruction[] = [];
+  /** Three for each instruction: the producers of its sources. */
+  readonly producers: number[] = [];
+  /** By register. */
+  readonly lastWriters = new Int8Array(REGISTER_COUNT).fill(EXTERNAL);
+  /** Whether its last instruction has been seen. */
+  complete = false;
+
+  constructor(readonly address: Address) {}
+
+  append(instruction: Instruction): void {
+    const { lastWriters } = this;
+    const { source1, source2, source3, destination } = instruction;
+    this.producers.push(lastWriters[source1], lastWriters[source2], lastWriters[source3]);
+    if (destination !== 0) lastWriters[destination] = this.instructions.length;
+    this.instructions.push(instruction);
+  }
+
+  endsAt(index: number): boolean {
+    return this.complete && index === this.instructions.length - 1;
+  }
+}
+
+/** Where an instruction lies in its block. */
+export class Place {
+  block = new Block(0);
+  index = 0;
+  /** Whether the cache had the block when its first instruction was dispatched. */
+  cached = false;
+  /** The `id` of the instruction that this describes. */
+  id = -1;
+
+  copyFrom(other: Place): void {
+    this.block = other.block;
+    this.index = other.index;
+    this.cached = other.cached;
+  }
+}
+
+export class Blocks {
+  /** By address. A block is made once, the first time that it runs. */
+  readonly known = new Map<Address, Block>();
+  /** By window slot. */
+  private readonly places = new Array<Place | undefined>(MAX_IN_FLIGHT).fill(undefined);
+  private leaders = new Set<Address>();
+  private generation = -1;
+
+  constructor(
+    private readonly hart: Hart,
+    private readonly window: InstructionWindow,
+    private readonly longest: number,
+    private readonly startsAtTargets: boolean,
+  ) {}
+
+  /** Call it in program order, as often as needed. */
+  placeOf({ instruction, sequence, slot, id }: InFlight): Place {
+    const changed = this.generation !== this.hart.decodeGeneration;
+    if (changed) this.forget();
+    const place = (this.places[slot] ??= new Place());
+    const previous = this.window.at(sequence - 1);
+    const before = this.places[previous.slot];
+    const follows = !changed && previous.instruction.fallThrough === instruction.pc && before?.id === previous.id;
+    if (follows && !before.block.endsAt(before.index)) {
+      place.copyFrom(before);
+      place.index++;
+    } else {
+      place.block = this.blockAt(instruction.pc);
+      place.index = 0;
+    }
+    place.id = id;
+    if (place.index === place.block.instructions.length) this.extend(place.block, instruction);
+    return place;
+  }
+
+  private blockAt(address: Address): Block {
+    let block = this.known.get(address);
+    if (block === undefined) this.known.set(address, (block = new Block(address)));
+    return block;
+  }
+
+  private extend(block: Block, instruction: Instruction): void {
+    const { route, fallThrough } = instruction;
+    block.append(instruction);
+    block.complete =
+      route === Route.Control ||
+      route === Route.Serial ||
+      block.instructions.length === this.longest ||
+      this.leaders.has(fallThrough) ||
+      this.hart.decode(fallThrough).route >= Route.Serial;
+  }
+
+  private forget(): void {
+    this.generation = this.hart.decodeGeneration;
+    this.known.clear();
+    this.places.fill(undefined);
+    if (this.startsAtTargets) this.leaders = branchTargets(this.hart);
+  }
+}
+
+/** Data among the code may add a false target, which only makes a block shorter. */
+function branchTargets(hart: Hart): Set<Address> {
+  const targets = new Set<Address>();
+  for (const { address, sizeBytes } of hart.program.segments.filter(({ executable }) => executable)) {
+    for (let offset = 0; offset < sizeBytes;) {
+      const { branchKind, target, lengthBytes } = hart.decode((address + offset) | 0);
+      if (branchKind & (BranchKind.Conditional | BranchKind.Direct)) targets.add(target);
+      offset += Math.max(lengthBytes, 2);
+    }
+  }
+  return targets;
+}

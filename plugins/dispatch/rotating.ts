@@ -1,0 +1,18 @@
+import { definePlugin } from '../../kernel/index.js';
+import { STATION_ALLOCATION } from '../contracts/dispatch.js';
+import { counts } from '../contracts/time.js';
+
+/** Stations are then nearly in order of age round the group, which is what `select: pseudoFifo` relies on. */
+export const rotating = definePlugin({
+  kind: STATION_ALLOCATION,
+  name: 'rotating',
+  summary: 'The search for a free station goes on from where the last one stopped',
+  create() {
+    let pointers: number[] = [];
+    return {
+      attach: (groups) => void (pointers = counts(groups.length, 0)),
+      firstStation: ({ index }) => pointers[index],
+      taken: (_, { index, size }, station) => void (pointers[index] = (station + 1) % size),
+    };
+  },
+});

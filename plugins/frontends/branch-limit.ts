@@ -1,0 +1,40 @@
+import type { InFlight } from '../contracts/in-flight.js';
+import { type Instruction, Route } from '../contracts/instruction.js';
+import { NEVER } from '../contracts/time.js';
+import type { InstructionWindow } from '../contracts/window.js';
+
+/** A few places for branches and jumps, each held from fetch until the end of execution. */
+export class BranchLimit {
+  private readonly tickets: Int32Array;
+  private readonly used: Uint8Array;
+
+  constructor(
+    places: number,
+    private readonly window: InstructionWindow,
+  ) {
+    this.tickets = new Int32Array(places);
+    this.used = new Uint8Array(places);
+  }
+
+  /** An instruction that runs alone redirects fetch too, and so needs a place. */
+  refuses({ route }: Instruction, cycle: number): boolean {
+    return (route === Route.Control || route === Route.Serial) && this.freePlace(cycle) < 0;
+  }
+
+  add(record: InFlight, cycle: number): void {
+    if (record.route !== Route.Control) return;
+    const place = this.freePlace(cycle);
+    this.tickets[place] = record.ticket;
+    this.used[place] = 1;
+  }
+
+  private freePlace(cycle: number): number {
+    const { tickets, window } = this;
+    for (let place = 0; place < tickets.length; place++) {
+      const holder = this.used[place] ? window.redeem(tickets[place]) : undefined;
+      if (holder === undefined || holder.sequence < window.head) return place;
+      if (holder.endCycle !== NEVER && holder.endCycle < cycle) return place;
+    }
+    return -1;
+  }
+}
