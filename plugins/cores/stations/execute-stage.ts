@@ -76,7 +76,7 @@ export class ExecuteStage implements OperandListener {
       if (entry.readyCycle > cycle) {
         this.core.runIn(entry.readyCycle);
       } else {
-        const wait = (policies ?? this).tryStart(entry, cycle);
+        const wait = policies === undefined ? this.tryStart(entry, cycle) : policies.tryStart(entry, cycle);
         if (wait === Wait.None) continue;
         if (wait !== Wait.Operand) entry.record.startWait = wait;
         if (entry.state === State.Waiting) continue;

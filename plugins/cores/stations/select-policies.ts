@@ -10,6 +10,7 @@ import { type Entry, State, Step } from './entry.js';
 import type { ExecuteStage } from './execute-stage.js';
 import type { StationOptions } from './parameters.js';
 import type { StationCore } from './station-core.js';
+import { ManagedPool } from './station-pools.js';
 
 export function hasSelectPolicies({ select, ports, loadWakeup, addressStage, systemAt }: StationOptions): boolean {
   const hasPlugin = select.priorityOfStation !== undefined || ports !== undefined || loadWakeup !== undefined;
@@ -50,7 +51,7 @@ export class SelectPolicies {
     for (let index = 0; index < ready.length; index++) {
       const entry = ready.items[index];
       const { pool, station, holdsStation } = entry;
-      if (pool !== undefined && holdsStation)
+      if (pool instanceof ManagedPool && holdsStation)
         entry.priority = select.priorityOfStation(station, pool.oldestOccupied(cycle), pool.size);
     }
     ready.sort();

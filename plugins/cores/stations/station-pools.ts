@@ -17,15 +17,11 @@ export class StationPool implements StationGroupState {
   started = 0;
 
   /** A bit for each free station, and for each released in `coolingCycle` that is free from the next. */
-  private readonly free: Int32Array;
-  private readonly cooling: Int32Array;
+  protected readonly free: Int32Array;
+  protected readonly cooling: Int32Array;
   private coolingCycle = -1;
   private coolingCount = 0;
   private occupied = 0;
-  /** By station: the `turn` of its holder. */
-  private readonly turns: number[];
-  private oldest = 0;
-  private oldestCycle = -1;
 
   constructor(
     readonly index: number,
@@ -36,9 +32,7 @@ export class StationPool implements StationGroupState {
     readonly onePerCycle: boolean,
     /** By class: the units that it feeds. */
     readonly placements: readonly (readonly Placement[])[],
-    private readonly policy: StationAllocation | undefined,
   ) {
-    this.turns = counts(size, 0);
     this.free = new Int32Array(Math.ceil(size / 32));
     this.cooling = new Int32Array(this.free.length);
     for (let station = 0; station < size; station++) this.free[station >> 5] |= 1 << station;
@@ -66,41 +60,22 @@ export class StationPool implements StationGroupState {
     return this.occupancy(cycle) < this.size && !this.isSpent(cycle);
   }
 
-  /** The station whose holder came first, as it was when this was first asked in the cycle. */
-  oldestOccupied(cycle: number): number {
-    if (this.oldestCycle === cycle) return this.oldest;
-    this.oldestCycle = cycle;
-    let oldest = -1;
-    for (let station = 0; station < this.size; station++) {
-      if ((this.free[station >> 5] | this.cooling[station >> 5]) & (1 << station)) continue;
-      if (oldest < 0 || this.turns[station] < this.turns[oldest]) oldest = station;
-    }
-    return (this.oldest = oldest);
-  }
-
-  take(entry: Entry, cycle: number): void {
-    const { free, policy } = this;
-    const first = policy?.firstStation?.(this) ?? 0;
-    let word = first >> 5;
-    let candidates = free[word] & (-1 << first);
-    while (candidates === 0) {
-      word = word + 1 === free.length ? 0 : word + 1;
-      candidates = free[word];
-    }
+  /** Gives the entry the lowest free station of those in `free[word] & mask`, or else of the words after it. */
+  take(entry: Entry, cycle: number, word = 0, mask = -1): void {
+    let candidates = this.free[word] & mask;
+    while (candidates === 0) candidates = this.free[++word];
     const bit = candidates & -candidates;
-    free[word] ^= bit;
+    this.free[word] ^= bit;
     this.occupied++;
     this.takenCycle = cycle;
     entry.station = 32 * word + 31 - Math.clz32(bit);
     entry.holdsStation = true;
-    this.turns[entry.station] = entry.turn = this.taken++;
-    policy?.taken(entry.record, this, entry.station);
+    entry.turn = this.taken++;
   }
 
   release(entry: Entry, cycle: number, reusableAtOnce: boolean): void {
     const { station } = entry;
     entry.holdsStation = false;
-    this.policy?.released?.(entry.record, this, cycle);
     this.occupancy(cycle);
     if (reusableAtOnce) {
       this.free[station >> 5] |= 1 << station;
@@ -124,6 +99,49 @@ export class StationPool implements StationGroupState {
   }
 }
 
+/** A pool under a policy that chooses its stations, or selects by them. */
+export class ManagedPool extends StationPool {
+  /** By station: the `turn` of its holder. */
+  private readonly turns = counts(this.size, 0);
+  private oldest = 0;
+  private oldestCycle = -1;
+
+  constructor(
+    private readonly policy: StationAllocation | undefined,
+    ...shape: ConstructorParameters<typeof StationPool>
+  ) {
+    super(...shape);
+  }
+
+  override take(entry: Entry, cycle: number): void {
+    const { free, policy } = this;
+    const first = policy?.firstStation?.(this) ?? 0;
+    let onward = free[first >> 5] & (-1 << first);
+    for (let word = (first >> 5) + 1; word < free.length; word++) onward |= free[word];
+    if (onward === 0) super.take(entry, cycle);
+    else super.take(entry, cycle, first >> 5, -1 << first);
+    this.turns[entry.station] = entry.turn;
+    policy?.taken(entry.record, this, entry.station);
+  }
+
+  override release(entry: Entry, cycle: number, reusableAtOnce: boolean): void {
+    super.release(entry, cycle, reusableAtOnce);
+    this.policy?.released?.(entry.record, this, cycle);
+  }
+
+  /** The station whose holder came first, as it was when this was first asked in the cycle. */
+  oldestOccupied(cycle: number): number {
+    if (this.oldestCycle === cycle) return this.oldest;
+    this.oldestCycle = cycle;
+    let oldest = -1;
+    for (let station = 0; station < this.size; station++) {
+      if ((this.free[station >> 5] | this.cooling[station >> 5]) & (1 << station)) continue;
+      if (oldest < 0 || this.turns[station] < this.turns[oldest]) oldest = station;
+    }
+    return (this.oldest = oldest);
+  }
+}
+
 export class StationPools {
   readonly pools: StationPool[];
   /** By class. A class with no pool never lacks a station. */
@@ -133,7 +151,7 @@ export class StationPools {
     groups: Readonly<Record<string, StationGroup>>,
     units: UnitPool,
     mostInFlight: number,
-    { onePerStationGroup, allocation }: StationOptions,
+    { onePerStationGroup, allocation, select }: StationOptions,
   ) {
     const names = Object.keys(groups);
     const limited =
@@ -150,16 +168,9 @@ export class StationPools {
       });
       const unlimited = count === 'unlimited';
       const size = unlimited ? 4 * mostInFlight : count;
-      const pool = new StationPool(
-        index,
-        name,
-        size,
-        unlimited,
-        inOrder,
-        limited.includes(name),
-        placements,
-        allocation,
-      );
+      const shape = [index, name, size, unlimited, inOrder, limited.includes(name), placements] as const;
+      const isManaged = allocation !== undefined || select.priorityOfStation !== undefined;
+      const pool = isManaged ? new ManagedPool(allocation, ...shape) : new StationPool(...shape);
       for (const operationClass of classesNamed(serves)) this.byClass[operationClass].push(pool);
       return pool;
     });

@@ -104,7 +104,8 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
   }
 
   canAllocate(record: InFlight): boolean {
-    return this.room(record.route) > 0;
+    if (record.route === Route.Load) return this.loadsHeld < this.loadCapacity;
+    return this.storesHeld + this.committedMisses < this.storeCapacity;
   }
 
   room(route: Route): number {
