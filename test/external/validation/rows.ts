@@ -238,6 +238,44 @@ const scheduled = [
   },
 ];
 
+const DLXWIN = ['scalar', 'pentium', 'ppc603', 'alpha21064'].map((policy) => `dlxwin-${policy}`);
+
+const dispatch = [
+  {
+    presets: DLXWIN,
+    source: 'Viana, *Algoritmos de Despacho de Instruções em Máquinas Super Escalares*, 1997',
+    figure: 'Cycles for the copying loop',
+    published: [241, 205, 100, 118],
+    ours: () => DLXWIN.map((name) => resultOf('dlxwin-copy', name).cycles),
+    own: "29 of 32 counts are met; the rest come from its simulator's defects. See [dispatch](dispatch.md#dlxwin)",
+  },
+  {
+    presets: ['silva-8', 'silva-16'],
+    source: 'Silva, *Otimização do Despacho de Múltiplas Instruções em Arquiteturas Super Escalares*, 2000',
+    figure: 'The most comparisons in a group, on each; the most results parked by late allocation',
+    published: [84, 360, 16],
+    ours: () => [
+      ...['silva-8', 'silva-16'].map((name) => resultOf('silva-worst-case', name).stats['core.detector.mostInGroup']),
+      resultOf('silva-late-allocation').stats['core.rename.mostParked'],
+    ],
+    own: 'Latencies and the reorder buffer: the thesis gives no cycle counts',
+  },
+  {
+    presets: ['rdf'],
+    source:
+      'Lutskyi, Dolholenko, Aksonenko and Storozhuk, *Modelling a Restricted Dataflow Implementation in a Superscalar Processor*',
+    figure: 'The tags in the two renaming examples of `rdf-*`',
+    own: 'Every size and latency: the paper measures nothing. One thread of its four',
+  },
+  {
+    presets: ['sdsp'],
+    source:
+      'Wallace, Dagli and Bagherzadeh, *Design and Implementation of a 100 MHz Centralized Instruction Window for a Superscalar Microprocessor*, 1995',
+    figure: 'Its rules only: the paper gives circuit results',
+    own: 'Front end, predictors, caches, and units for division and floating point',
+  },
+];
+
 const families = [
   {
     presets: ['functional', 'inorder', 'scoreboard', 'tomasulo', 'dispatch-stack', 'hsp', 'ooo'],
@@ -247,4 +285,4 @@ const families = [
   },
 ];
 
-export const ROWS = [...families, ...textbook, ...theses, ...historic, ...scheduled];
+export const ROWS = [...families, ...textbook, ...theses, ...dispatch, ...historic, ...scheduled];
