@@ -19,18 +19,19 @@ export enum Page {
 }
 
 /**
- * A page table entry is the offset of the page's frame in the arena, with these bits below it. A set bit promises that
- * any access of its kind within the page may go straight to the frame. The slow path sets them on first use.
+ * Recently used pages have shortcuts, in a direct-mapped table that only spares the host. A shortcut has a tag for each
+ * kind of access that may go straight to the frame: the address of the page's last byte. An access finds its shortcut by
+ * its first byte and forms its tag from its last, so one that crosses into another page never matches.
  */
-enum Entry {
-  FastRead = 1,
-  FastWrite = 2,
-  FrameMask = -0x1000,
+enum Shortcuts {
+  Count = 1 << 13,
+  Mask = 0x1fff,
+  NoTag = 0,
 }
 
 /** The frame of every page that has not been written. It is never written itself. */
 const ZERO_FRAME = 0;
-const FIRST_ARENA_BYTES = 1 << 18;
+const FIRST_ARENA_BYTES = 1 << 16;
 const MEBIBYTE = 1 << 20;
 
 export const UNFETCHABLE = -1;
@@ -39,10 +40,12 @@ export const UNFETCHABLE = -1;
 export class SparseMemory implements AddressSpace {
   private readonly words: Int32Array;
   private readonly slotBytes: Uint8Array;
-  private readonly entries = new Int32Array(Page.Count);
+  private readonly readTags = new Int32Array(Shortcuts.Count);
+  private readonly writeTags = new Int32Array(Shortcuts.Count);
+  private readonly shortcutFrames = new Int32Array(Shortcuts.Count);
   private permissions = PagePermissions.none(Page.Count);
-  /** The pages whose entries may be non-zero, so that a change to a vast range need not visit all of it. */
-  private usedPages = new Set<number>();
+  /** By page that has been written: the offset of its frame in the arena. */
+  private frames = new Map<number, number>();
   private arena = new Uint8Array(FIRST_ARENA_BYTES);
   private view = new DataView(this.arena.buffer);
   private arenaUsed: number = Page.Bytes;
@@ -61,36 +64,34 @@ export class SparseMemory implements AddressSpace {
   // Comparing with true tells the engine that a call gave a Boolean, which spares the fast path a test of every type.
   canLoad(address: Address, bytes: number): boolean {
     return (
-      ((this.entries[address >>> Page.Shift] & Entry.FastRead) !== 0 &&
-        (address & Page.OffsetMask) + bytes <= Page.Bytes) ||
+      this.readTags[(address >>> Page.Shift) & Shortcuts.Mask] === ((address + bytes - 1) | Page.OffsetMask) ||
       this.permits(address, bytes, Permission.Read) === true
     );
   }
 
   canStore(address: Address, bytes: number): boolean {
     return (
-      ((this.entries[address >>> Page.Shift] & Entry.FastWrite) !== 0 &&
-        (address & Page.OffsetMask) + bytes <= Page.Bytes) ||
+      this.writeTags[(address >>> Page.Shift) & Shortcuts.Mask] === ((address + bytes - 1) | Page.OffsetMask) ||
       this.canStoreSlowly(address, bytes) === true
     );
   }
 
   load(address: Address, bytes: number, to: Slot): void {
-    const entry = this.entries[address >>> Page.Shift];
-    const offset = address & Page.OffsetMask;
-    if ((entry & Entry.FastRead) === 0 || offset + bytes > Page.Bytes) return this.loadSlowly(address, bytes, to);
+    const shortcut = (address >>> Page.Shift) & Shortcuts.Mask;
+    if (this.readTags[shortcut] !== ((address + bytes - 1) | Page.OffsetMask))
+      return this.loadSlowly(address, bytes, to);
     const { view, words } = this;
-    const at = (entry & Entry.FrameMask) | offset;
+    const at = this.shortcutFrames[shortcut] | (address & Page.OffsetMask);
     words[to << 1] = bytes >= 4 ? view.getInt32(at, true) : bytes === 1 ? view.getUint8(at) : view.getUint16(at, true);
     words[(to << 1) | 1] = bytes === 8 ? view.getInt32(at + 4, true) : 0;
   }
 
   store(address: Address, bytes: number, from: Slot): void {
-    const entry = this.entries[address >>> Page.Shift];
-    const offset = address & Page.OffsetMask;
-    if ((entry & Entry.FastWrite) === 0 || offset + bytes > Page.Bytes) return this.storeSlowly(address, bytes, from);
+    const shortcut = (address >>> Page.Shift) & Shortcuts.Mask;
+    if (this.writeTags[shortcut] !== ((address + bytes - 1) | Page.OffsetMask))
+      return this.storeSlowly(address, bytes, from);
     const { view, words } = this;
-    const at = (entry & Entry.FrameMask) | offset;
+    const at = this.shortcutFrames[shortcut] | (address & Page.OffsetMask);
     const low = words[from << 1];
     if (bytes >= 4) view.setInt32(at, low, true);
     else if (bytes === 1) view.setInt8(at, low);
@@ -144,12 +145,13 @@ export class SparseMemory implements AddressSpace {
 
   unmap(address: Address, length: number): void {
     this.permissions.fill(Permission.None, ...pagesOf(address, length));
-    this.forEachUsedPage(address, length, (page) => {
-      const frame = this.entries[page] & Entry.FrameMask;
-      if (frame !== ZERO_FRAME) this.freeFrames.push(frame);
-      this.entries[page] = 0;
-      this.usedPages.delete(page);
-    });
+    this.leaveFastPath(address, length);
+    const [first, end] = pagesOf(address, length);
+    if (end - first < this.frames.size) {
+      for (let page = first; page < end; page++) this.freeFrameOf(page);
+    } else {
+      for (const page of this.frames.keys()) if (page >= first && page < end) this.freeFrameOf(page);
+    }
   }
 
   guardLowest(bytes: number): void {
@@ -165,8 +167,7 @@ export class SparseMemory implements AddressSpace {
   /** Makes a new memory equal to another, with which it then shares nothing. */
   copyFrom(original: SparseMemory): void {
     this.permissions = original.permissions.copy();
-    this.usedPages = new Set(original.usedPages);
-    for (const page of this.usedPages) this.entries[page] = original.entries[page];
+    this.frames = new Map(original.frames);
     this.replaceArena(original.arena.length, original.arena.subarray(0, original.arenaUsed));
     this.arenaUsed = original.arenaUsed;
     this.freeFrames = [...original.freeFrames];
@@ -187,56 +188,60 @@ export class SparseMemory implements AddressSpace {
   }
 
   private loadSlowly(address: Address, bytes: number, to: Slot): void {
-    for (let byte = 0; byte < 8; byte++) {
-      this.slotBytes[8 * to + byte] = byte < bytes ? this.arena[this.locate((address + byte) | 0)] : 0;
+    this.slotBytes.fill(0, 8 * to, 8 * to + 8);
+    for (let byte = 0, at = 0; byte < bytes; byte++, at++) {
+      if (byte === 0 || (at & Page.OffsetMask) === 0) at = this.locate((address + byte) | 0);
+      this.slotBytes[8 * to + byte] = this.arena[at];
     }
     this.enterFastPath(address);
   }
 
   private storeSlowly(address: Address, bytes: number, from: Slot): void {
-    for (let byte = 0; byte < bytes; byte++) {
-      const at = this.locateForWriting((address + byte) | 0);
+    for (let byte = 0, at = 0; byte < bytes; byte++, at++) {
+      if (byte === 0 || (at & Page.OffsetMask) === 0) at = this.locateForWriting((address + byte) | 0);
       this.arena[at] = this.slotBytes[8 * from + byte];
     }
     this.enterFastPath(address);
   }
 
   private enterFastPath(address: Address): void {
-    const page = address >>> Page.Shift;
-    const start = page << Page.Shift;
+    const start = address & ~Page.OffsetMask;
     if (!this.permits(start, Page.Bytes, Permission.Read)) return;
-    if (this.entries[page] === 0) this.usedPages.add(page);
-    const frame = this.entries[page] & Entry.FrameMask;
+    const shortcut = (address >>> Page.Shift) & Shortcuts.Mask;
+    const frame = (this.shortcutFrames[shortcut] = this.locate(start));
     const isWritable = frame !== ZERO_FRAME && this.canStoreSlowly(start, Page.Bytes);
-    this.entries[page] = frame | Entry.FastRead | (isWritable ? Entry.FastWrite : 0);
+    this.readTags[shortcut] = address | Page.OffsetMask;
+    this.writeTags[shortcut] = isWritable ? address | Page.OffsetMask : Shortcuts.NoTag;
   }
 
   private leaveFastPath(address: Address, length: number): void {
-    this.forEachUsedPage(address, length, (page) => (this.entries[page] &= Entry.FrameMask));
+    const [first, end] = pagesOf(address, length);
+    for (let page = first; page < Math.min(end, first + Shortcuts.Count); page++) this.dropShortcut(page);
   }
 
-  private forEachUsedPage(address: Address, length: number, visit: (page: number) => void): void {
-    const [first, end] = pagesOf(address, length);
-    if (end - first < this.usedPages.size) {
-      for (let page = first; page < end; page++) if (this.usedPages.has(page)) visit(page);
-    } else {
-      for (const page of this.usedPages) if (page >= first && page < end) visit(page);
-    }
+  private dropShortcut(page: number): void {
+    this.readTags[page & Shortcuts.Mask] = this.writeTags[page & Shortcuts.Mask] = Shortcuts.NoTag;
   }
 
   /** Where a byte lies in the arena. */
   private locate(address: Address): number {
-    return (this.entries[address >>> Page.Shift] & Entry.FrameMask) | (address & Page.OffsetMask);
+    return (this.frames.get(address >>> Page.Shift) ?? ZERO_FRAME) | (address & Page.OffsetMask);
   }
 
   /** Gives the byte's page a frame of its own first, which may replace the arena. */
   private locateForWriting(address: Address): number {
     const page = address >>> Page.Shift;
-    if ((this.entries[page] & Entry.FrameMask) === ZERO_FRAME) {
-      this.entries[page] = this.allocateFrame(address);
-      this.usedPages.add(page);
+    if (!this.frames.has(page)) {
+      this.frames.set(page, this.allocateFrame(address));
+      this.dropShortcut(page);
     }
     return this.locate(address);
+  }
+
+  private freeFrameOf(page: number): void {
+    const frame = this.frames.get(page);
+    if (frame !== undefined) this.freeFrames.push(frame);
+    this.frames.delete(page);
   }
 
   private allocateFrame(address: Address): number {

@@ -44,6 +44,18 @@ describe('sparse memory', () => {
     expect(Buffer.compare(memory.readBytes(start, model.length), model)).toBe(0);
   });
 
+  it('keeps apart pages whose addresses share their low bits', () => {
+    const { memory, load, store } = create();
+    const pages = Array.from({ length: 12 }, (_, bit) => (PAGE + 2 ** (20 + bit)) | 0);
+    for (const page of pages) memory.map(page, PAGE, Permission.All);
+    for (const [index, page] of pages.entries()) store(page, 8, BigInt(index + 1));
+    memory.unmap(pages[11], PAGE);
+    for (const [index, page] of pages.slice(0, 11).entries()) {
+      expect([load(page, 8), load(page, 8)]).toEqual([BigInt(index + 1), BigInt(index + 1)]);
+      expect([memory.canLoad(PAGE, 8), memory.canStore(pages[11], 8)]).toEqual([false, false]);
+    }
+  });
+
   it('needs the permission of every page that an access touches', () => {
     const { memory } = create();
     memory.map(PAGE, PAGE, Permission.Write);
