@@ -20,7 +20,7 @@ import { SparseMemory } from './sparse-memory.js';
 /** Keeps the interpreter's counter a small integer, and lets the engine swap in better code between bursts. */
 const BURST = 1 << 14;
 
-/** Originals and shadows are of one class, so that running both does not slow either. */
+/** @onePerMachine */
 export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
   readonly memory = new SparseMemory(this.values);
   pc: Address;

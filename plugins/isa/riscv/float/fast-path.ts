@@ -22,6 +22,7 @@ function inexactIf(condition: boolean): number {
   return +condition * Flag.Inexact;
 }
 
+/** @onePerMachine */
 export class FastPath {
   private readonly words: Int32Array;
   private readonly singles: Float32Array;

@@ -11,6 +11,7 @@ import { DECLINED, FastPath } from './fast-path.js';
 import { Rounding } from './status.js';
 import { UnroundedOperations } from './unrounded-operations.js';
 
+/** @onePerMachine */
 export class FloatUnit {
   private readonly exact: ExactPath;
   private readonly fast: FastPath;
