@@ -87,6 +87,9 @@ class PipelineFrontEnd implements FrontEnd {
   private entered!: number[];
   private examined!: number[];
   private lateStages!: number[];
+  private lastStage!: number;
+  /** No instruction from this one on needs a later stage's opinion. */
+  private unsettledEnd = 0;
   private nextComesAlone = false;
   private held = false;
 
@@ -157,6 +160,7 @@ class PipelineFrontEnd implements FrontEnd {
     this.prediction = new Prediction(staged, decodeStage, options, this.window.capacity);
     // The older instructions are in the later stages, so their redirects are looked for first.
     this.lateStages = this.prediction.stages.filter((late) => late > 0).reverse();
+    this.lastStage = this.lateStages[0] ?? 0;
   }
 
   advance(cycle: number): boolean {
@@ -177,7 +181,7 @@ class PipelineFrontEnd implements FrontEnd {
       left = entered[stage];
     }
     if (!this.fetchesLast && this.fetch(cycle)) moved = true;
-    if (moved) this.reconsiderAll(cycle);
+    if (moved && this.hasUnsettled) this.reconsiderAll(cycle);
     this.delivered = entered[this.depth];
     return moved;
   }
@@ -216,6 +220,7 @@ class PipelineFrontEnd implements FrontEnd {
       examined[stage] = Math.min(examined[stage], sequence);
     }
     this.delivered = entered[this.depth];
+    this.unsettledEnd = Math.min(this.unsettledEnd, sequence);
     this.nextComesAlone = alone;
     this.unit.redirect(pc, cycle, reason);
   }
@@ -260,7 +265,7 @@ class PipelineFrontEnd implements FrontEnd {
     const { entered } = this;
     const moved = entered[this.depth] < entered[1];
     for (let stage = this.depth; stage > 1; stage--) entered[stage] = entered[stage - 1];
-    if (moved) this.reconsiderAll(cycle);
+    if (moved && this.hasUnsettled) this.reconsiderAll(cycle);
     this.delivered = entered[this.depth];
     return moved;
   }
@@ -272,7 +277,7 @@ class PipelineFrontEnd implements FrontEnd {
     while (entered[1] < last && decoders.accepts(window.at(entered[1]), entered[1] - first))
       window.at(entered[1]++).decodeCycle = cycle;
     if (entered[1] === first) return false;
-    this.reconsiderAll(cycle);
+    if (this.hasUnsettled) this.reconsiderAll(cycle);
     return true;
   }
 
@@ -299,12 +304,7 @@ class PipelineFrontEnd implements FrontEnd {
       record.fetchWait = unit.lateness;
       unit.lateness = Wait.None;
       unit.pc = instruction.fallThrough;
-      if (instruction.branchKind & prediction.kinds) {
-        this.lostCycles[record.slot] = 0;
-        prediction.begin(record);
-        unit.pc = record.predictedPc = prediction.ask(record, 0);
-        prediction.accept(record, 0);
-      }
+      if (instruction.branchKind & prediction.kinds) unit.pc = this.predict(record);
       if (this.nextComesAlone) record.route = Route.Serial;
       if (record.route >= Route.Serial) {
         if (record.route === Route.End) this.fetched.value--;
@@ -319,6 +319,24 @@ class PipelineFrontEnd implements FrontEnd {
     this.entered[0] = window.tail;
     this.fetched.value += window.tail - first;
     return window.tail > first;
+  }
+
+  /** Shows a newly fetched instruction to the first stage's predictors, and returns where fetch goes next. */
+  private predict(record: InFlight): Address {
+    const { prediction, examined } = this;
+    this.lostCycles[record.slot] = 0;
+    prediction.begin(record);
+    record.predictedPc = prediction.ask(record, 0);
+    prediction.accept(record, 0);
+    if (!prediction.isSettled(record)) {
+      if (!this.hasUnsettled) for (let stage = 1; stage <= this.depth; stage++) examined[stage] = record.sequence;
+      this.unsettledEnd = record.sequence + 1;
+    }
+    return record.predictedPc;
+  }
+
+  private get hasUnsettled(): boolean {
+    return this.examined[this.lastStage] < this.unsettledEnd;
   }
 
   private reconsiderAll(cycle: number): void {
