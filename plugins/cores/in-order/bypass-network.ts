@@ -4,36 +4,51 @@ import { REGISTER_COUNT, type Slot } from '../../contracts/values.js';
 import type { InstructionWindow } from '../../contracts/window.js';
 import { WriterMap } from '../../contracts/writer-map.js';
 
-/** Says when each register's newest value can be had, and whether from its producer or from the register file. */
-export class BypassNetwork extends WriterMap {
+/**
+ * Says when each register's newest value can be had, and whether from its producer or from the register file.
+ * @onePerMachine
+ */
+export class BypassNetwork {
+  readonly writers: WriterMap;
   /** By slot: the first cycle in which a consumer may execute. */
   private readonly resultReady: number[];
-  /** The same for the last retired writer of each register. */
-  private readonly registerReady = counts(REGISTER_COUNT, -1);
+  /** The same for the youngest writer of each register, and for the last to retire. */
+  private readonly newestReady = counts(REGISTER_COUNT, -1);
+  private readonly retiredReady = counts(REGISTER_COUNT, -1);
 
   constructor(window: InstructionWindow) {
-    super(window);
-    this.attach();
+    this.writers = new WriterMap(window);
+    this.writers.attach();
     this.resultReady = counts(window.capacity, 0);
   }
 
   readyCycle(register: number): number {
-    const producer = this.writerOf(register);
-    return producer === undefined ? this.registerReady[register] : this.resultReady[producer.slot];
+    return this.newestReady[register];
   }
 
   /** Where an instruction that needs the register in `cycle` reads it. Too early, it gets the stale register. */
   sourceOf(register: number, cycle: number): Slot {
-    const producer = this.writerOf(register);
-    return producer !== undefined && this.resultReady[producer.slot] <= cycle ? producer.result : register;
+    const producer = this.writers.writerOf(register);
+    return producer !== undefined && this.newestReady[register] <= cycle ? producer.result : register;
   }
 
+  /** Call it as soon as the producer has been added to `writers`, and again if the cycle changes. */
   setReady(producer: InFlight, cycle: number): void {
+    const { destination } = producer.instruction;
     this.resultReady[producer.slot] = cycle;
+    if (this.writers.writerOf(destination) === producer) this.newestReady[destination] = cycle;
   }
 
   retire(producer: InFlight): void {
     const { destination } = producer.instruction;
-    if (destination !== 0) this.registerReady[destination] = this.resultReady[producer.slot];
+    if (destination !== 0) this.retiredReady[destination] = this.resultReady[producer.slot];
+  }
+
+  /** Forgets a squashed producer, youngest first. */
+  remove(producer: InFlight): void {
+    const { destination } = producer.instruction;
+    this.writers.remove(producer);
+    const older = this.writers.writerOf(destination);
+    this.newestReady[destination] = older === undefined ? this.retiredReady[destination] : this.resultReady[older.slot];
   }
 }

@@ -152,7 +152,7 @@ class InOrderCore extends Engine {
     if (ready > cycle) return this.until(ready, Wait.Operand);
 
     const writeCycle = this.writeCycleOf(cycle, cycle + latency - 1);
-    const older = bypass.writerOf(instruction.destination);
+    const older = bypass.writers.writerOf(instruction.destination);
     if (older !== undefined) {
       const clear = this.clearOfOlderWriter(older, writeCycle - cycle);
       if (clear > cycle) return this.until(clear, Wait.WriteAfterWrite);
@@ -194,7 +194,7 @@ class InOrderCore extends Engine {
 
   private launch(record: InFlight, placement: Placement, cycle: number): void {
     this.admit(record, cycle, cycle - 1);
-    this.bypass.add(record);
+    this.bypass.writers.add(record);
     occupy(placement, cycle);
     record.unit = placement.unit.index;
     record.startCycle = cycle;
