@@ -19,6 +19,7 @@ import { traceCommand } from './commands/trace.js';
 import { uiCommand } from './commands/ui.js';
 import { validateCommand } from './commands/validate.js';
 import { workerCommand } from './commands/worker.js';
+import { tuneCompiler } from './compiler-tuning.js';
 import { printError, report, write } from './terminal.js';
 
 // Everything after "--" belongs to the guest.
@@ -49,6 +50,7 @@ function routeOutput(command: Command): void {
   command.commands.forEach(routeOutput);
 }
 routeOutput(tagbus);
+if (parentPort === null) tuneCompiler();
 
 try {
   // A comparison runs each long simulation in a worker thread, which starts here too.
