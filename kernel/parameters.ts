@@ -30,13 +30,15 @@ export const UNLIMITED = 1 << 28;
 function wholeNumber({ min, max, unit, powerOfTwo }: Range, alternative = ''): z.ZodNumber {
   const what = powerOfTwo ? 'a power of two' : 'a whole number';
   const error = `must be ${what} from ${min} to ${max}${unit ? ` (${unit})` : ''}${alternative}`;
-  const number = z.int({ error }).min(min, { error }).max(max, { error });
+  const number = z.int({ error }).check(z.gte(min, { error }), z.lte(max, { error }));
   return powerOfTwo ? number.refine((value) => (value & (value - 1)) === 0, { error }) : number;
 }
 
+/** Registering marks a new schema in place. `meta` would copy it, which adds up over all parameters at every start. */
 function described<Schema extends z.ZodType>(schema: Schema, about: Omit<Range, 'min' | 'max'>): Schema {
   const { description, unit, powerOfTwo } = about;
-  return schema.meta({ description, ...(unit && { unit }), ...(powerOfTwo && { powerOfTwo }) });
+  z.globalRegistry.add(schema, { description, ...(unit && { unit }), ...(powerOfTwo && { powerOfTwo }) });
+  return schema;
 }
 
 export function integer(range: Range & { readonly default: number }): z.ZodType<number> {

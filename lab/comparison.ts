@@ -1,5 +1,6 @@
 /** Plans a comparison, and works out what its results say. */
 import { TagbusError } from '../kernel/index.js';
+import { PRESETS } from '../plugins/machines/index.js';
 import { type MachineChoice, resolveMachine, type Setting, type Workbench } from './machine/resolve.js';
 import type { Machine } from './machine/sections.js';
 import type { Scenario } from './scenario.js';
@@ -25,7 +26,7 @@ export function planComparison(
   const attempt = (choice: MachineChoice, applied: readonly Setting[]): Machine | TagbusError => {
     try {
       const machine = resolveMachine(choice, applied, workbench);
-      new Simulation(sample, machine, workbench);
+      if (applied.length > 0 || !isPlainPreset(choice)) new Simulation(sample, machine, workbench);
       return machine;
     } catch (error) {
       if (error instanceof TagbusError) return error;
@@ -75,6 +76,11 @@ export function planComparison(
     return [`${setting.text} does not apply to ${refused.map(({ name }) => name).join(', ')}, and is left out there.`];
   });
   return { machines: distinctlyNamed(machines), notes };
+}
+
+/** Such a machine is known to build, so it needs no trial. */
+function isPlainPreset({ machine, platform }: MachineChoice): boolean {
+  return platform === undefined && PRESETS.some(({ name }) => name === machine);
 }
 
 /** Whether a machine refused a setting because it has no such part, whatever the value. */

@@ -34,6 +34,9 @@ await build({
   target: 'node20',
   // This inlines constants across modules; names are kept for profiles and stack traces.
   minifySyntax: true,
+  // Less to parse at every start.
+  minifyWhitespace: true,
+  lineLimit: 200,
   // Bundled CommonJS dependencies load Node's own modules with require.
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
