@@ -17,6 +17,7 @@ import { SharedInput } from '../guest-console.js';
 import { type HtmlFlags, openPage, windowOf, withHtmlOptions } from '../html.js';
 import { watchInterrupt } from '../interrupt.js';
 import { openWorkbench, type SimulationFlags, withGuestArguments, withSimulationOptions } from '../options.js';
+import { spareEarlierOutputs } from '../outputs.js';
 import { checkPartOptions, withPartOptions } from '../part-options.js';
 import { formatCsv } from '../print/csv.js';
 import { formatMeans } from '../print/means.js';
@@ -129,6 +130,7 @@ async function compare(
     ![flags.machines, flags.set, platform, flags.maxCycles, flags.maxInstructions, groups[0]?.[0].measured].some(
       (flag) => flag !== undefined,
     ) && !signal.aborted;
+  spareEarlierOutputs(groups.flat(), signal.aborted);
   writeReport?.({
     groups: reports.slice(0, groups.length),
     means,

@@ -23,7 +23,7 @@ import {
   withGuestArguments,
   withSimulationOptions,
 } from '../options.js';
-import { openOutput } from '../outputs.js';
+import { openOutput, spareEarlierOutputs } from '../outputs.js';
 import { checkPartOptions, withPartOptions } from '../part-options.js';
 import { formatNotes } from '../print/notes.js';
 import { formatRun } from '../print/results.js';
@@ -144,6 +144,7 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
   }
   await progress.run(simulation, machine.name, extent);
   const result = simulation.finish();
+  spareEarlierOutputs([result]);
   trace?.finish(result);
   if (collector) writeReport({ groups: [[collector.finish(result, outputTail?.text)]], notes: [] });
 

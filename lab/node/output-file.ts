@@ -7,6 +7,7 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
   fchmodSync,
   lstatSync,
   openSync,
@@ -17,7 +18,7 @@ import {
   statSync,
   writeSync,
 } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { TagbusError } from '../../kernel/index.js';
 import { fileFailure } from './disk.js';
 
@@ -57,6 +58,15 @@ export class OutputFile {
     this.attempt(() => {
       for (let written = 0; written < bytes.length;) written += writeSome(descriptor, bytes, written);
     });
+  }
+
+  /** If closing would replace a file, it will take another name beside that one instead. Returns the name. */
+  stepAside(prefix: string): string | undefined {
+    const { replacement } = this;
+    if (replacement === undefined || !existsSync(replacement.target)) return undefined;
+    const target = join(dirname(replacement.target), prefix + basename(replacement.target));
+    this.replacement = { ...replacement, target };
+    return target;
   }
 
   /** The file is whole: gives it its name. */

@@ -1,5 +1,5 @@
 /** The built command line, as a shell sees it. */
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -31,6 +31,17 @@ describe.concurrent('tagbus', () => {
       stdout: expect.stringMatching(/^text\n\nstreams.s on inorder exited with code 3\ncycles/),
       stderr: 'text',
     });
+  });
+
+  test.each([
+    ['run fault.s --trace', 'kept.pb'],
+    ['run fault.s --html', 'kept.html'],
+    ['compare fault.s -m inorder,ooo --html', 'compared.html'],
+  ])('%s writes beside an earlier file when the guest faults', async (line, name) => {
+    writeFileSync(join(folder, name), 'earlier');
+    expect((await tagbus(`${line} ${name}`)).stderr).toContain(`The new one is failed-${name}.`);
+    expect(readFileSync(join(folder, name), 'utf8')).toBe('earlier');
+    expect(readFileSync(join(folder, `failed-${name}`), 'utf8')).toContain('fault.s');
   });
 
   test('run --json prints JSON alone, and exits with 0', async () => {
