@@ -14,7 +14,6 @@ export enum OpenFlag {
   Truncate = 0x200,
   Append = 0x400,
   Directory = 0x10000,
-  CloseOnExecute = 0x80000,
 }
 
 export interface Status {
