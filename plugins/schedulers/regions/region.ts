@@ -64,7 +64,11 @@ export class RegionFormer {
     let next: Address | undefined = entry;
     let [instructions, compares, iterations] = [0, 0, 1];
     this.known.reset();
-    while (next !== undefined && instructions < regionInstructions && compares < BOOLEAN_COUNT - 1) {
+    while (next !== undefined) {
+      if (instructions >= regionInstructions || compares >= BOOLEAN_COUNT - 1) {
+        if (iterations === 1 && !visited.has(next)) next = cutAtLoopHead(steps) ?? next;
+        break;
+      }
       if (visited.has(next)) {
         // Only whole iterations are copied, so that the region closes on its own entry.
         const growth = (iterations + 1) / iterations;
@@ -124,6 +128,24 @@ export class RegionFormer {
     }
     return skipped;
   }
+}
+
+/**
+ * Drops the steps after the last jump back, and gives its target. Were a loop that is longer than a region cut wherever
+ * the room runs out, each trip would be cut at new places, and the code would outgrow any cache.
+ */
+function cutAtLoopHead(steps: Step[]): Address | undefined {
+  const last = steps.findLastIndex(goesBack);
+  if (last < 0) return undefined;
+  steps.length = last + 1;
+  return successorOf(steps[last]);
+}
+
+function goesBack(step: Step): boolean {
+  if (step.kind === 'exit') return !step.leavesIfTaken;
+  const { instruction } = step;
+  const jumps = instruction.branchKind === BranchKind.Direct && instruction.destination === 0;
+  return step.kind === 'followed' && jumps && isBackward(instruction);
 }
 
 function isPlain({ route }: Instruction): boolean {

@@ -46,6 +46,19 @@ describe('scheduling for HSP', () => {
     expect(branches(1)).toEqual(['bt b1, @0']);
   });
 
+  it.each([
+    ['a branch', 'bnez x5, top'],
+    ['a jump', 'beqz x5, out\n j top'],
+  ])('cuts a long loop closed by %s in the same places on every trip', (_, closing) => {
+    const source = `li x5, 200\n top: ${'addi x6, x6, 1\n'.repeat(89)} addi x5, x5, -1\n ${closing}\n out: ebreak`;
+    for (const machine of ['hsp', 'vliw']) {
+      const simulation = prepare(source, machine);
+      simulation.runThrough();
+      // Two regions for the first trip, two for all the others, and one after the loop.
+      expect(simulation.core.code.entries.size).toBeLessThanOrEqual(5);
+    }
+  });
+
   it('hoists a load above an exit only when it may speculate', () => {
     const source = 'mul x5, x5, x5\n beqz x5, out\n lw x6, 0(x7)\n add x6, x6, x6\n out: ebreak';
     const ops = opsOf(source, { ifConvert: 0 });
