@@ -33,6 +33,7 @@ import { byWaitName, WaitLedger } from '../shared/wait-ledger.js';
 import { Admission } from './admission.js';
 import { CodePort } from './code-port.js';
 import { CodeSpace } from './code-space.js';
+import { IssueGap } from './issue-gap.js';
 import { OpCounts } from './op-counts.js';
 import { OpDatapath, Truth } from './op-datapath.js';
 import { Retirement } from './retirement.js';
@@ -77,6 +78,7 @@ export abstract class ScheduledCore implements Core, MemoryClient {
   private readonly process: Process;
   private readonly serial: SerialUnit;
   private readonly ledger: WaitLedger;
+  private readonly gap = new IssueGap();
   private readonly standsAlone: boolean;
   private readonly loan = { asked: false, granted: false };
   private stepping = false;
@@ -85,9 +87,8 @@ export abstract class ScheduledCore implements Core, MemoryClient {
   private nextCycle = 0;
   private stopCycle = 0;
   private aloneFromCycle = 0;
-  /** The last cycle in which a carrier issued, and the last reason since for which none did. */
+  /** The last cycle in which a carrier issued. */
   private usefulCycle = 0;
-  private lastWait = Wait.None;
 
   constructor(
     services: ScheduledServices,
@@ -163,7 +164,7 @@ export abstract class ScheduledCore implements Core, MemoryClient {
     const carrier = this.retirement.next();
     const state =
       carrier === undefined
-        ? `no op has carried it yet, and issue is held up by: ${WAITS[this.lastWait || Wait.Fetch].text}`
+        ? `no op has carried it yet, and issue is held up by: ${WAITS[this.gap.wait || Wait.Fetch].text}`
         : 'its op has issued and not finished';
     return `The oldest instruction is ${this.describe(carrier?.instruction ?? this.hart.decode(this.hart.pc))}; ${state}`;
   }
@@ -223,20 +224,14 @@ export abstract class ScheduledCore implements Core, MemoryClient {
     this.stopper = op;
     this.stopCycle = cycle;
     this.aloneFromCycle = fromCycle;
-    if (op.kind === OpKind.Barrier && op.instruction.route !== Route.End) this.usefulCycle = cycle;
+    if (op.kind !== OpKind.Barrier || op.instruction.route === Route.End) return;
+    this.usefulCycle = cycle;
+    this.gap.end(cycle);
   }
 
   private noteIssue(record: InFlight, cycle: number): InFlight {
     record.allocateCycle = cycle;
-    if (cycle > this.usefulCycle + 1) {
-      const wait = this.lastWait;
-      if (wait <= Wait.Branch || wait === Wait.Serialising) {
-        record.fetchWait = wait === Wait.Fetch ? Wait.None : wait;
-      } else {
-        record.allocateWait = record.allocateCause = wait;
-        record.allocateDelay = cycle - this.usefulCycle - 1;
-      }
-    }
+    this.gap.explain(record, cycle);
     this.usefulCycle = cycle;
     return record;
   }
@@ -261,7 +256,7 @@ export abstract class ScheduledCore implements Core, MemoryClient {
     const pausing = loan.asked && this.admission.presented === undefined;
     let wait = this.stopper === undefined && !pausing ? this.step(cycle) : Wait.Serialising;
     if (this.stopper?.instruction.route === Route.End) wait = Wait.Fetch;
-    if (this.usefulCycle !== cycle) this.lastWait = wait;
+    if (this.usefulCycle !== cycle) this.gap.note(wait, cycle);
     this.ledger.charge(this.usefulCycle === cycle ? Wait.None : wait, cycle);
     const held = retirement.held;
     retirement.advance(cycle);
@@ -296,6 +291,7 @@ export abstract class ScheduledCore implements Core, MemoryClient {
     const record = retirement.open(instruction);
     record.route = Route.Serial;
     record.allocateCycle = this.stopCycle;
+    record.missCyclesBefore = this.gap.missCycles;
     const startCycle = Math.max(cycle, this.aloneFromCycle);
     record.startWait = Wait.Serialising;
     record.startDelay = startCycle - this.stopCycle - 1;
@@ -342,6 +338,7 @@ export abstract class ScheduledCore implements Core, MemoryClient {
       resume: (cycle) => {
         loan.asked = loan.granted = this.entered = false;
         this.usefulCycle = this.retirement.lastCycle = cycle - 1;
+        this.gap.end(cycle);
         this.process.wakeAt(cycle);
       },
     };

@@ -39,6 +39,16 @@ const withLatency = (latencyCycles) => ({
 });
 
 describe('a summary', () => {
+  test.each(['hsp', 'vliw'])('on %s blames the load when other waits follow its miss', async (machine) => {
+    const summary = await summaryOf(TWO_LOADS, { ...withLatency(50), extends: machine });
+    expect(summary.cycleCauses.memory).toBeGreaterThan(45);
+    expect(summary.chargedCauses.memory).toBe(summary.cycleCauses.memory);
+    expect(summary.costliest.instructions[0]).toMatchObject({
+      line: 5,
+      causes: { memory: summary.cycleCauses.memory },
+    });
+  });
+
   test('blames a miss on its load, not on the instruction that waits', async () => {
     const { costliest, cycleCauses } = await summaryOf(TWO_LOADS, withLatency(50));
     expect(cycleCauses.memory).toBeGreaterThan(45);
