@@ -39,7 +39,7 @@ export interface FrontEnd {
   readonly trainsAtResolve: boolean;
   /** The branch has executed. Call it after `correct` if that comes at the same time. */
   resolved(branch: InFlight): void;
-  /** Discards everything behind a mispredicted branch, and fetches from its `nextPc` in `cycle`. */
+  /** Discards everything behind a branch, and fetches from its `nextPc` in `cycle`. Unless it is `mispredicted`, that is a redirect. */
   correct(branch: InFlight, cycle: number): void;
   /** Likewise for a jump whose target the core learnt before executing it. This counts as no misprediction. */
   override(jump: InFlight, target: Address, cycle: number): void;

@@ -196,7 +196,7 @@ class PipelineFrontEnd implements FrontEnd {
   }
 
   correct(branch: InFlight, cycle: number): void {
-    this.steer(branch, branch.taken, branch.nextPc, cycle, Wait.Misprediction);
+    this.steer(branch, branch.taken, branch.nextPc, cycle, branch.mispredicted ? Wait.Misprediction : Wait.Redirect);
   }
 
   override(jump: InFlight, target: Address, cycle: number): void {
@@ -230,8 +230,9 @@ class PipelineFrontEnd implements FrontEnd {
     if (!this.trainsAtResolve) this.prediction.train(record);
     let miss = Miss.None;
     if (record.mispredicted) {
-      const wrongWay = branchKind === BranchKind.Conditional && this.prediction.guessedTaken(record) !== record.taken;
-      miss = wrongWay ? Miss.Direction : Miss.Target;
+      // An untaken branch has no target to get wrong, even if it was the core that guessed it taken.
+      const wrongTarget = record.taken && this.prediction.guessedTaken(record);
+      miss = branchKind === BranchKind.Conditional && !wrongTarget ? Miss.Direction : Miss.Target;
     } else if (this.lostCycles[record.slot] > 0) {
       this.redirects.value++;
     }

@@ -267,6 +267,13 @@ export abstract class Engine implements Core, MemoryClient {
     this.frontEnd.correct(branch, fetchCycle);
   }
 
+  /** The same for a branch on which the machine staked nothing. Fetch ran on only in the model, so it is no misprediction. */
+  redirect(branch: InFlight, fetchCycle: number): void {
+    branch.predictedPc = branch.nextPc;
+    branch.mispredicted = false;
+    this.recover(branch, fetchCycle);
+  }
+
   /** Squashes an instruction and all after it, and fetches it again. */
   refetch(record: InFlight, fetchCycle: number, reason: Wait): void {
     this.squash(record.sequence);

@@ -5,6 +5,25 @@ import { IDEAL_MEMORY, run, scenarioOf, stagesOf, workbench } from '../../suppor
 import { referenceFor } from '../../support/random-pairs.js';
 import { runWithRandomTraps } from '../../support/random-traps.js';
 
+const COUNTED_LOOP = scenarioOf('1: .rept 4\n addi x6, x6, 1\n .endr\n addi x5, x5, -1\n bnez x5, 1b', '{x5: 20}');
+
+describe.each(['ibm360-91', 'rs6000', 'america'])('%s', (preset) => {
+  it.each(['static', 'gshare'])(
+    'mispredicts no branch that it decides at once, under the predictor %s',
+    (predictor) => {
+      const source = 'beqz x5, 1f\n nop\n 1: j 2f\n nop\n 2: bnez x5, 1b\n jal 3f\n nop\n 3: nop';
+      const { stats, timeline } = run(scenarioOf(source), { extends: preset, predictor }, { timeline: true });
+      expect(stats).toMatchObject({ 'predictor.branches': 4, 'predictor.mispredictions': 0 });
+      expect(JSON.stringify(timeline)).not.toContain('misprediction');
+    },
+  );
+
+  it('mispredicts a taken branch that it had to guess', () => {
+    const late = scenarioOf('mul x5, x6, x6\n bnez x5, 1f\n nop\n 1: nop', '{x6: 3}');
+    expect(run(late, preset).stats['predictor.mispredictions']).toBe(1);
+  });
+});
+
 describe('the Model 91', () => {
   const model91 = (core = {}, rest = { memory: { use: 'fixed', latencyCycles: 0 } }) => ({
     extends: 'ibm360-91',
@@ -33,6 +52,18 @@ describe('the Model 91', () => {
     };
     expect(branchCosts(14)).toEqual([8, 3, 3, 2]);
     expect(branchCosts(15)).toEqual([8, 8, 8, 2]);
+  });
+
+  it('mispredicts nothing in a loop closed by a branch on index', () => {
+    expect(run(COUNTED_LOOP, model91()).stats['predictor.mispredictions']).toBe(0);
+  });
+
+  it('mispredicts the direction on entering and leaving a loop whose condition comes late', () => {
+    const loop = scenarioOf('1: addi x5, x5, -1\n mul x6, x5, x5\n bnez x6, 1b\n nop', '{x5: 20}');
+    expect(run(loop, model91()).stats).toMatchObject({
+      'predictor.mispredictions': 2,
+      'predictor.conditional.directionMisses': 2,
+    });
   });
 
   it('leaves a later result in its register at a fault, and none from the instruction that faulted', () => {
@@ -137,11 +168,16 @@ describe('the RS/6000', () => {
   });
 
   it('closes a counted loop for nothing with the count idiom', () => {
-    const loop = scenarioOf('1: .rept 4\n addi x6, x6, 1\n .endr\n addi x5, x5, -1\n bnez x5, 1b', '{x5: 20}');
     const period = (countLoopIdiom) => {
-      const starts = stagesOf(loop, ideal('rs6000', { countLoopIdiom }), ['start']).flat();
+      const starts = stagesOf(COUNTED_LOOP, ideal('rs6000', { countLoopIdiom }), ['start']).flat();
       return starts[66] - starts[60];
     };
     expect([period(false), period(true)]).toEqual([4 + 1 + 3, 4]);
+  });
+
+  it('mispredicts every taken branch of a counted loop, and none with the count idiom', () => {
+    const missed = (countLoopIdiom) =>
+      run(COUNTED_LOOP, ideal('rs6000', { countLoopIdiom })).stats['predictor.mispredictions'];
+    expect([missed(false), missed(true)]).toEqual([19, 0]);
   });
 });

@@ -201,7 +201,10 @@ export class Model91 extends DecoupledEngine {
     branch.startDelay = cycle - branch.allocateCycle;
     const holdCycles = this.buffers.resolve(branch.instruction, branch.taken, branch.nextPc);
     if (branch.mispredicted || !guessed) this.decodeFrom = cycle + holdCycles;
-    if (branch.mispredicted) this.recover(branch, this.decodeFrom);
+    if (branch.mispredicted) {
+      if (guessed) this.recover(branch, this.decodeFrom);
+      else this.redirect(branch, this.decodeFrom);
+    }
     this.frontEnd.resolved(branch);
   }
 

@@ -84,13 +84,13 @@ export class Rs6000 extends DecoupledEngine {
 
   protected step(cycle: number): void {
     const { frontEnd } = this;
-    this.decide(cycle, this.options.branchCycles - 1);
+    this.decide(cycle, this.options.branchCycles - 1, true);
     this.floats.step(cycle);
     this.executeAndRemap(cycle);
     const moved = frontEnd.advance(cycle);
     this.stalls.charge(this.dispatchGroup(cycle), cycle);
     // AMERICA sends a compare's result to the branch unit in time for the same cycle's fetch.
-    if (this.options.branchCycles === 0) this.decide(cycle, -1);
+    if (this.options.branchCycles === 0) this.decide(cycle, -1, true);
     if (frontEnd.refill(cycle) || moved) this.runIn(cycle + 1);
     this.retireFinished(cycle);
   }
@@ -121,7 +121,7 @@ export class Rs6000 extends DecoupledEngine {
         this.integers.setReady(record, cycle - this.options.branchCycles);
       } else if (record.route === Route.Control) {
         this.undecided = record;
-        this.decide(cycle, this.options.branchCycles - 1);
+        this.decide(cycle, this.options.branchCycles - 1, false);
       }
     }
   }
@@ -145,8 +145,8 @@ export class Rs6000 extends DecoupledEngine {
     return isIndexBranch(instruction, branch) && isBackward(branch);
   }
 
-  /** Resolves the undecided branch, if its operands have been usable for `delay` cycles. */
-  private decide(cycle: number, delay: number): void {
+  /** Resolves the undecided branch, if its operands have been usable for `delay` cycles. It was `guessed` if dispatch left it undecided. */
+  private decide(cycle: number, delay: number, guessed: boolean): void {
     const branch = this.undecided;
     if (branch === undefined) return;
     if (!this.reached(Math.max(this.conditionCycle(branch, 0), this.conditionCycle(branch, 1)) + delay, cycle)) {
@@ -156,7 +156,10 @@ export class Rs6000 extends DecoupledEngine {
     this.undecided = undefined;
     this.executeInteger(branch, cycle, 1);
     branch.startDelay = cycle - branch.allocateCycle;
-    if (branch.mispredicted) this.recover(branch, cycle);
+    if (branch.mispredicted) {
+      if (guessed) this.recover(branch, cycle);
+      else this.redirect(branch, cycle);
+    }
     this.frontEnd.resolved(branch);
   }
 
