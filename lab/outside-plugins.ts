@@ -6,6 +6,7 @@ import { CORE, type Core } from '../plugins/contracts/core.js';
 import { PREDICTOR, type Predictor } from '../plugins/contracts/predictor.js';
 import { REPLACEMENT, type Replacement, type ReplacementPolicy } from '../plugins/contracts/replacement.js';
 import { builtInPlugins } from './built-in-plugins.js';
+import { CheckedReplacement } from './checked-replacement.js';
 
 /** A missing member would otherwise show only in mid-run, as a failure in someone else's code. */
 const REQUIRED_MEMBERS: Readonly<Record<string, readonly string[]>> = {
@@ -39,11 +40,11 @@ export function addOutsidePlugin(registry: Registry, plugin: Plugin): void {
       if (plugin.kind.name !== REPLACEMENT.name) return complete(made, plugin);
       if (typeof made !== 'function')
         throw new TagbusError('"create" must return a function of (sets, ways) that makes the state of one table.');
-      return (sets: number, ways: number) =>
-        complete(
-          blaming(() => (made as ReplacementPolicy)(sets, ways)),
-          plugin,
-        );
+      return (sets: number, ways: number): Replacement => {
+        const state = blaming(() => (made as ReplacementPolicy)(sets, ways));
+        complete(state, plugin);
+        return new CheckedReplacement(state, ways, `${context.path} (${plugin.name})`);
+      };
     },
   });
 }

@@ -114,4 +114,32 @@ describe('outside plugins', () => {
     const plugin = { kind: PREDICTOR, name: 'mine', summary: '', create: () => ({}), ...mistake };
     expect(() => run(LOOP, { plugins: [plugin], set: [setting] })).toThrow(message);
   });
+
+  describe.each([
+    ['l1d', { caches: { l1d: { sizeBytes: 128, ways: 2, lineBytes: 64, replacement: 'mine' } } }],
+    ['btb', { btb: { sets: 1, ways: 2, replacement: 'mine' } }],
+  ])('a victim in the two ways of %s', (path, sections) => {
+    // Three lines and three jumps, each for one set of two.
+    const source = [64, 128, 192].map((offset) => `lw t0, -${offset}(sp)\n j 1f\n nop\n 1:`).join('\n');
+    const runWith = (way) => {
+      const create = () => () => ({ bitsPerSet: 0, touch() {}, insert() {}, victim: () => way });
+      const plugins = [{ kind: REPLACEMENT, name: 'mine', summary: '', create }];
+      return run({ source }, { machine: { extends: 'inorder', ...sections }, plugins });
+    };
+
+    it.each([0, 1])('may be %d', (way) => {
+      expect(runWith(way).instructions).toBe(6);
+    });
+
+    it.each([
+      [2, '2'],
+      [-1, '-1'],
+      [0.5, '0.5'],
+      [NaN, 'NaN'],
+      ['1', '"1"'],
+      [undefined, 'nothing'],
+    ])('may not be %o', (way, shown) => {
+      expect(() => runWith(way)).toThrow(`${path}.replacement (mine): "victim" returned ${shown} for set 0.`);
+    });
+  });
 });
