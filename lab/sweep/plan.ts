@@ -3,6 +3,7 @@
  * numbered, with the program changing fastest and the machine slowest, and one is worked out only when it is asked for.
  */
 import { TagbusError } from '../../kernel/index.js';
+import { isMapping } from '../../kernel/validation.js';
 import { distinctlyNamed, isUnknownSetting, mostTelling } from '../comparison.js';
 import { type MachineChoice, resolveMachine, type Setting, type Workbench } from '../machine/resolve.js';
 import type { Machine, MachineConfig } from '../machine/sections.js';
@@ -119,14 +120,25 @@ export class SweepPlan {
       values.unshift(combination % length);
       combination = Math.floor(combination / length);
     }
-    let settings = this.inOrder(values.flatMap((value, axis) => this.varied[axis][value]));
+    const varied = values.flatMap((value, axis) => this.varied[axis][value]);
+    let settings = this.inOrder(varied);
     const leftOut: string[] = [];
+    const leaveOut = (culprit: Setting, error: TagbusError): void => {
+      this.refusals.set(culprit, (this.refusals.get(culprit) ?? new Map()).set(block.name, error));
+      leftOut.push(pathOf(culprit));
+      settings = settings.filter((setting) => setting !== culprit);
+    };
+    for (const setting of settings) {
+      const part = this.removedPartOf(block, setting, varied, settings);
+      if (part !== undefined)
+        leaveOut(setting, new TagbusError(`${setting.text} applies to no point, because --vary removes ${part}.`));
+    }
     for (;;) {
       // Only building a machine finds an impossible mix, and that costs as much as a short run, so it needs a reason.
       const suspects = settings.filter((setting) => this.refusersOf(setting).includes(block));
       const outcome = this.attempt(block, settings, suspects.length > 0);
       const culprit = outcome instanceof TagbusError ? this.blame(block, settings, outcome, suspects) : undefined;
-      if (culprit === undefined) {
+      if (culprit === undefined || !(outcome instanceof TagbusError)) {
         for (const setting of settings) {
           // An error about one setting says nothing of whether the machine knows the others.
           if (outcome instanceof TagbusError && !outcome.message.includes(pathOf(setting))) continue;
@@ -140,16 +152,28 @@ export class SweepPlan {
           config: outcome instanceof TagbusError ? outcome : outcome.config,
         };
       }
-      this.refusals.set(culprit, (this.refusals.get(culprit) ?? new Map()).set(block.name, outcome));
-      leftOut.push(pathOf(culprit));
-      settings = settings.filter((setting) => setting !== culprit);
+      leaveOut(culprit, outcome);
     }
+  }
+
+  /** The path of a part that an axis removes at this point, and that `inner` would bring back by setting something in it. */
+  private removedPartOf(block: Block, inner: Setting, varied: Setting[], settings: Setting[]): string | undefined {
+    for (const outer of varied.filter((setting) => isInside(inner, setting))) {
+      for (let length = outer.path.length; length < inner.path.length; length++) {
+        const part = inner.path.slice(0, length);
+        if (valueAt(outer.value, part.slice(outer.path.length)) !== null) continue;
+        // Null gives the default of what a machine cannot do without, and that can still be adjusted.
+        const outcome = this.attempt(block, settings.slice(0, settings.indexOf(outer) + 1), false);
+        if (outcome instanceof TagbusError || valueAt(outcome.config, part) === undefined) return part.join('.');
+      }
+    }
+    return undefined;
   }
 
   /** Choosing a plugin resets its parameters, so a setting follows any axis whose path holds its own. */
   private inOrder(varied: readonly Setting[]): Setting[] {
     const { settings } = this.request;
-    const inside = settings.filter((inner) => varied.some((outer) => pathOf(inner).startsWith(`${pathOf(outer)}.`)));
+    const inside = settings.filter((inner) => varied.some((outer) => isInside(inner, outer)));
     const depth = ({ path }: Setting): number => path.length - Number(path.at(-1) === 'use');
     return [
       ...settings.filter((setting) => !inside.includes(setting)),
@@ -192,4 +216,12 @@ export class SweepPlan {
 
 function pathOf({ path }: Setting): string {
   return path.join('.');
+}
+
+function isInside(inner: Setting, outer: Setting): boolean {
+  return pathOf(inner).startsWith(`${pathOf(outer)}.`);
+}
+
+function valueAt(root: unknown, path: readonly string[]): unknown {
+  return path.reduce((value, key) => (isMapping(value) ? value[key] : undefined), root);
 }

@@ -49,6 +49,30 @@ test('a parameter follows the choice of its plugin, and is left out where that p
   expect(gshare).toMatchObject({ leftOut: [], config: { predictor: { indexBits: 5, historyBits: 3 } } });
 });
 
+test.each([
+  [['caches.l2=null,{sizeBytes: 65536}'], ['caches.l2.ways=2']],
+  [['caches.l2.ways=2', 'caches.l2=null,{sizeBytes: 65536}'], []],
+  [['caches={l2: null},{l2: {sizeBytes: 65536}}'], ['caches.l2.ways=2']],
+  [['caches=null,{l2: {sizeBytes: 65536}}'], ['caches.l2.ways=2']],
+])('a setting does not bring back the part that %j removes', (vary, set) => {
+  const plan = planOf(['ooo'], vary, { set });
+  const [removed, kept] = pointsOf(plan);
+  expect([removed.config.caches?.l2, removed.leftOut]).toEqual([undefined, ['caches.l2.ways']]);
+  expect(kept).toMatchObject({ leftOut: [], config: { caches: { l2: { sizeBytes: 65536, ways: 2 } } } });
+  expect(plan.conclude()).toEqual(['caches.l2.ways does not apply to some points of ooo, and is left out there.']);
+});
+
+test('a setting inside a part that every point removes is an error', () => {
+  const plan = planOf(['ooo'], ['caches.l2=null'], { set: ['caches.l2.ways=2'] });
+  pointsOf(plan);
+  expect(() => plan.conclude()).toThrow('caches.l2.ways=2 applies to no point, because --vary removes caches.l2.');
+});
+
+test('a part that null only resets still takes its settings', () => {
+  const [point] = pointsOf(planOf(['ooo'], ['memory=null'], { set: ['memory.latencyCycles=7'] }));
+  expect(point).toMatchObject({ leftOut: [], config: { memory: { latencyCycles: 7 } } });
+});
+
 test('a value out of range spoils its own point, and is never swapped for the default', () => {
   const [good, bad] = pointsOf(planOf(['ooo', 'inorder'], ['predictor.indexBits=10,99']));
   expect(good.config.predictor.indexBits).toBe(10);
