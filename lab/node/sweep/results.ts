@@ -12,7 +12,8 @@ import { type Manifest, readManifest, type SweepFolder, writeInPieces } from './
 
 interface Finished extends Measurement {
   readonly config: MachineConfig;
-  readonly ipc: number;
+  /** Undefined if no cycle was measured. */
+  readonly ipc: number | undefined;
   readonly storageBits: number | undefined;
   readonly mispredictions: number | undefined;
   readonly misses: Readonly<Record<string, number>>;
@@ -35,7 +36,7 @@ export async function writeResults(folder: SweepFolder): Promise<SweepSummary> {
   const [causes, caches, notes] = [new Set<string>(), new Set<string>(), new Set(manifest.notes)];
   const unseenStats = new Set(stats);
   const problems = new Map<string, string>();
-  let [finished, failed] = [0, 0];
+  let [finished, failed, unmeasured] = [0, 0, 0];
   let sampled = false;
 
   for (const { row, run, error } of entriesOf(folder, manifest)) {
@@ -52,11 +53,13 @@ export async function writeResults(folder: SweepFolder): Promise<SweepSummary> {
     for (const cache of Object.keys(run.misses)) caches.add(cache);
     for (const stat of unseenStats) if (stat in run.stats) unseenStats.delete(stat);
     for (const warning of run.warnings) if (notes.size < 100) notes.add(`${row.program}: ${warning}`);
-    if (run.exit.reason === 'fault') continue;
     const { ipc, mispredictions, storageBits } = run;
+    if (ipc === undefined) unmeasured++;
+    if (ipc === undefined || run.exit.reason === 'fault') continue;
     const sample = { ...appliedDesign(row, manifest), ipc, mispredictions, storageBits, best: false };
     samples.set(row.program, (samples.get(row.program) ?? new Map()).set(designOf(sample), sample));
   }
+  if (unmeasured > 0) notes.add(`Not ranked, because nothing was measured: ${unmeasured} of ${points} points.`);
   if (sampled)
     notes.add('IPC is estimated from samples, so close points may be ranked wrongly. The CSV has the intervals.');
   if (finished > 0) for (const stat of unseenStats) notes.add(`No machine has a statistic called ${stat}.`);
@@ -112,8 +115,9 @@ function* entriesOf(folder: SweepFolder, manifest: Manifest): Generator<Entry> {
     }
     const { cycles, instructions, stats } = record.measurement;
     const config = record.config as unknown as MachineConfig;
-    const ipc = cycles === 0 ? 0 : instructions / cycles;
-    const { mispredictions, misses } = figuresOf({ machine: { name: row.machine, config }, ipc, stats }, { ipc });
+    const ipc = cycles === 0 ? undefined : instructions / cycles;
+    const totals = { machine: { name: row.machine, config }, ipc: ipc ?? 0, stats };
+    const { mispredictions, misses } = figuresOf(totals, totals);
     const storageBits = storageBitsOf(config, stats);
     yield { row, run: { ...record.measurement, config, ipc, storageBits, mispredictions, misses } };
   }

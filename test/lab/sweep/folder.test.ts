@@ -82,6 +82,23 @@ test("a guest's fault is a result, but never a best one", async () => {
   expect((await resultsOf(folder)).runs).toMatchObject([{ exit: { reason: 'fault' }, best: false }]);
 });
 
+test('a point in which nothing was measured has no IPC, and is in no ranking', async () => {
+  const folder = newFolder();
+  const scenarios = [scenarioOf('nop'), scenarioOf('.rept 20\nnop\n.endr')];
+  await sweep(folder, planOf(['inorder'], [], { scenarios }), { conditions: { skip: 10 } });
+  const { runs, notes } = await resultsOf(folder);
+  expect(runs.map(({ instructions, ipc, best }) => [instructions, ipc, best])).toEqual([
+    [0, undefined, false],
+    [10, expect.any(Number), true],
+  ]);
+  expect(notes).toContain('Not ranked, because nothing was measured: 1 of 2 points.');
+  const [names, cells] = read(folder, 'results.csv')
+    .split('\n')
+    .map((line) => line.split(','));
+  expect(cells[names.indexOf('ipc')]).toBe('');
+  expect((await writeResults(folder)).series.map(({ program }) => program)).toEqual(['test-2']);
+});
+
 test('a sampled point keeps its interval', async () => {
   const folder = newFolder();
   const scenarios = [scenarioOf('li t0, 2000\nloop: addi t0, t0, -1\nbnez t0, loop')];
