@@ -41,20 +41,23 @@ export class InjectedTraps {
   private steps = 0;
 
   /** Returns undefined if the options ask for none. Call it before the first cycle. */
-  static of(options: TrapOptions, core: Core, hart: Hart): InjectedTraps | undefined {
+  static of(options: TrapOptions, core: Core, coreName: string, hart: Hart): InjectedTraps | undefined {
     if (options.drain && !options.interruptAt?.length)
       throw new TagbusError('--drain says how an interrupt is taken. Give its cycle with --interrupt-at.');
-    return options.interruptAt?.length || options.faultAt?.length ? new InjectedTraps(options, core, hart) : undefined;
+    return options.interruptAt?.length || options.faultAt?.length
+      ? new InjectedTraps(options, core, coreName, hart)
+      : undefined;
   }
 
   private constructor(
     { interruptAt = [], drain = false, faultAt = [] }: TrapOptions,
     core: Core,
+    coreName: string,
     private readonly hart: Hart,
   ) {
     if (core.traps === undefined) {
       throw new TagbusError(
-        'its core does not model the state at a trap. Use --interrupt-at and --fault-at on a machine such as ooo, tomasulo, scoreboard or dispatch-stack.',
+        `the ${coreName} core does not model the state at a trap. Use --interrupt-at and --fault-at on a machine such as ooo, tomasulo, scoreboard or dispatch-stack.`,
       );
     }
     this.requests = {

@@ -134,7 +134,7 @@ export class Simulation {
           options.timeline === true ? undefined : options.timeline,
         )
       : undefined;
-    this.traps = within(machine.name, () => InjectedTraps.of(options, this.core, this.hart));
+    this.traps = within(machine.name, () => InjectedTraps.of(options, this.core, machine.config.core.use, this.hart));
     const limit = options.maxInstructions ?? Infinity;
     this.core.start(limit);
     this.sampler = plan && new Sampler(plan, machine, this.composer, this.core, limit);

@@ -173,7 +173,8 @@ describe("Hsing's eight instructions", () => {
 
 describe('a request for a trap', () => {
   it.each([
-    ['functional', { faultAt: [1] }, /functional: its core does not model the state at a trap/],
+    ['functional', { faultAt: [1] }, /functional: the functional core does not model the state at a trap/],
+    ['america', { interruptAt: [1] }, /america: the rs6000 core does not model/],
     ['ooo', { faultAt: [0] }, /counts instructions from 1, so 0 is not one/],
     ['ooo', { interruptAt: [0] }, /counts cycles from 1, so 0 is not one/],
     ['ooo', { drain: true }, /Give its cycle with --interrupt-at/],
