@@ -3,6 +3,7 @@
  * validation, help and JSON Schema all come from one place. Any other zod schema with a description will do too.
  */
 import * as z from 'zod';
+import { TagbusError } from './errors.js';
 import type { Kind } from './token.js';
 
 export type Parameters = Record<string, z.ZodType>;
@@ -27,7 +28,22 @@ interface Range {
 /** The count that stands for `unlimited` in a `limit` parameter. It is finite so that arithmetic stays in integers. */
 export const UNLIMITED = 1 << 28;
 
-function wholeNumber({ min, max, unit, powerOfTwo }: Range, alternative = ''): z.ZodNumber {
+/** No compiler checks the calls of a plugin in JavaScript, and arguments in the wrong order would fail far from their cause. */
+function requireCall(isRight: boolean, signature: string, example: string): void {
+  if (!isRight) throw new TagbusError(`A parameter is declared as ${signature}, such as ${example}.`);
+}
+
+function isWordList(words: unknown): boolean {
+  return Array.isArray(words) && words.length > 0 && words.every((word) => typeof word === 'string');
+}
+
+function wholeNumber(range: Range, alternative = ''): z.ZodNumber {
+  requireCall(
+    typeof range?.min === 'number' && typeof range.max === 'number',
+    'a number with one object for its range',
+    "integer({ default: 4, min: 1, max: 8, description: 'How many ways' })",
+  );
+  const { min, max, unit, powerOfTwo } = range;
   const what = powerOfTwo ? 'a power of two' : 'a whole number';
   const error = `must be ${what} from ${min} to ${max}${unit ? ` (${unit})` : ''}${alternative}`;
   const number = z.int({ error }).check(z.gte(min, { error }), z.lte(max, { error }));
@@ -55,6 +71,11 @@ export function integerOr<const Word extends string>(
   words: readonly [Word, ...Word[]],
   range: Range & { readonly default: number | NoInfer<Word> },
 ): z.ZodType<number | Word> {
+  requireCall(
+    isWordList(words) && range !== undefined,
+    'integerOr(words, range)',
+    "integerOr(['all'], { default: 'all', min: 1, max: 8, description: 'How many ways' })",
+  );
   const alternative = `, or ${words.join(' or ')}`;
   const error = `must be a whole number from ${range.min} to ${range.max}${alternative}`;
   const schema = z.union([wholeNumber(range, alternative), z.enum(words)], { error });
@@ -71,6 +92,11 @@ export function countOf(capacity: number | 'unlimited'): number {
 }
 
 export function flag(initial: boolean, description: string): z.ZodType<boolean> {
+  requireCall(
+    typeof initial === 'boolean' && typeof description === 'string',
+    'flag(default, description)',
+    "flag(false, 'Whether it learns')",
+  );
   return described(z.boolean({ error: 'must be true or false' }).default(initial), { description });
 }
 
@@ -79,6 +105,11 @@ export function choice<const Word extends string>(
   initial: NoInfer<Word>,
   description: string,
 ): z.ZodType<Word> {
+  requireCall(
+    isWordList(words) && words.includes(initial) && typeof description === 'string',
+    'choice(words, default, description), with the default among the words',
+    "choice(['back', 'through'], 'back', 'When it writes')",
+  );
   const schema = z.enum(words, { error: `must be one of ${words.join(', ')}` });
   return described(schema.default(initial as never), { description }) as z.ZodType<Word>;
 }
@@ -96,6 +127,11 @@ export function nestingOf(parameter: z.ZodType): Nesting | undefined {
 }
 
 function nested<T>(nesting: Nesting, description: string): z.ZodType<T> {
+  requireCall(
+    typeof nesting.kind === 'string' && typeof description === 'string',
+    'plugin(kind, default, description), pluginList(kind, defaults, description) or optionalPlugin(kind, description)',
+    "plugin(REPLACEMENT, 'lru', 'Which entry makes room')",
+  );
   return Object.assign(described(z.unknown().optional(), { description }), { nesting }) as z.ZodType as z.ZodType<T>;
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { choice, countOf, flag, integer, limit, optionalInteger, UNLIMITED } from '../../kernel/index.js';
+import { choice, countOf, flag, integer, limit, optionalInteger, plugin, UNLIMITED } from '../../kernel/index.js';
 import { validate } from '../../kernel/validation.js';
 
 const range = { min: 1, max: 8, description: '' };
@@ -44,4 +44,19 @@ test('every problem is reported at once', () => {
 
 test('a parameter may be named like a method of every object', () => {
   expect(validate({ valueOf: flag(true, '') }, {}, '', 'it')).toEqual({ valueOf: true });
+});
+
+test.each([
+  [() => flag('Whether', true), 'flag(default, description)'],
+  [() => flag({ default: true, description: 'Whether' }), 'flag(default, description)'],
+  [() => flag(true), 'flag(default, description)'],
+  [() => choice('a', ['a', 'b'], 'Which'), 'choice(words, default, description)'],
+  [() => choice(['a', 'b'], 'Which', 'a'), 'the default among the words'],
+  [() => choice({ words: ['a', 'b'], default: 'a' }), 'choice(words, default, description)'],
+  [() => choice([], 'a', 'Which'), 'choice(words, default, description)'],
+  [() => integer(4, 1, 8), 'one object for its range'],
+  [() => limit({ default: 4, description: 'How many' }), 'one object for its range'],
+  [() => plugin('lru', { name: 'replacement' }, 'Which'), 'plugin(kind, default, description)'],
+])('the wrong call %s is told the right one', (declare, signature) => {
+  expect(declare).toThrow(signature);
 });
