@@ -16,6 +16,7 @@ export default definePlugin({
       train(branch) {
         wasTaken[entryOf(branch)] = branch.taken ? 1 : 0;
       },
+      storage: () => [{ name: 'outcomes', entries: wasTaken.length, bitsPerEntry: 1, role: 'table' }],
     };
   },
 });

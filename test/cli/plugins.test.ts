@@ -69,6 +69,15 @@ describe.concurrent('--plugin', () => {
     expect(stats['predictor.mispredictions']).toBe(3);
   });
 
+  test('a sweep costs and ranks an outside predictor', async () => {
+    const settings = '--set caches=null --set btb=null --set returnStack=null --set predictor=lastOutcome';
+    const line = `sweep loop.s -m inorder --plugin last-outcome.js ${settings} --vary predictor.indexBits=2,4 --out costs --json`;
+    expect(JSON.parse((await tagbus(line)).stdout).runs).toMatchObject([
+      { storageBits: 4, best: true },
+      { storageBits: 16, best: false },
+    ]);
+  });
+
   test('run takes a class decorated by another copy of inversify, and an observer with parameters', async () => {
     const settings = '--set predictor=twoBit --set observers.footprint.blockBytes=4';
     const { stats } = await json(`run loop.s --check --plugin ./two-bit.js --plugin ./footprint.js ${settings}`);
