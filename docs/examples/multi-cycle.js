@@ -50,6 +50,7 @@ class MultiCycleCore {
         yield this.access(this.dataPort, record.address, instruction.accessBytes, kind, Wait.DataMiss);
       }
       this.lastCycle = record.writeCycle = this.cycle;
+      this.charge(record);
       this.reason = Wait.None;
       this.writeBack(record);
       window.head = window.allocated = window.tail;
@@ -123,6 +124,14 @@ class MultiCycleCore {
     hart.floatFlags |= record.floatFlags;
     hart.pc = record.nextPc;
     hart.retired++;
+  }
+
+  // Tells a trace what `cycleCauses` tells of the whole run. The cycles that this does not account for go to fetch.
+  charge(record) {
+    record.commitCycle = this.cycle;
+    record.missCyclesBefore = this.charged[Wait.DataMiss];
+    record.allocateDelay = this.executeCycles;
+    record.allocateCause = Wait.Unit;
   }
 
   cycleCauses(throughCycle) {

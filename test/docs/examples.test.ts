@@ -1,5 +1,5 @@
 /** The examples of the library and plugin manuals. They import the built package by its name. */
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -57,6 +57,19 @@ describe.concurrent('examples', () => {
 
   test('contracts.js: the example plugins keep their contracts', async () => {
     expect(await output('--test-reporter=tap', 'docs/examples/contracts.js')).toMatch(/# pass [1-9]\d+\n# fail 0/);
+  });
+
+  test('multi-cycle.js charges each instruction its own cycles in a trace', async () => {
+    const [program, machine, trace] = ['costs.s', 'costs.yaml', 'costs.pb'].map((name) => join(scratch, name));
+    writeFileSync(program, 'li s0, 1024\nlw t0, 0(s0)');
+    writeFileSync(machine, '{core: {use: multiCycle, executeCycles: 3}, memory: {latencyCycles: 0}}');
+    await output(MAIN, 'run', program, '-m', machine, '--plugin', 'docs/examples/multi-cycle.js', '--trace', trace);
+    const { costliest } = JSON.parse(await output(MAIN, 'trace', 'summary', trace, '--json'));
+    // Fetch and decode, three cycles of execution and the write; the load has its access too.
+    expect(costliest.instructions.map(({ causes }) => causes)).toEqual([
+      { fetch: 2, unit: 3, memory: 1, useful: 1 },
+      { fetch: 2, unit: 3, useful: 1 },
+    ]);
   });
 
   test('multi-cycle.js, second-chance.js and footprint.js on one machine', async () => {
