@@ -290,7 +290,10 @@ export class Scoreboard extends CautiousEngine {
       active[kept++] = row;
     }
     this.activeCount = kept;
-    if (branch !== undefined) this.resolve(branch, cycle);
+    if (branch === undefined) return;
+    // With no stage before issue nothing is fetched ahead, so no guess is acted on and none can be wrong.
+    if (branch.mispredicted && this.options.frontEnd === 0) this.redirect(branch, cycle);
+    this.resolve(branch, cycle);
   }
 
   private obstacleToWrite(row: UnitStatus, cycle: number): Wait {

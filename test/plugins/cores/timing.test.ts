@@ -68,6 +68,18 @@ describe('the in-order pipeline', () => {
 });
 
 describe('the scoreboard', () => {
+  it('mispredicts only if it has a stage in which to fetch ahead', () => {
+    const loop = 'li x5, 5\n 1: addi x5, x5, -1\n bnez x5, 1b\n nop';
+    const figures = (frontEnd, predictor) => {
+      const { cycles, stats } = run(loop, variant('cdc6600', { frontEnd }, { predictor }));
+      return [stats['predictor.mispredictions'], cycles];
+    };
+    const [, idealCycles] = figures(0, 'oracle');
+    expect(figures(0, null)).toEqual([0, idealCycles]);
+    // Without a predictor, each of the four taken branches finds the wrong instruction fetched.
+    expect(figures(1, null)[0]).toBe(4);
+  });
+
   const STEPS = ['allocate', 'read', 'end', 'write'];
 
   it("reads in the producer's write cycle with forwarding", () => {
