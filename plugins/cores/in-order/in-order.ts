@@ -9,7 +9,7 @@
 import { type Channel, countOf, definePlugin, type Statistics, TagbusError, UNLIMITED } from '../../../kernel/index.js';
 import { CORE, type StageLabels } from '../../contracts/core.js';
 import type { InFlight } from '../../contracts/in-flight.js';
-import { BranchKind, formatAddress, Route } from '../../contracts/instruction.js';
+import { BranchKind, Route } from '../../contracts/instruction.js';
 import type { Table } from '../../contracts/tables.js';
 import { isKnown, NEVER, Phase, someday } from '../../contracts/time.js';
 import { Wait } from '../../contracts/waits.js';
@@ -19,6 +19,7 @@ import { Reservations } from '../shared/reservations.js';
 import { firstFreeCycle, freePlacement, occupy, type Placement } from '../shared/unit-pool.js';
 import { BypassNetwork } from './bypass-network.js';
 import { type InOrderOptions, parameters } from './parameters.js';
+import { pipelineTable } from './tables.js';
 
 export const inOrder = definePlugin({
   kind: CORE,
@@ -308,29 +309,14 @@ class InOrderCore extends Engine {
     return record.missDelay > 0 ? Wait.DataMiss : Wait.Unit;
   }
 
+  /** The pipeline's table takes in the front end's stages. */
+  override tables(): Table[] {
+    return super.tables().filter(({ name }) => name !== 'frontEnd');
+  }
+
   protected ownTables(): Table[] {
-    const { window, hart } = this;
-    const rows = [];
-    for (let sequence = window.head; sequence < window.allocated; sequence++) {
-      const { instruction, unit, startCycle, writeCycle } = window.at(sequence);
-      const destination = instruction.destination === 0 ? null : hart.registerName(instruction.destination);
-      const unitName = this.units.units[unit]?.name ?? null;
-      rows.push([
-        formatAddress(instruction.pc),
-        hart.disassemble(instruction),
-        unitName,
-        destination,
-        startCycle,
-        writeCycle === NEVER ? null : writeCycle,
-      ]);
-    }
-    return [
-      {
-        name: 'executing',
-        title: 'Started instructions',
-        columns: ['pc', 'instruction', 'unit', 'destination', 'started', 'writes'],
-        rows,
-      },
-    ];
+    const { hart, window, units, stages, frontEnd } = this;
+    const view = { hart, window, units: units.units, labels: stages, delivered: frontEnd.delivered };
+    return [pipelineTable(view, this.scheduler.horizon)];
   }
 }
