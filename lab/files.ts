@@ -1,5 +1,5 @@
 /** The one place where input files are read and decoded. */
-import { isScalar, isSeq, LineCounter } from 'yaml';
+import { type Document, isScalar, isSeq, LineCounter } from 'yaml';
 import { TagbusError } from '../kernel/index.js';
 import { parseBoundedDocument } from './yaml/limits.js';
 import { withPlainSyntax } from './yaml/typography.js';
@@ -44,11 +44,17 @@ export function decodeText(bytes: Uint8Array): string {
   return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/\r\n?/g, '\n').replace(/^\ufeff+/gm, '');
 }
 
-/**
- * Parses YAML or JSON. Integers come back as `bigint`, which is how `4` is told from `4.0`. The items of the list under
- * the key `verbatim` stay text, as they were written.
- */
-export function parseYaml(text: string, name: string, verbatim?: string): unknown {
+/** Parses YAML or JSON. Integers come back as `bigint`, which is how `4` is told from `4.0`. */
+export function parseYaml(text: string, name: string): unknown {
+  return parseYamlDocument(text, name).data;
+}
+
+/** The same, with the tree that knows each value's place. The items of the list under `verbatim` stay text, as written. */
+export function parseYamlDocument(
+  text: string,
+  name: string,
+  verbatim?: string,
+): { data: unknown; document: Document } {
   const lineCounter = new LineCounter();
   const document = parseBoundedDocument(withPlainSyntax(text), {
     intAsBigInt: true,
@@ -68,7 +74,7 @@ export function parseYaml(text: string, name: string, verbatim?: string): unknow
     const data: unknown = document.toJS();
     // An alias inside its own anchor makes a cycle, which this refuses.
     JSON.stringify(data, (_, value: unknown) => (typeof value === 'bigint' ? 0 : value));
-    return data;
+    return { data, document };
   } catch (error) {
     throw new TagbusError(`${name}: its YAML aliases cannot be expanded (${(error as Error).message.split('\n')[0]}).`);
   }

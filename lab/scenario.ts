@@ -12,7 +12,7 @@ import {
 } from '../plugins/contracts/isa.js';
 import { DIALECTS, type Program } from '../plugins/contracts/program.js';
 import type { MachineDescription } from '../plugins/machines/description.js';
-import { decodeText, fileName, type Files, parseYaml, within, withNumbers } from './files.js';
+import { decodeText, fileName, type Files, parseYamlDocument, within, withNumbers } from './files.js';
 import type { MachineChoice, Workbench } from './machine/resolve.js';
 import {
   assemblyOf,
@@ -22,6 +22,7 @@ import {
   type ScheduleText,
   scheduleTextOf,
 } from './schedule/syntax.js';
+import { textInPlace } from './yaml/embedded-text.js';
 import { located } from './yaml/places.js';
 
 /** A program with all that it starts from. It is plain data, so it can be sent to a worker. */
@@ -166,7 +167,7 @@ export function parseScenario(
   { files, registry }: Workbench,
   choices: AssemblyChoices = {},
 ): Scenario {
-  const data = parseYaml(yaml, path, 'arguments');
+  const { data, document } = parseYamlDocument(yaml, path, 'arguments');
   const origins = [{ file: path, text: yaml }];
   const keys = located(path, { origins }, () => {
     if (isMapping(data) && data.programs !== undefined) {
@@ -191,8 +192,9 @@ export function parseScenario(
   const chosen = { xlen: choices.xlen ?? keys.xlen, dialect: choices.dialect ?? keys.dialect };
   let program: Program;
   if (keys.program === undefined) {
-    program = instructionSetOf(registry).assemble(keys.source ?? '', {
-      name: `${fileName(path)} (source)`,
+    const inPlace = located(path, { origins }, () => textInPlace(yaml, document, 'source'));
+    program = instructionSetOf(registry).assemble(inPlace ?? keys.source ?? '', {
+      name: inPlace === undefined ? `${fileName(path)} (source)` : fileName(path),
       path,
       include: includerOf(files),
       ...chosen,

@@ -14,6 +14,7 @@ import { RunAhead } from '../plugins/observers/run-ahead.js';
 import { within } from './files.js';
 import { InjectedTraps, type TrapOptions, type TrapReport } from './injected-traps.js';
 import { composeMachine } from './machine/compose.js';
+import { building } from './machine/resolve.js';
 import type { Machine } from './machine/sections.js';
 import { type PartOptions, Plan } from './sampling/plan.js';
 import type { Totals } from './sampling/meter.js';
@@ -118,12 +119,12 @@ export class Simulation {
       .provide(WRITTEN_CODE, writtenCodeFor(scenario.schedule, machine.config, this.hart, options.check === true))
       .provideClass(ORACLE, RunAhead);
     this.scheduler = this.composer.get(SCHEDULER);
-    this.core = within(machine.name, () => this.composer.get(CORE.token));
+    this.core = building(machine, () => this.composer.get(CORE.token));
     this.cycle = this.core.firstCycle - 1;
     this.lastAllowedCycle = this.cycle + (options.maxCycles ?? Infinity);
     if (options.check) this.observe(this.composer.build(OBSERVER, { use: 'checker' }, 'checker'));
     for (const [key, selection] of Object.entries(machine.config.observers ?? {}))
-      this.observe(within(machine.name, () => this.composer.build(OBSERVER, selection, `observers.${key}`)));
+      this.observe(building(machine, () => this.composer.build(OBSERVER, selection, `observers.${key}`)));
     const stages = Object.keys(this.core.stages) as Stage[];
     this.timeline = options.timeline
       ? recordTimeline(

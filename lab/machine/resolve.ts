@@ -1,16 +1,16 @@
 /** Turns a preset's name, a machine file or a description, with any settings laid over it, into a resolved machine. */
-import { suggest, suggestOrList } from '../../kernel/errors.js';
+import { suggest } from '../../kernel/errors.js';
 import { type Registry, TagbusError } from '../../kernel/index.js';
 import { isMapping, quote } from '../../kernel/validation.js';
 import { type UnitGroup } from '../../plugins/contracts/resources.js';
 import type { MachineDescription } from '../../plugins/machines/description.js';
 import { DEFAULT_MACHINE, PRESETS } from '../../plugins/machines/index.js';
 import { decodeText, fileName, type Files, parseYaml, within, withNumbers } from '../files.js';
-import { located, type Origin } from '../yaml/places.js';
+import { located, type Origin, type Search } from '../yaml/places.js';
 import { merge } from './merge.js';
 import { platformSections } from './platform.js';
 import { type Groups, overlayGroups, STATION_PARAMETERS, UNIT_PARAMETERS } from './resource-groups.js';
-import { type Machine, resolveSections, SECTION_NAMES } from './sections.js';
+import { type Machine, type MachineConfig, resolveSections, SECTION_NAMES } from './sections.js';
 
 /** A machine to be resolved. `from` is the file that it was written in, against which its paths are read. */
 export interface MachineChoice {
@@ -52,7 +52,8 @@ export function parseSetting(text: string): Setting {
 
 export function resolveMachine(choice: MachineChoice, settings: readonly Setting[], workbench: Workbench): Machine {
   const { name, merged: described, own, origins } = describe(choice, workbench, []);
-  return located(name, { origins, overridden: settings.map(({ path }) => path) }, () => {
+  const search = { origins, overridden: settings.map(({ path }) => path) };
+  return located(name, search, () => {
     const platform =
       choice.platform && platformSections(choice.platform, (described.units ?? {}) as Record<string, UnitGroup>);
     const merged = settings.reduce<Mapping>((parent, setting) => overlay(parent, asDescription(setting, parent)), {
@@ -71,8 +72,17 @@ export function resolveMachine(choice: MachineChoice, settings: readonly Setting
       throw new TagbusError(
         `the ${config.core.use} core has no use for "${unused}". Leave that out, or choose another machine.`,
       );
+    searches.set(config, search);
     return { name, config };
   });
+}
+
+/** A machine is plain data that results carry, so where its settings were written is kept beside it. */
+const searches = new WeakMap<MachineConfig, Search>();
+
+/** Builds a part of a machine. Some mixes of settings are refused only then, and are blamed on their file too. */
+export function building<T>({ name, config }: Machine, build: () => T): T {
+  return located(name, searches.get(config) ?? { origins: [] }, build);
 }
 
 function choosesCore(path: readonly string[], value: unknown): boolean {
@@ -160,8 +170,10 @@ function look(
 }
 
 function requireSection(key: string, known: readonly string[]): void {
-  if (!known.includes(key))
-    throw new TagbusError(`a machine has no section ${quote(key)}.${suggestOrList(key, known)}`);
+  if (known.includes(key)) return;
+  const hint =
+    suggest(key, known) || ` Its sections are ${known.join(', ')}. A setting goes inside one, as in core.issueWidth.`;
+  throw new TagbusError(`a machine has no section ${quote(key)}.${hint}`);
 }
 
 function overlay(parent: Mapping, sections: Mapping): Mapping {

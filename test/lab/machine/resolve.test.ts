@@ -106,7 +106,7 @@ describe('--set', () => {
   test('refuses what the core cannot use', () => {
     expect(() => machineOf('inorder', ['core.reorderBufferEntries=8'])).toThrow('has no such setting');
     expect(() => machineOf('functional', ['caches.l1d.ways=2'])).toThrow('no use for "caches"');
-    expect(() => machineOf('ooo', ['extends=inorder'])).toThrow('no section "extends". Choose from: core,');
+    expect(() => machineOf('ooo', ['extends=inorder'])).toThrow('no section "extends". Its sections are core,');
   });
 });
 

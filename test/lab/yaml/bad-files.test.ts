@@ -30,6 +30,11 @@ describe('a mistake is reported at its line and column', () => {
     ['extends: functional\npredictor: tage', /^m.yaml:2:1: .*no use for "predictor"/],
     ['extends: base.yaml\ncaches: {l1d: {sizeBytes: 1024}}', /^base.yaml:3:5: caches.l1d.ways must/],
     ['core: {}\ncore: {}', /^m.yaml:2:1: .*"core" is here twice/],
+    ['\nissueWidth: 2', /^m.yaml:2:1: .*goes inside one, as in core.issueWidth/],
+    ['core: {issueWidth:2}', /^m.yaml:1:8: .*"issueWidth: 2", with a blank/],
+    ['caches: {l1d: {size: 1024}}', /^m.yaml:1:16: .*Did you mean sizeBytes\?$/],
+    ['extends: tomasulo\nstations: {fadd: 1}', /^m.yaml:2:12: .*such as \{count: 1\}/],
+    ['extends: inorder\n\ncore: {memStageShared: true}', /^m.yaml:3:1: core.*need a MEM stage/],
     ['name: *mine', /^m.yaml:1:7: No &mine/],
     ['\x7fELF\x02\x01\x01\0\0', /^m.yaml:1:1: This is a binary file/],
   ])('in the machine %j', (text, message) => {
@@ -41,6 +46,11 @@ describe('a mistake is reported at its line and column', () => {
     ['source: nop\ninit:\n  mem: {64: []}', /^s.yaml:3:9: init.mem.64 must/],
     ['source: nop\nmachines: [ooo, inordr]', /^s.yaml:2:17: .*Did you mean inorder\?$/],
     ['source: nop\nmachines:\n- ooo\n- core: {issueWidth: 0}', /^s.yaml:4:10: core.issueWidth must/],
+    ['# mine\nsource: |\n  nop\n\n    adi x1, x1, 1\nxlen: 32', /^s.yaml:5:5: .*adi/],
+    ['xlen: 32\nsource: adi x1, x1, 1', /^s.yaml:2:9: .*adi/],
+    ['source: "nop\\n adi x1, x1, 1"', /^s.yaml \(source\):2:2: .*adi/],
+    ['\nsource:\n  nop\n  nop', /^s.yaml:2:1: .*Write "source: \|"/],
+    ['\nsource: >\n  nop # first\n  nop', /^s.yaml:2:1: .*Write "source: \|"/],
     ['programs:\n- lost.s', /^s.yaml:2:3: There is no file/],
   ])('in the scenario %j', (text, message) => expect(() => run({ 's.yaml': text })).toThrow(message));
 
