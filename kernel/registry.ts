@@ -1,4 +1,4 @@
-import { suggestOrList, TagbusError } from './errors.js';
+import { suggest, TagbusError } from './errors.js';
 import { type Nesting, nestingOf, type ResolvedSelection } from './parameters.js';
 import type { Plugin } from './plugin.js';
 import type { Token } from './token.js';
@@ -41,8 +41,10 @@ export class Registry {
     const plugins = this.kinds.get(kind);
     const plugin = plugins?.get(name);
     if (plugin !== undefined) return plugin;
-    const hint = suggestOrList(name, plugins?.keys() ?? []);
-    throw new TagbusError(`${path}: there is no ${kind} plugin called ${quote(name)}.${hint}`);
+    // A near name may be another mechanism altogether, so the whole choice is given too.
+    const names = [...(plugins?.keys() ?? [])];
+    const choice = names.length === 0 ? '' : ` Choose from: ${names.join(', ')}.`;
+    throw new TagbusError(`${path}: there is no ${kind} plugin called ${quote(name)}.${choice}${suggest(name, names)}`);
   }
 
   /** Validates a choice of plugin and fills in its defaults, at every depth. `fallback` stands in for a missing `use`. */

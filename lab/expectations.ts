@@ -10,7 +10,9 @@ import type { Scenario } from './scenario.js';
 import { Simulation } from './simulation.js';
 
 const cell = z.union([z.string(), z.number(), z.boolean(), z.null()]);
-const stage = z.enum(STAGES);
+const stage = z.enum(STAGES, {
+  error: `must be one of ${STAGES.join(', ')} (what a textbook calls issue or dispatch is allocate)`,
+});
 const optional = <Schema extends z.ZodType>(schema: Schema, description: string): z.ZodOptional<Schema> =>
   schema.optional().meta({ description });
 

@@ -74,6 +74,8 @@ export function overlayGroups(parent: Groups, entries: unknown, parameters: Para
         `${section}.${name}: there is no such entry to remove.${suggestOrList(name, Object.keys(parent))}`,
       );
     }
+    if (typeof entry === 'number')
+      throw new TagbusError(`${section}.${name} must be a mapping, such as {count: ${entry}}, not a bare number.`);
     const group = validate(parameters, entry, `${section}.${name}`, `an entry of ${section}`) as Partial<Group>;
     const served =
       group.serves ?? (CLASS_NAMES.has(name) ? [name] : Object.hasOwn(parent, name) ? parent[name].serves : undefined);

@@ -54,7 +54,10 @@ describe('the registry', () => {
   });
 
   test.each([
-    ['summ', 'top: there is no term plugin called "summ". Did you mean sum?'],
+    [
+      'summ',
+      'top: there is no term plugin called "summ". Choose from: constant, input, itself, endless, sum. Did you mean sum?',
+    ],
     ['__proto__', 'Choose from: constant, input'],
     [{}, 'top.use must name a term plugin'],
     [3, 'top must be the name of a term plugin or a mapping, not 3.'],
