@@ -29,6 +29,8 @@ export interface Program {
   readonly textEnd?: Address;
   /** Assembly only: the source line, from 1, of each instruction. */
   readonly lines?: ReadonlyMap<Address, number>;
+  /** What is legal in its source but probably not meant, for the user to hear when it starts. */
+  readonly warnings?: readonly string[];
   /** ELF only: where the program headers lie in memory, for the auxiliary vector. */
   readonly programHeaders?: { readonly address: Address; readonly count: number; readonly entryBytes: number };
   /** The initial image of thread-local storage, if the program has any. */

@@ -60,18 +60,30 @@ const MAX_REPEATS = 200;
 export class Diagnostics {
   private readonly errors = new Map<string, Span>();
   private repeats = 0;
+  /** What to add to any error on a line, by its file and number. */
+  private readonly lineHints = new Map<string, string>();
+  readonly warnings = new Set<string>();
 
   constructor(private readonly fileName: string) {}
 
   report(at: Span, message: string): void {
     const origin = at.origin ? ` (${at.origin})` : '';
-    const text = `${at.file?.name ?? this.fileName}:${at.line}:${at.column}: ${message}${origin}`;
+    const line = this.lineOf(at);
+    const text = `${line}:${at.column}: ${message}${this.lineHints.get(line) ?? ''}${origin}`;
     if (this.errors.has(text) ? ++this.repeats > MAX_REPEATS : this.errors.size === MAX_ERRORS) {
       throw new TagbusError(
         `${this.list()}\n${this.fileName}: stopped after ${this.errors.size + this.repeats} errors.`,
       );
     }
     this.errors.set(text, at);
+  }
+
+  warn(at: Span, message: string): void {
+    this.warnings.add(`${this.lineOf(at)}:${at.column}: ${message}`);
+  }
+
+  hintOnLine(at: Span, hint: string): void {
+    this.lineHints.set(this.lineOf(at), ` ${hint}`);
   }
 
   /** Does `work`, listing its error if it has one. */
@@ -92,6 +104,10 @@ export class Diagnostics {
 
   throwIfAny(): void {
     if (this.hasErrors) throw new TagbusError(this.list());
+  }
+
+  private lineOf({ file, line }: Span): string {
+    return `${file?.name ?? this.fileName}:${line}`;
   }
 
   private list(): string {

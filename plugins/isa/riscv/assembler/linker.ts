@@ -60,6 +60,7 @@ export function link(assembly: Assembly, name: string): Program {
     symbols,
     textEnd: image.textEnd,
     lines: image.lines,
+    ...(diagnostics.warnings.size > 0 && { warnings: [...diagnostics.warnings] }),
     ...(threadLocal.sizeBytes > 0 && { threadLocal }),
   };
 }

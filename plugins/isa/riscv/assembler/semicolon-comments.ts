@@ -1,6 +1,6 @@
 /** GNU's syntax separates statements with a semicolon, and textbooks begin a comment with one. What follows tells which. */
 import { suggest } from '../../../../kernel/errors.js';
-import type { Span } from './diagnostics.js';
+import { type Diagnostics, quote, type Span } from './diagnostics.js';
 import { Mnemonics } from './instructions.js';
 import { splitValues } from './missing-commas.js';
 import { fitsSomeForm, registerOf } from './operands.js';
@@ -14,8 +14,14 @@ type Reading = 'statement' | 'doubtful' | 'prose';
 /** Among the names of macros, it stands for those that are not known until they are expanded. */
 export const COMPUTED_NAME = '\\';
 
+const MAX_LISTED_LINES = 10;
+
 /** What is doubtful counts as a comment only in a file that has prose after some other semicolon. */
-export function withoutSemicolonComments(statements: readonly Span[], macros: ReadonlySet<string>): readonly Span[] {
+export function withoutSemicolonComments(
+  statements: readonly Span[],
+  macros: ReadonlySet<string>,
+  diagnostics: Diagnostics,
+): readonly Span[] {
   if (!statements.some(({ semicolon }) => semicolon)) return statements;
   // Where one macro names another, any word may be a call.
   if (macros.has(COMPUTED_NAME)) return statements;
@@ -32,12 +38,40 @@ export function withoutSemicolonComments(statements: readonly Span[], macros: Re
     else readings.push(labelsNext ? readings[readings.length - 1] : 'doubtful');
   }
   readings.reverse();
-  if (!readings.includes('prose')) return statements;
+  if (!readings.includes('prose')) {
+    // Nobody begins a line with a separator.
+    warnOfCode(
+      statements.filter(({ semicolon }, index) => semicolon?.opensLine && readings[index] === 'statement'),
+      diagnostics,
+    );
+    return statements;
+  }
   let commentLine = 0;
-  return statements.filter(({ semicolon }, index) => {
+  const kept = statements.filter(({ semicolon }, index) => {
     if (semicolon && (semicolon.opensLine || readings[index] !== 'statement')) commentLine = semicolon.line;
     return semicolon?.line !== commentLine;
   });
+  warnOfCode(
+    kept.filter(({ semicolon }) => semicolon),
+    diagnostics,
+  );
+  return kept;
+}
+
+/** `suspects` are statements that their author may well take for comments. */
+function warnOfCode(suspects: readonly Span[], diagnostics: Diagnostics): void {
+  const first = suspects.find((at) => labelOf(at) === undefined);
+  if (first === undefined) return;
+  const remedy = 'If it is a comment, begin it with #.';
+  for (const at of suspects)
+    diagnostics.hintOnLine(at, `What follows ";" on this line is read as a statement. ${remedy}`);
+  const others = [...new Set(suspects.map(({ line }) => line))].filter((line) => line !== first.line);
+  const listed = others.slice(0, MAX_LISTED_LINES).join(', ') + (others.length > MAX_LISTED_LINES ? ' and more' : '');
+  const likewise = others.length === 0 ? '' : ` Likewise on line${others.length === 1 ? '' : 's'} ${listed}.`;
+  diagnostics.warn(
+    first,
+    `${quote(first.text)} is assembled, because ";" also separates statements. ${remedy}${likewise}`,
+  );
 }
 
 function readingOf(at: Span, macros: ReadonlySet<string>): Reading {

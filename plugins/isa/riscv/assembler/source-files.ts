@@ -23,7 +23,7 @@ export class SourceFiles {
 
   main(text: string): readonly Span[] {
     this.findMacros({ path: this.mainPath, text }, new Set());
-    return withoutSemicolonComments(splitStatements(text, this.diagnostics), this.macroNames);
+    return withoutSemicolonComments(splitStatements(text, this.diagnostics), this.macroNames, this.diagnostics);
   }
 
   /** Gives `assemble` the statements of the file that `list` names, and the length of its text. */
@@ -40,7 +40,7 @@ export class SourceFiles {
     const statements = splitStatements(found.text, this.diagnostics, undefined, file);
     this.open.push(found.path);
     try {
-      assemble(withoutSemicolonComments(statements, this.macroNames), found.text.length);
+      assemble(withoutSemicolonComments(statements, this.macroNames, this.diagnostics), found.text.length);
     } finally {
       this.open.pop();
     }

@@ -19,6 +19,7 @@ export function createEnvironment(program: Program, options: StartOptions): Envi
   return {
     prepare(guest) {
       process = new Process(guest, program, options.host, options.arguments ?? []);
+      for (const warning of program.warnings ?? []) process.warnOnce(warning);
       prepareProcess(process, options);
       semihosting = new Semihosting(process);
       testBench = HostTargetInterface.attach(process);
