@@ -1,10 +1,11 @@
 /** The state of one file's assembly, which directives and instructions add to and the linker finishes. */
 import type { Xlen } from '../encoding/instruction-table.js';
+import type { Conventions } from './conventions.js';
 import { type Diagnostics, LimitError, quote, SourceError, type Span } from './diagnostics.js';
 import { parseExpression } from './expression-parser.js';
 import { evaluate, type Expression, reduce } from './expression.js';
 import { Relocations } from './relocations.js';
-import { type Piece, Section } from './sections.js';
+import { type Piece, type Placement, Section } from './sections.js';
 import { SymbolTable } from './symbols.js';
 
 const MEBIBYTE = 2 ** 20;
@@ -22,10 +23,10 @@ export function tooLarge(at: Span): LimitError {
   );
 }
 
-/** Thrown when a file that was taken for RV32 proves to be RV64, so that assembly starts again. */
-export class NeedsRv64 extends Error {}
-
 export class Assembly {
+  readonly xlen: Xlen;
+  /** False while `xlen` is only the default. */
+  isXlenSettled: boolean;
   readonly symbols = new SymbolTable();
   readonly relocations = new Relocations(this);
   readonly sections = new Map<string, Section>();
@@ -43,21 +44,33 @@ export class Assembly {
   /** The last statement's directive, if it was a list of data, which a line of bare values continues. */
   openList?: string;
 
+  /** Under the conventions of RARS, `.align 0` stops data from aligning itself until the next `.data`. */
+  isAlignmentSuspended = false;
+
   private pieces = 0;
 
   constructor(
-    readonly xlen: Xlen,
-    /** False while `xlen` is only the default. */
-    public isXlenSettled: boolean,
+    readonly conventions: Conventions,
     readonly diagnostics: Diagnostics,
-    /** Whether `.word 1 -2` is two values, as the teaching simulators have it. */
-    readonly blanksSeparate: boolean,
-  ) {}
+  ) {
+    this.xlen = conventions.xlen ?? 32;
+    this.isXlenSettled = conventions.xlen !== undefined;
+  }
 
   sectionNamed(name: string, flags = '', isZeros = false): Section {
     let section = this.sections.get(name);
     if (section === undefined) this.sections.set(name, (section = new Section(name, flags, isZeros)));
     else if (flags !== '') section.flags = flags;
+    return section;
+  }
+
+  /** From here on, the name stands for a new section at this address. */
+  placeSection(name: string, placement: Placement): Section {
+    const earlier = this.sections.get(name);
+    if (earlier !== undefined) this.sections.set(`${name}\n${this.sections.size}`, earlier);
+    const section = new Section(name);
+    section.placement = placement;
+    this.sections.set(name, section);
     return section;
   }
 

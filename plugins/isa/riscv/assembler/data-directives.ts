@@ -1,5 +1,6 @@
 /** The directives that put bytes in a section: numbers, strings, space and alignment. */
 import type { Assembly } from './assembly.js';
+import { noteRarsSyntax } from './conventions.js';
 import { quote, slice, SourceError, type Span } from './diagnostics.js';
 import { type Expression, reduce } from './expression.js';
 import { leb128, littleEndian, parseFloatBits, parseString } from './literals.js';
@@ -27,10 +28,13 @@ const forEachItem =
 
 /** As in RARS, `value:count` repeats a value. `bytesOf` gives the bytes of one that is known already. */
 const forEachNumber =
-  (append: AppendItem, bytesOf: (assembly: Assembly, item: Span) => number[]): Directive =>
-  (assembly, list) => {
-    for (const item of splitValues(withoutLastComma(list), assembly.blanksSeparate)) {
+  (sizeBytes: number, append: AppendItem, bytesOf: (assembly: Assembly, item: Span) => number[]): Directive =>
+  (assembly, list, at) => {
+    if (alignsAsRars(assembly) && !assembly.isAlignmentSuspended && sizeBytes > 1)
+      movingLabels(assembly.section, () => alignTo(assembly.section, sizeBytes, at));
+    for (const item of splitValues(withoutLastComma(list), assembly.conventions.blanksSeparate)) {
       const colon = item.text.search(/:[^:']*$/);
+      if (colon >= 0) noteRarsSyntax(assembly.conventions);
       if (colon < 0) append(assembly, item);
       else
         appendRepeated(
@@ -41,6 +45,20 @@ const forEachNumber =
         );
     }
   };
+
+function alignsAsRars({ conventions, section }: Assembly): boolean {
+  return conventions.followsRars && section.kind !== 'text';
+}
+
+/** In RARS a label names the data after it, and not the padding before that. */
+function movingLabels(section: Section, pad: () => void): void {
+  const labels = section.trailingLabels.splice(0);
+  pad();
+  for (const label of labels) {
+    label.value = section.here;
+    section.trailingLabels.push(label);
+  }
+}
 
 function appendBytes(assembly: Assembly, bytes: readonly number[], at: Span): void {
   assembly.append({ at, sizeBytes: bytes.length, bytes: () => bytes });
@@ -55,6 +73,7 @@ function integerBytes(value: bigint, sizeBytes: number, at: Span): number[] {
 
 const integers = (sizeBytes: number): Directive =>
   forEachNumber(
+    sizeBytes,
     (assembly, at) => {
       const value = assembly.parse(at);
       const isCode = assembly.section.kind === 'text' && assembly.continuesCode && (sizeBytes === 2 || sizeBytes === 4);
@@ -70,7 +89,7 @@ const integers = (sizeBytes: number): Directive =>
 
 function floats(sizeBytes: 4 | 8): Directive {
   const bytesOf = (_: Assembly, at: Span): number[] => littleEndian(parseFloatBits(at, sizeBytes), sizeBytes);
-  return forEachNumber((assembly, at) => appendBytes(assembly, bytesOf(assembly, at), at), bytesOf);
+  return forEachNumber(sizeBytes, (assembly, at) => appendBytes(assembly, bytesOf(assembly, at), at), bytesOf);
 }
 
 const strings = (terminator: number[], characterBytes = 1): Directive =>
@@ -170,7 +189,11 @@ const align =
     const [amount, fill, limit] = splitArguments(list, 'alignment[, fill[, limit]]');
     const pattern = fill?.text ? integerBytes(assembly.constant(fill), fillBytes, fill) : undefined;
     const maxBytes = (limit && nonNegative(assembly.constant(limit), limit)) || Infinity;
-    alignTo(assembly.section, parseAlignment(assembly, amount, isExponent), at, pattern, maxBytes);
+    const alignment = parseAlignment(assembly, amount, isExponent);
+    const pad = (): void => alignTo(assembly.section, alignment, at, pattern, maxBytes);
+    if (!alignsAsRars(assembly)) return pad();
+    if (alignment === 1) assembly.isAlignmentSuspended = true;
+    movingLabels(assembly.section, pad);
   };
 
 /** Each key lists the names of one directive. */

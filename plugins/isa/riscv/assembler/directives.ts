@@ -1,6 +1,8 @@
 /** The table of directives, and those that concern sections, symbols and options. */
 import { suggestOrList } from '../../../../kernel/errors.js';
-import { type Assembly, NeedsRv64 } from './assembly.js';
+import { formatAddress } from '../../../contracts/instruction.js';
+import type { Assembly } from './assembly.js';
+import { noteRarsSyntax, Revision } from './conventions.js';
 import { alignTo, DATA_DIRECTIVES, type Directive, nonNegative, parseAlignment } from './data-directives.js';
 import { quote, SourceError, type Span } from './diagnostics.js';
 import { splitValues } from './missing-commas.js';
@@ -23,6 +25,35 @@ const namedSection =
     if (list.text !== '' && list.text !== '0') {
       throw new SourceError(list, `${name} takes no address or subsection. Use .org, or .section ${name}.name.`);
     }
+  };
+
+/** GNU's subsections are numbered up to here. */
+const LAST_SUBSECTION = 8192;
+/** The stack and the mappings need what lies above. */
+const PLACEMENT_LIMIT = 0x70000000;
+
+/** As in RARS, `.text` and `.data` may give the address of what follows. */
+const placeableSection =
+  (name: string): Directive =>
+  (assembly, list, at) => {
+    if (name === '.data') assembly.isAlignmentSuspended = false;
+    if (list.text === '' || assembly.conventions.dialect === 'linux') return namedSection(name)(assembly, list, at);
+    assembly.switchTo(assembly.sectionNamed(name));
+    const address = Number(assembly.constant(list));
+    if (address <= LAST_SUBSECTION && !/^0x/i.test(list.text)) {
+      if (address === 0) return;
+      throw new SourceError(
+        list,
+        `there are no subsections. Write an address in hexadecimal, or use .section ${name}.name.`,
+      );
+    }
+    noteRarsSyntax(assembly.conventions);
+    if (address < 0 || address >= PLACEMENT_LIMIT)
+      throw new SourceError(
+        list,
+        `${name} cannot start at ${list.text}. Give an address below ${formatAddress(PLACEMENT_LIMIT)}.`,
+      );
+    assembly.section = assembly.placeSection(name, { address, at: list });
   };
 
 const pushSection: Directive = (assembly, list, at) => {
@@ -73,7 +104,7 @@ const weakReference: Directive = (assembly, list) => {
 function setArchitecture(assembly: Assembly, at: Span): void {
   const [, width, extensions] = /^rv(32|64)([ieg]\w*)$/.exec(unquoted(at.text).toLowerCase()) ?? [];
   if (width === undefined) throw new SourceError(at, `unknown architecture ${at.text}. Write one such as "rv64gc".`);
-  if (!assembly.isXlenSettled && width === '64') throw new NeedsRv64();
+  if (!assembly.isXlenSettled && width === '64') throw new Revision({ xlen: 64 });
   assembly.isXlenSettled = true;
   assembly.compresses = extensions.split('_').some((name) => /^([^zsx]*c|zca)/.test(name));
 }
@@ -134,7 +165,8 @@ const unlessDropped =
 
 const TABLE: Readonly<Record<string, Directive>> = {
   ...Object.fromEntries(Object.entries(DATA_DIRECTIVES).map(([names, directive]) => [names, unlessDropped(directive)])),
-  ...Object.fromEntries(['.text', '.data', '.rodata', '.bss'].map((name) => [name, namedSection(name)])),
+  ...Object.fromEntries(['.text', '.data'].map((name) => [name, placeableSection(name)])),
+  ...Object.fromEntries(['.rodata', '.bss'].map((name) => [name, namedSection(name)])),
   ...Object.fromEntries(['.sdata', '.srodata', '.sbss', '.tdata', '.tbss'].map((name) => [name, namedSection(name)])),
   '.section': section,
   '.pushsection': pushSection,

@@ -1,5 +1,6 @@
 /** Walks the statements, carrying out conditionals, repetitions, macros and inclusions, and passes on the rest. */
 import type { Assembly } from './assembly.js';
+import { noteRarsSyntax } from './conventions.js';
 import { generated, LimitError, quote, slice, SourceError, type Span } from './diagnostics.js';
 import { bindArguments, type Macro, parseParameters, splitMacroArguments, substitute } from './macros.js';
 import { bindRarsCall, defineRarsMacro, parseTextEquate, type RarsMacro, replaceWords } from './rars-macros.js';
@@ -171,6 +172,7 @@ export class Expander {
   }
 
   private equate(list: Span, at: Span): void {
+    if (/^[^\s,]+\s+[^\s,]/.test(list.text)) noteRarsSyntax(this.assembly.conventions);
     const equate = parseTextEquate(list);
     if (equate === undefined) return this.assembleStatement(at);
     const [name, text] = equate;
@@ -180,6 +182,7 @@ export class Expander {
   }
 
   private defineRarsMacro(list: Span, body: readonly Span[]): void {
+    noteRarsSyntax(this.assembly.conventions);
     const nameEnd = list.text.search(/[\s(]|$/);
     const macro = defineRarsMacro(parseName(slice(list, 0, nameEnd)), slice(list, nameEnd), body);
     const key = macro.name.toLowerCase();

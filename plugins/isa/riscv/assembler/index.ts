@@ -6,8 +6,8 @@
 import { suggest, TagbusError } from '../../../../kernel/errors.js';
 import type { AssemblyOptions } from '../../../contracts/isa.js';
 import type { Program } from '../../../contracts/program.js';
-import type { Xlen } from '../encoding/instruction-table.js';
-import { Assembly, NeedsRv64 } from './assembly.js';
+import { Assembly } from './assembly.js';
+import { type Conventions, conventionsFor, noteMissingComma, Revision } from './conventions.js';
 import { Diagnostics, quote, slice, SourceError, type Span } from './diagnostics.js';
 import { assign, directiveNamed, DIRECTIVES } from './directives.js';
 import { Expander, EXPANDER_DIRECTIVES } from './expander.js';
@@ -24,17 +24,20 @@ const BEGINS_VALUE = /^[-+\d'"]/;
 export function assemble(source: string, options: AssemblyOptions): Program {
   if (source.includes('\0'))
     throw new TagbusError(`${options.name}:1:1: this is not a text file. Give assembly or an ELF file.`);
-  try {
-    return assembleAs(options.xlen ?? 32, options.xlen !== undefined, source, options);
-  } catch (error) {
-    if (error instanceof NeedsRv64) return assembleAs(64, true, source, options);
-    throw error;
+  // No revision undoes another, so there are only a few.
+  for (let conventions = conventionsFor(options); ;) {
+    try {
+      return assembleAs(conventions, source, options);
+    } catch (error) {
+      if (!(error instanceof Revision)) throw error;
+      conventions = { ...conventions, ...error.changes };
+    }
   }
 }
 
-function assembleAs(xlen: Xlen, isXlenSettled: boolean, source: string, options: AssemblyOptions): Program {
+function assembleAs(conventions: Conventions, source: string, options: AssemblyOptions): Program {
   const { name, dialect } = options;
-  const assembly = new Assembly(xlen, isXlenSettled, new Diagnostics(name), (dialect ?? 'linux') !== 'linux');
+  const assembly = new Assembly(conventions, new Diagnostics(name));
   const files = new SourceFiles(options, assembly.diagnostics);
   const expander: Expander = new Expander(assembly, files, (statement) =>
     assembleStatement(assembly, expander, statement),
@@ -64,14 +67,21 @@ function assembleStatement(assembly: Assembly, expander: Expander, at: Span): vo
   }
   const [mnemonic, operands] = readInstruction(keyword, list, assembly.xlen);
   const forms = Mnemonics.of(assembly.xlen).formsOf(mnemonic);
-  if (forms.length > 0) return appendInstruction(assembly, mnemonic, forms, operands, at);
-  if (!assembly.isXlenSettled && Mnemonics.of(64).formsOf(mnemonic).length > 0) throw new NeedsRv64();
+  if (forms.length > 0) {
+    appendInstruction(assembly, mnemonic, forms, operands, at);
+    if (operands.length > list.text.split(',').length) noteMissingComma(assembly.conventions);
+    return;
+  }
+  if (!assembly.isXlenSettled && Mnemonics.of(64).formsOf(mnemonic).length > 0) throw new Revision({ xlen: 64 });
   throw new SourceError(at, explainUnknown(keyword, assembly.xlen, expander.macroNames()));
 }
 
 function defineLabel(assembly: Assembly, name: Span): void {
   const { symbols, section } = assembly;
   if (section.kind === 'text') assembly.continuesCode = ENTRY_SYMBOLS.includes(name.text);
-  if (/^\d+$/.test(name.text)) symbols.defineNumbered(Number(name.text), section.here);
-  else symbols.define(parseName(name), section.here, name);
+  section.trailingLabels.push(
+    /^\d+$/.test(name.text)
+      ? symbols.defineNumbered(Number(name.text), section.here)
+      : symbols.define(parseName(name), section.here, name),
+  );
 }

@@ -1,4 +1,5 @@
 /** Gives every fragment its address. Sizes and addresses depend on each other, so this repeats until they agree. */
+import { formatAddress } from '../../../contracts/instruction.js';
 import { type Assembly, MAX_INITIALISED_BYTES, MAX_ZERO_BYTES, tooLarge } from './assembly.js';
 import { ALREADY_REPORTED, LimitError, SourceError } from './diagnostics.js';
 import {
@@ -11,8 +12,11 @@ import {
   type SizePolicy,
 } from './sections.js';
 
-export const TEXT_START = 0x10000;
-export const DATA_START = 0x10000000;
+/** Where the two segments begin, unless the source places them. */
+const USUAL_STARTS = { text: 0x10000, data: 0x10000000 };
+const RARS_STARTS = { text: 0x400000, data: 0x10010000 };
+/** The stack lies above. */
+const IMAGE_LIMIT = 0x7f000000;
 
 const MAX_ROUNDS = 60;
 
@@ -27,7 +31,7 @@ type LoadedKind = Exclude<SectionKind, 'dropped'>;
 /** The sections of one kind, between two empty ones that mark their bounds. */
 interface Group {
   readonly start: Section;
-  readonly members: readonly Section[];
+  readonly members: Section[];
   readonly end: Section;
 }
 
@@ -35,7 +39,11 @@ export class Layout {
   readonly groups: Readonly<Record<LoadedKind, Group>>;
   /** In the order of their addresses. */
   readonly fragments: readonly Fragment[];
+  readonly textStart: number;
+  readonly dataStart: number;
   private readonly sections: readonly Section[];
+  /** The addresses that sections may not begin before. */
+  private readonly floors = new Map<Section, number>();
 
   constructor(private readonly assembly: Assembly) {
     const group = (kind: LoadedKind): Group => {
@@ -46,7 +54,11 @@ export class Layout {
     };
     const groups = SECTION_KINDS.flatMap((kind) => (kind === 'dropped' ? [] : [[kind, group(kind)] as const]));
     this.groups = Object.fromEntries(groups) as Record<LoadedKind, Group>;
-    for (const [, { start, members }] of groups) start.alignment = members[0]?.alignment ?? 1;
+    const starts = assembly.conventions.followsRars ? RARS_STARTS : USUAL_STARTS;
+    this.textStart = this.arrange(this.groups.text, starts.text);
+    this.dataStart = this.arrange(this.groups.data, starts.data);
+    for (const [, { start, members }] of groups)
+      start.alignment = members[0]?.placement ? 1 : (members[0]?.alignment ?? 1);
     // Offsets from the thread pointer keep their alignment only if the block starts at the strictest.
     const { text, threadData, threadZeros } = this.groups;
     threadData.start.alignment = [...threadData.members, ...threadZeros.members].reduce(
@@ -57,6 +69,17 @@ export class Layout {
     dropFinalAlignment(text.members);
     this.sections = groups.flatMap(([, { start, members, end }]) => [start, ...members, end]);
     this.fragments = this.sections.flatMap((section) => section.fragments);
+  }
+
+  /** Puts the members in the order of the addresses that they ask for, and returns the lowest. */
+  private arrange({ members }: Group, usualStart: number): number {
+    if (!members.some(({ placement }) => placement)) return usualStart;
+    for (const section of members) {
+      if (section.placement || section.hasContents) this.floors.set(section, section.placement?.address ?? usualStart);
+    }
+    const floorOf = (section: Section): number => this.floors.get(section) ?? -1;
+    members.sort((a, b) => floorOf(a) - floorOf(b) || Number(a.hasContents) - Number(b.hasContents));
+    return members.map(floorOf).find((floor) => floor >= 0) ?? usualStart;
   }
 
   settle(): void {
@@ -72,6 +95,7 @@ export class Layout {
         throw new LimitError(unsettled.at, 'this size depends on itself. Make it a constant.');
     }
     this.checkSize();
+    this.checkPlacements();
   }
 
   /**
@@ -80,10 +104,11 @@ export class Layout {
    */
   private assignAddresses(round: number): Piece | undefined {
     let changed: Piece | undefined;
-    let address = TEXT_START;
+    let address = this.textStart;
     for (const section of this.sections) {
-      if (section === this.groups.data.start) address = DATA_START;
-      address += paddingTo(section.alignment, address);
+      if (section === this.groups.data.start) address = this.dataStart;
+      address = Math.max(address, this.floors.get(section) ?? 0);
+      if (section.placement === undefined) address += paddingTo(section.alignment, address);
       if (round === 1) for (const fragment of section.fragments) fragment.address = address;
       for (const fragment of section.fragments) {
         fragment.address = address;
@@ -108,13 +133,34 @@ export class Layout {
 
   private checkSize(): void {
     const { text, threadZeros } = this.groups;
-    const textBytes = text.end.address - TEXT_START;
+    const textBytes = text.end.address - this.textStart;
     for (const { section, address, pieces } of this.fragments) {
-      let limit = DATA_START + MAX_INITIALISED_BYTES - textBytes;
-      if (section.kind === 'text') limit = TEXT_START + MAX_INITIALISED_BYTES;
+      let limit = this.dataStart + MAX_INITIALISED_BYTES - textBytes;
+      if (section.kind === 'text') limit = this.textStart + MAX_INITIALISED_BYTES;
       else if (section.holdsOnlyZeros) limit = threadZeros.start.address + MAX_ZERO_BYTES;
+      if (section.placement && address > limit) {
+        throw new LimitError(
+          section.placement.at,
+          `this address is too far from the rest of ${section.name}. Keep within ${MAX_INITIALISED_BYTES / 2 ** 20} MiB.`,
+        );
+      }
       let end = address;
-      for (const piece of pieces) if ((end += piece.sizeBytes) > limit) throw tooLarge(piece.at);
+      for (const piece of pieces) if ((end += piece.sizeBytes) > Math.min(limit, IMAGE_LIMIT)) throw tooLarge(piece.at);
+    }
+  }
+
+  private checkPlacements(): void {
+    const { text, zeros } = this.groups;
+    const overlaps = Math.max(this.textStart, this.dataStart) < Math.min(text.end.address, zeros.end.address);
+    for (const { placement, address, hasContents } of this.sections) {
+      if (placement === undefined) continue;
+      const { at } = placement;
+      if (overlaps) {
+        const range = `${formatAddress(this.textStart)} to ${formatAddress(text.end.address)}`;
+        throw new LimitError(at, `the data overlaps the text, which runs from ${range}. Move one of them.`);
+      }
+      if (address !== placement.address && hasContents)
+        throw new LimitError(at, `this address is already in use. Give ${formatAddress(address)} or more.`);
     }
   }
 }

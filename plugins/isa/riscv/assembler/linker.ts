@@ -5,7 +5,7 @@ import { lengthOf } from '../encoding/identify.js';
 import type { Assembly } from './assembly.js';
 import { mainLineOf, SourceError } from './diagnostics.js';
 import { reduce } from './expression.js';
-import { DATA_START, Layout, TEXT_START } from './layout.js';
+import { Layout } from './layout.js';
 import { nops, type Piece, type Section } from './sections.js';
 
 /** A program's start-up needs these, so they are defined even if nothing in the file uses them. */
@@ -31,16 +31,16 @@ export function link(assembly: Assembly, name: string): Program {
   const isTextWritable = text.members.some((section) => section.flags.includes('w'));
   const segments: Segment[] = [
     {
-      address: TEXT_START,
+      address: layout.textStart,
       bytes: image.text,
       sizeBytes: image.text.length,
       writable: isTextWritable,
       executable: true,
     },
     {
-      address: DATA_START,
+      address: layout.dataStart,
       bytes: image.data,
-      sizeBytes: zeros.end.address - DATA_START,
+      sizeBytes: zeros.end.address - layout.dataStart,
       writable: true,
       executable: false,
     },
@@ -96,19 +96,24 @@ class Image {
   readonly text: Uint8Array;
   readonly data: Uint8Array;
   readonly lines = new Map<Address, number>();
-  textEnd = TEXT_START;
+  readonly textStart: number;
+  private readonly dataStart: number;
+  textEnd: number;
   /** The first instruction that is outside the text. */
   strayCode?: Piece;
 
-  constructor({ diagnostics }: Assembly, { groups, fragments }: Layout) {
+  constructor({ diagnostics }: Assembly, { groups, fragments, textStart, dataStart }: Layout) {
+    [this.textStart, this.dataStart, this.textEnd] = [textStart, dataStart, textStart];
     const lastData = fragments.findLast(({ section, pieces }) => pieces.length > 0 && !section.holdsOnlyZeros);
     const dataEnd =
       lastData === undefined ? 0 : lastData.address + lastData.fixedBytes + (lastData.tail?.sizeBytes ?? 0);
-    this.text = new Uint8Array(groups.text.end.address - TEXT_START);
-    this.data = new Uint8Array(Math.max(0, dataEnd - DATA_START));
-    let end = TEXT_START;
+    this.text = new Uint8Array(groups.text.end.address - textStart);
+    this.data = new Uint8Array(Math.max(0, dataEnd - dataStart));
+    let end = textStart;
     for (const { section, address, pieces } of fragments) {
-      if (section.kind === 'text' && address > end) this.text.set(nops(address - end), end - TEXT_START);
+      // Padding for alignment can be run through, but the gap before a chosen address stays empty.
+      const isPadding = address > end && address - end < section.alignment && section.placement === undefined;
+      if (section.kind === 'text' && isPadding) this.text.set(nops(address - end), end - textStart);
       end = address;
       for (const piece of pieces) {
         diagnostics.attempt(() => this.write(piece, end, section));
@@ -125,7 +130,7 @@ class Image {
     const isText = section.kind === 'text';
     if (sizeBytes > 0 && pattern.some((byte) => byte !== 0)) {
       if (section.holdsOnlyZeros) throw new SourceError(at, `${section.name} holds only zeros. Put this in .data.`);
-      const offset = address - (isText ? TEXT_START : DATA_START);
+      const offset = address - (isText ? this.textStart : this.dataStart);
       const bytes = isText ? this.text : this.data;
       for (let index = 0; index < sizeBytes; index++) bytes[offset + index] = pattern[index % pattern.length];
     }
@@ -162,12 +167,12 @@ function findEntry({ symbols, diagnostics }: Assembly, image: Image, addresses: 
   for (const name of ENTRY_SYMBOLS) {
     const [address, at] = [addresses.get(name), symbols.named.get(name)?.definedAt];
     if (address === undefined || at === undefined) continue;
-    if (address < TEXT_START || address > TEXT_START + image.text.length)
+    if (address < image.textStart || address > image.textStart + image.text.length)
       diagnostics.report(at, `${name} is outside the text, ${remedy}`);
     return address;
   }
   const [first] = image.lines.keys();
   if (first === undefined && image.strayCode)
     diagnostics.report(image.strayCode.at, `all the code is outside the text, ${remedy}`);
-  return first ?? TEXT_START;
+  return first ?? image.textStart;
 }

@@ -3,6 +3,7 @@
  * or a branch that may prove too far) ends a fragment, so that distances within a fragment are known at once.
  */
 import type { Span } from './diagnostics.js';
+import type { Definition } from './expression.js';
 
 /** How a piece that has a choice of sizes must choose. Layout moves down this list if sizes keep changing. */
 export type SizePolicy = 'shortest' | 'neverShrink' | 'longest';
@@ -89,12 +90,21 @@ function kindOf(name: string, flags: string, isZeros: boolean): SectionKind {
   return flags.includes('w') ? 'data' : 'readOnly';
 }
 
+/** The address that the source gives a section. */
+export interface Placement {
+  readonly address: number;
+  readonly at: Span;
+}
+
 export class Section {
   readonly kind: SectionKind;
   readonly fragments = [new Fragment(this)];
   alignment: number;
   /** Whether it holds anything but alignment. */
   hasContents = false;
+  placement?: Placement;
+  /** The labels that nothing follows yet. */
+  readonly trailingLabels: Definition[] = [];
 
   constructor(
     readonly name: string,
@@ -122,6 +132,7 @@ export class Section {
   append(piece: Piece): void {
     const fragment = this.fragments[this.fragments.length - 1];
     fragment.pieces.push(piece);
+    this.trailingLabels.length = 0;
     if (!piece.isAlignment) this.hasContents = true;
     if (piece.measure) this.fragments.push(new Fragment(this));
     else fragment.fixedBytes += piece.sizeBytes;

@@ -37,7 +37,7 @@ export class SymbolTable {
     return next;
   }
 
-  define(name: string, value: Expression, at: Span, isRedefinable = false): void {
+  define(name: string, value: Expression, at: Span, isRedefinable = false): Definition {
     const earlier = this.named.get(name);
     if (earlier?.definedAt !== undefined) {
       if (!earlier.isRedefinable || !isRedefinable) {
@@ -45,14 +45,15 @@ export class SymbolTable {
       }
       this.named.delete(name);
     }
-    Object.assign(this.entry(name), { value: reduce(value) ?? value, definedAt: at, isRedefinable });
+    return Object.assign(this.entry(name), { value: reduce(value) ?? value, definedAt: at, isRedefinable });
   }
 
-  defineNumbered(number: number, place: Place): void {
+  defineNumbered(number: number, place: Place): Definition {
     const label = this.forward.get(number) ?? { kind: 'symbol', name: String(number) };
     label.value = place;
     this.forward.delete(number);
     this.backward.set(number, label);
+    return label;
   }
 
   /** Defines a name on the linker's behalf, unless the program has its own use for it. */

@@ -82,7 +82,7 @@ describe('spellings', () => {
   });
 
   it('reads lists of data', () => {
-    expect(data(".byte 1 2 -3\n4, ':', 7 : 2\n.equ n 2\n.float 1.0:n")).toBe('0102fd043a07070000803f0000803f');
+    expect(data(".byte 1 2 -3\n4, ':', 7 : 2\n.equ n 2\n.float 1.0:n")).toBe('0102fd043a0707000000803f0000803f');
     expect(data('.ascii \u201ca\u2013\u201d, "\u00a0"')).toBe('61e28093c2a0');
     expect([...assemble('.data; .byte 3 -1', { name: 'a', dialect: 'venus' }).segments[1].bytes]).toEqual([3, 255]);
   });
