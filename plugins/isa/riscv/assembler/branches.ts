@@ -8,10 +8,21 @@ import { bytesOf, type MachineInstruction, rolesOf, rowNamed, withRoles } from '
 /** Each condition's opposite differs from it in the lowest bit of funct3. */
 const OPPOSITE_BIT = { 2: 1 << 13, 4: 1 << 12 };
 
+/** No code lies below this address unless it is put there, so a smaller number can only be meant as a distance. */
+const MAX_DISTANCE = 0x10000;
+
+/** Textbooks, Venus and Ripes give a target by its distance in decimal. To GNU's assembler, any number is an address. */
+function distanceIn({ conventions }: Assembly, { text }: Span): bigint | undefined {
+  const isDistance = /^[-+]?(0|[1-9]\d*)$/.test(text) && Math.abs(Number(text)) < MAX_DISTANCE;
+  return isDistance && conventions.dialect !== 'linux' ? BigInt(text) : undefined;
+}
+
 /** `shortest` has zero for its distance, which is the last field of every branch and jump. */
 export function appendBranch(assembly: Assembly, shortest: MachineInstruction, operand: Span, at: Span): void {
   const { section, xlen } = assembly;
-  const target = assembly.parse(operand);
+  const written = distanceIn(assembly, operand);
+  const { here } = section;
+  const target = written === undefined ? assembly.parse(operand) : { ...here, offset: here.offset + written };
   const full = withRoles(shortest.row.expandsTo ?? shortest.row, rolesOf(shortest));
   const jump = withRoles(rowNamed('jal', xlen), {});
   const isConditional = full.row.fields.at(-1) !== jump.row.fields.at(-1);
@@ -32,7 +43,9 @@ export function appendBranch(assembly: Assembly, shortest: MachineInstruction, o
     if (reaches(instruction, distance)) return aimed(instruction, distance);
     const place = reduce(target);
     let remedy = 'Use call or tail, which reach any address.';
-    if (typeof place === 'bigint') remedy = 'A number here is an address: for a distance, write .+8 or use a label.';
+    if (written !== undefined) remedy = 'A distance is in bytes, and must be even.';
+    else if (typeof place === 'bigint')
+      remedy = `This number is an address: for a distance, write .${place < 0 ? '' : '+'}${place} or use a label.`;
     else if (place && place.fragment.section.kind !== 'text') remedy = 'It is in the data: define the label in .text.';
     else if (distance % 2 !== 0) remedy = 'Its address is odd: put .align 2 before it.';
     const where = Number.isFinite(distance) ? ` at ${formatAddress(address + distance)}` : '';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { assemble } from '../../../../plugins/isa/riscv/assembler/index.js';
 import { run } from '../system/harness.js';
-import { build, DATA, data, errors } from './helpers.js';
+import { build, DATA, data, encodings, errors, listing } from './helpers.js';
 
 const RARS_DATA = 0x10010000;
 const inDialect = (dialect, source) => assemble(source, { name: 'test.s', dialect });
@@ -96,4 +96,19 @@ it('separates data at blanks if any instruction omits a comma', () => {
   expect(data(`${LIST}li a0 -1`)).toBe('05fdfe');
   expect(data(`${LIST}addi a0, x0, 3 -1\nlw a0, 4 (sp)\nret`)).toBe('00');
   expect([...inDialect('linux', `.data\n${LIST}li a0 1`).segments[1].bytes]).toEqual([0]);
+});
+
+describe('a number as a target', () => {
+  it('is a distance if it is small and decimal', () => {
+    expect(encodings('beq x1, x2, 8\njal x0, -12\nbnez a0 +4\nj 0')).toEqual([
+      0x00208463, 0xff5ff06f, 0x00051263, 0x6f,
+    ]);
+    expect(encodings('beq x1, x2, .+8\njal x0, .-12')).toEqual([0x00208463, 0xff5ff06f]);
+  });
+
+  it('is otherwise an address', () => {
+    expect(listing('nop\nj 65536\nj 0x100').slice(1)).toEqual(['jal x0, 0x10000', 'jal x0, 0x100']);
+    expect(inDialect('linux', 'j 256').segments).toEqual(build('j 0x100').segments);
+    expect(() => inDialect('linux', 'beq x1, x2, 12')).toThrow('write .+12');
+  });
 });
