@@ -3,20 +3,20 @@
  * once macros and conditionals are done with; each adds pieces to a section; the linker then gives the pieces addresses
  * and asks for their bytes. It never shortens code as a linker would, so `call` is always two instructions.
  */
-import { suggest, TagbusError } from '../../../../kernel/errors.js';
+import { TagbusError } from '../../../../kernel/errors.js';
 import type { AssemblyOptions } from '../../../contracts/isa.js';
 import type { Program } from '../../../contracts/program.js';
 import { Assembly } from './assembly.js';
 import { type Conventions, conventionsFor, noteMissingComma, Revision } from './conventions.js';
 import { Diagnostics, quote, slice, SourceError, type Span } from './diagnostics.js';
-import { assign, directiveNamed, DIRECTIVES } from './directives.js';
-import { Expander, EXPANDER_DIRECTIVES } from './expander.js';
+import { assign, directiveNamed } from './directives.js';
+import { Expander } from './expander.js';
 import { appendInstruction, Mnemonics } from './instructions.js';
 import { ENTRY_SYMBOLS, link } from './linker.js';
 import { SourceFiles } from './source-files.js';
 import { readInstruction } from './spellings.js';
 import { ASSIGNMENT, labelOf, parseName, splitKeyword } from './statements.js';
-import { explainUnknown } from './unknown-mnemonics.js';
+import { explainUnknown, explainUnknownDirective } from './unknown-mnemonics.js';
 
 const LIST_DIRECTIVE = /^\.(byte|half|d?word|float|double|ascii|ascii?z|string)$/;
 const BEGINS_VALUE = /^[-+\d'"]/;
@@ -61,9 +61,7 @@ function assembleStatement(assembly: Assembly, expander: Expander, at: Span): vo
   if (keyword.startsWith('.')) {
     const directive = directiveNamed(keyword);
     if (directive !== undefined) return directive(assembly, list, at);
-    const hint =
-      suggest(keyword, [...DIRECTIVES.keys(), ...EXPANDER_DIRECTIVES]) || ' If it is a label, put a colon after it.';
-    throw new SourceError(at, `unknown directive ${quote(keyword)}.${hint}`);
+    throw new SourceError(at, explainUnknownDirective(keyword, list, assembly.xlen));
   }
   const [mnemonic, operands] = readInstruction(keyword, list, assembly.xlen);
   const forms = Mnemonics.of(assembly.xlen).formsOf(mnemonic);
@@ -73,7 +71,7 @@ function assembleStatement(assembly: Assembly, expander: Expander, at: Span): vo
     return;
   }
   if (!assembly.isXlenSettled && Mnemonics.of(64).formsOf(mnemonic).length > 0) throw new Revision({ xlen: 64 });
-  throw new SourceError(at, explainUnknown(keyword, assembly.xlen, expander.macroNames()));
+  throw new SourceError(at, explainUnknown(keyword, list, assembly.xlen, expander.macroNames()));
 }
 
 function defineLabel(assembly: Assembly, name: Span): void {

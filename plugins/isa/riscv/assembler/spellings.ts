@@ -16,6 +16,7 @@ const INTEGER_SPELLINGS = byAlias({
   sub: 'subu dsub dsubu', subi: 'subiu subui dsubi dsubiu dsubui',
   mul: 'mult multu dmul dmulu dmult', div: 'ddiv', divu: 'ddivu',
   sll: 'sllv dsll dsllv', srl: 'srlv dsrl dsrlv', sra: 'srav dsra dsrav',
+  slt: 'dslt', sltu: 'dsltu', slti: 'dslti', sltiu: 'dsltiu sltui dsltui',
   mv: 'mov', j: 'b', ebreak: 'halt',
 });
 
@@ -42,6 +43,8 @@ export function readInstruction(written: string, list: Span, xlen: Xlen): [mnemo
   const forms = Mnemonics.of(xlen).formsOf(written);
   const strict = splitValues(list);
   if (fitsSomeForm(forms, strict)) return [written, strict];
+
+  if (written === 'trap' && list.text === '0') return ['ebreak', []];
 
   // Scoreboard tables give an address in two columns: `34+ R2`.
   const text = list.text.replace(/\br(?=\d\d?\b)/gi, 'x').replace(/(?<=[\s,]\d{1,4})\+ ?(x\d\d?)$/, '($1)');

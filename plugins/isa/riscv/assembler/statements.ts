@@ -15,7 +15,8 @@ const NESTING = new RegExp(`${QUOTED.source}|[(),]`, 'g');
 const LABEL = /\s*(?:[\w.$\u00c0-\ufefe\\][\w.$\u00c0-\ufefe\\@()]*|"[^"\\]+")\s*:/y;
 
 /** After this, the # of `DADDUI R1,R1,#-8` marks a number. As a comment, it would leave an operand missing. */
-const AWAITS_IMMEDIATE = /(?:^|[\s:])(?:d?(?:add|sub|and|x?or|slt|s[lr]l|sra)[iu]{0,2}\s+\w+\s*,|lu?i)\s*\w+\s*,\s*$/i;
+const AWAITS_IMMEDIATE =
+  /(?:^|[\s:])(?:d?(?:add|sub|and|x?or|slt|s[lr]l|sra)[iu]{0,2}\s+\w+\s*,|lu?i)\s*\w+\s*,\s*$|(?:^|:)\s*trap\s+$/i;
 const TYPOGRAPHY = new RegExp(
   `${QUOTED.source}|[\u201c\u201e]([^\u201c-\u201e"\\n]*)[\u201c\u201d"]|[^\\0-\\x7f]`,
   'g',

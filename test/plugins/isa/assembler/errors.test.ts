@@ -19,6 +19,16 @@ describe('an error gives its place, cause and remedy', () => {
     ['loop: /* x */ j lop', '1:17', 'Did you mean loop?'],
     ['csrr a0, mstatu', '1:10', 'Did you mean mstatus?'],
     ['call printf; call printf', '1:6', 'no C library', 'link an ELF'],
+    ['SGTI R1,R2,#4', '1:1', 'DLX or MIPS', 'li, then write sgt'],
+    ['SEQ R1,R2,R3', '1:1', 'DLX or MIPS', 'seqz'],
+    ['SNE R1,R2,R3', '1:1', 'DLX or MIPS', 'snez'],
+    ['SLE R1,R2,R3', '1:1', 'DLX or MIPS', 'xori'],
+    ['LHI R1,#4', '1:1', 'DLX or MIPS', 'with li'],
+    ['CVT.D.W F0,F2', '1:1', 'DLX or MIPS', 'fcvt'],
+    ['C.LT.D F0,F2', '1:1', 'DLX or MIPS', 'flt'],
+    ['TRAP #5', '1:1', 'DLX or MIPS', 'ecall'],
+    ['ecal', '1:1', 'put a colon', 'Did you mean ecall?'],
+    ['sret', '1:1', 'supervisor'],
     ['sh1add a0, a1, a2', '1:1', 'Zba'],
     ['vadd.vv v1, v2, v3', '1:1', 'V extension'],
     ['.attribute arch, "rv32i"\nld a0, 0(sp)', '2:1', 'only in RV64'],
@@ -62,6 +72,11 @@ describe('an error gives its place, cause and remedy', () => {
     ['\x7fELF\0', '1:1', 'not a text file'],
   ])('%j', reports);
 });
+
+it.each(['loop', 'done', 'max', 'arr .word 1', 'min .space 4', 'loop addi t0, t0, 1', '.loop lw a0, 0(sp)'])(
+  'takes the first word of %j for a label without its colon',
+  (source) => expect(errors(source)).toEqual([expect.stringMatching(/"\. If it is a label, put a colon after it\.$/)]),
+);
 
 describe('a limit refuses', () => {
   it.each([
