@@ -16,9 +16,10 @@ import { ENTRY_SYMBOLS, link } from './linker.js';
 import { SourceFiles } from './source-files.js';
 import { readInstruction } from './spellings.js';
 import { ASSIGNMENT, labelOf, parseName, splitKeyword } from './statements.js';
-import { explainUnknown, explainUnknownDirective } from './unknown-mnemonics.js';
+import { COLON_HINT, explainUnknown, explainUnknownDirective } from './unknown-mnemonics.js';
 
 const LIST_DIRECTIVE = /^\.(byte|half|d?word|float|double|ascii|ascii?z|string)$/;
+const DATA_FOLLOWS = /^\.(byte|half|d?word|float|double|ascii|ascii?z|string|space|zero)\s+[\w'"]/;
 const BEGINS_VALUE = /^[-+\d'"]/;
 
 export function assemble(source: string, options: AssemblyOptions): Program {
@@ -63,6 +64,8 @@ function assembleStatement(assembly: Assembly, expander: Expander, at: Span): vo
     if (directive !== undefined) return directive(assembly, list, at);
     throw new SourceError(at, explainUnknownDirective(keyword, list, assembly.xlen));
   }
+  // A label may be spelt as an instruction is: `b .word 5`.
+  if (DATA_FOLLOWS.test(list.text)) throw new SourceError(at, `a directive follows ${quote(keyword)}.${COLON_HINT}`);
   const [mnemonic, operands] = readInstruction(keyword, list, assembly.xlen);
   const forms = Mnemonics.of(assembly.xlen).formsOf(mnemonic);
   if (forms.length > 0) {

@@ -66,7 +66,7 @@ export function extensionOf(mnemonic: string): string | undefined {
   return EXTENSIONS.find(([, mnemonics]) => mnemonics.test(mnemonic))?.[0];
 }
 
-const COLON_HINT = ' If it is a label, put a colon after it.';
+export const COLON_HINT = ' If it is a label, put a colon after it.';
 
 /** `list` is what follows the unknown word. */
 export function explainUnknown(mnemonic: string, list: Span, xlen: Xlen, macros: readonly string[]): string {

@@ -73,9 +73,17 @@ describe('an error gives its place, cause and remedy', () => {
   ])('%j', reports);
 });
 
-it.each(['loop', 'done', 'max', 'arr .word 1', 'min .space 4', 'loop addi t0, t0, 1', '.loop lw a0, 0(sp)'])(
-  'takes the first word of %j for a label without its colon',
-  (source) => expect(errors(source)).toEqual([expect.stringMatching(/"\. If it is a label, put a colon after it\.$/)]),
+it.each([
+  'loop',
+  'done',
+  'max',
+  'arr .word 1',
+  'b .word 1',
+  'min .space 4',
+  'loop addi t0, t0, 1',
+  '.loop lw a0, 0(sp)',
+])('takes the first word of %j for a label without its colon', (source) =>
+  expect(errors(source)).toEqual([expect.stringMatching(/"\. If it is a label, put a colon after it\.$/)]),
 );
 
 describe('a limit refuses', () => {
