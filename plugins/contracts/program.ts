@@ -25,6 +25,8 @@ export interface Program {
   readonly symbols: ReadonlyMap<string, Address>;
   /** Assembly only. Without it, each call is told by its registers. */
   readonly dialect?: Dialect;
+  /** Assembly only: it names registers as textbooks do, R1 and R2, and has no use for a stack or global pointer. */
+  readonly isListing?: boolean;
   /** Assembly only: the address after the last instruction. Reaching it ends the program. */
   readonly textEnd?: Address;
   /** Assembly only: the source line, from 1, of each instruction. */

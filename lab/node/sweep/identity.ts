@@ -66,6 +66,7 @@ const WORKLOAD: z.ZodType<Workload> = z.object({
     symbols: mapOf(z.string(), address),
     textEnd: address.optional(),
     lines: mapOf(address, z.int()).optional(),
+    isListing: z.boolean().optional(),
     warnings: z.array(z.string()).optional(),
     programHeaders: z.object({ address, count: size, entryBytes: size }).optional(),
     threadLocal: z.object({ address, initialBytes: size, sizeBytes: size, alignment: size }).optional(),

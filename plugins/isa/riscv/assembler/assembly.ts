@@ -44,6 +44,10 @@ export class Assembly {
   /** The last statement's directive, if it was a list of data, which a line of bare values continues. */
   openList?: string;
 
+  /** Whether any instruction names a register as `R1`, and whether any names `sp` or `gp`. */
+  usesTextbookNames = false;
+  usesPointerNames = false;
+
   /** Under the conventions of RARS, `.align 0` stops data from aligning itself until the next `.data`. */
   isAlignmentSuspended = false;
 

@@ -70,11 +70,19 @@ function assembleStatement(assembly: Assembly, expander: Expander, at: Span): vo
   const forms = Mnemonics.of(assembly.xlen).formsOf(mnemonic);
   if (forms.length > 0) {
     appendInstruction(assembly, mnemonic, forms, operands, at);
+    noteRegisterNames(assembly, list, operands);
     if (operands.length > list.text.split(',').length) noteMissingComma(assembly.conventions);
     return;
   }
   if (!assembly.isXlenSettled && Mnemonics.of(64).formsOf(mnemonic).length > 0) throw new Revision({ xlen: 64 });
   throw new SourceError(at, explainUnknown(keyword, list, assembly.xlen, expander.macroNames()));
+}
+
+/** An `r1` that is still there once the operands have been read is a symbol. */
+function noteRegisterNames(assembly: Assembly, written: Span, operands: readonly Span[]): void {
+  const hasTextbookName = ({ text }: Span): boolean => /\br\d\d?\b/i.test(text);
+  assembly.usesTextbookNames ||= hasTextbookName(written) && !operands.some(hasTextbookName);
+  assembly.usesPointerNames ||= /\b[sg]p\b/i.test(written.text);
 }
 
 function defineLabel(assembly: Assembly, name: Span): void {

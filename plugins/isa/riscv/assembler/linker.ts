@@ -12,7 +12,7 @@ import { nops, type Piece, type Section } from './sections.js';
 const ALWAYS_PROVIDED = ['__global_pointer$', '_end'];
 
 /** In order of preference. */
-export const ENTRY_SYMBOLS = ['_start', 'main'];
+export const ENTRY_SYMBOLS = ['_start', 'main', '__start'];
 
 export function link(assembly: Assembly, name: string): Program {
   const { diagnostics } = assembly;
@@ -58,6 +58,7 @@ export function link(assembly: Assembly, name: string): Program {
     entry,
     segments: segments.filter((segment) => segment.executable || segment.sizeBytes > 0),
     symbols,
+    ...(assembly.usesTextbookNames && !assembly.usesPointerNames && { isListing: true }),
     textEnd: image.textEnd,
     lines: image.lines,
     ...(diagnostics.warnings.size > 0 && { warnings: [...diagnostics.warnings] }),

@@ -3,9 +3,10 @@ import type { Address } from '../../../contracts/instruction.js';
 import type { GuestExit } from '../../../contracts/isa.js';
 import { describeAddress, type Program } from '../../../contracts/program.js';
 import { disassemble } from '../encoding/disassembler.js';
+import { ABI_NAMES, Register, registerName } from '../encoding/names.js';
 import { Operation } from '../encoding/operation.js';
 import type { DecodedInstruction, FloatMode } from './decoder.js';
-import { NULL_GUARD_BYTES } from './environment.js';
+import { type Guest, NULL_GUARD_BYTES } from './environment.js';
 import { explainIllegal } from './illegal-instructions.js';
 import { Page } from './sparse-memory.js';
 
@@ -46,6 +47,9 @@ const REPORTS: Record<Cause, readonly [signal: Signal, text: string]> = {
   [Cause.MachineCall]: [Signal.BadSystemCall, 'Unserved environment call'],
 };
 
+/** A register that holds less is likelier a count than an address, and is shown in decimal. */
+const SMALL_NUMBER = 4096;
+
 export interface Trap {
   readonly instruction: DecodedInstruction;
   readonly cause: Cause;
@@ -53,8 +57,13 @@ export interface Trap {
   readonly value: bigint;
 }
 
+interface FaultedHart extends Pick<Guest, 'register'> {
+  readonly program: Program;
+}
+
 /** The end of a program that cannot handle a trap. `remark` is a closing sentence. */
-export function fatalExit(program: Program, trap: Trap, floatMode: FloatMode, remark?: string): GuestExit {
+export function fatalExit(hart: FaultedHart, trap: Trap, floatMode: FloatMode, remark?: string): GuestExit {
+  const { program } = hart;
   const { instruction, cause, value } = trap;
   const { pc, bits, lengthBytes } = instruction;
   const [signal, text] = REPORTS[cause];
@@ -67,15 +76,45 @@ export function fatalExit(program: Program, trap: Trap, floatMode: FloatMode, re
   if (program.xlen === 64 && (pc & Page.Top) === Page.Top) {
     sentences.push('A jump to any address beyond 32 bits arrives in this page');
   }
-  const isDataFault = cause === Cause.LoadAccess || cause === Cause.StoreAccess;
-  if (isDataFault && program.origin === 'assembly' && value >= 0 && value < NULL_GUARD_BYTES) {
+  if (instruction.accessBytes > 0) sentences.push(...adviseOnAccess(hart, trap));
+  if (cause === Cause.FetchAccess) sentences.push(...adviseOnFetch(hart, pc));
+  if (remark !== undefined) sentences.push(remark);
+  return { reason: 'fault', code: 128 + signal, message: `${sentences.join('. ')}.` };
+}
+
+function adviseOnAccess(hart: FaultedHart, { instruction: { source1: base }, cause, value }: Trap): string[] {
+  const { origin, isListing, xlen } = hart.program;
+  const sentences: string[] = [];
+  const name = isListing ? `R${base}` : `${registerName(base)} (${ABI_NAMES[base]})`;
+  if (base !== 0) {
+    const held = hart.register(base);
+    const shown = held > -SMALL_NUMBER && held < SMALL_NUMBER ? held : `0x${BigInt.asUintN(xlen, held).toString(16)}`;
+    sentences.push(`The base register ${name} holds ${shown}`);
+  }
+  if (origin !== 'assembly' || (cause !== Cause.LoadAccess && cause !== Cause.StoreAccess)) return sentences;
+  if (isListing && base !== 0) {
+    sentences.push(`Registers start at zero: give first values in a scenario, as in "init: {${name}: 1024}"`);
+  } else if (value < NULL_GUARD_BYTES) {
     sentences.push(
       `The first ${NULL_GUARD_BYTES} bytes are kept to catch null pointers`,
       'Give the base register a higher address, or open them with "init: {mem: {0: 0}}" in a scenario',
     );
   }
-  if (remark !== undefined) sentences.push(remark);
-  return { reason: 'fault', code: 128 + signal, message: `${sentences.join('. ')}.` };
+  return sentences;
+}
+
+function adviseOnFetch(hart: FaultedHart, pc: Address): string[] {
+  const { origin, segments, symbols, entry } = hart.program;
+  if (origin !== 'assembly') return [];
+  if (pc === 0) {
+    if (hart.register(Register.Ra) !== 0n) return ['A jump went through a register that holds 0'];
+    const exitCall = 'end with an exit call (li a7, 93 and ecall)';
+    if (symbols.get('main') === entry) return [`A ret finds 0 in ra: save and restore ra, or ${exitCall}`];
+    const remedy = symbols.has('_start') ? exitCall : `put main: before the first instruction to run, or ${exitCall}`;
+    return [`A ret with nothing to return to arrives here: ${remedy}`];
+  }
+  const isData = segments.some(({ address, sizeBytes, executable }) => !executable && (pc - address) >>> 0 < sizeBytes);
+  return isData ? ['This address is in the data: if instructions are there, put .text before them'] : [];
 }
 
 export function describePlace(program: Program, pc: Address): string {

@@ -169,7 +169,7 @@ export class SerialUnit {
     const { handler } = registers;
     const obstacle = handler === 0 ? undefined : this.obstacleTo(handler);
     if (handler === 0 || obstacle !== undefined) {
-      hart.end(fatalExit(hart.program, { instruction, cause, value }, registers.floatMode, obstacle));
+      hart.end(fatalExit(hart, { instruction, cause, value }, registers.floatMode, obstacle));
     } else {
       registers.enterTrap(instruction.pc, cause, value);
       hart.pc = handler;

@@ -3,6 +3,7 @@ import { TagbusError } from '../../../../kernel/index.js';
 import type { StartOptions } from '../../../contracts/isa.js';
 import type { Program, Segment } from '../../../contracts/program.js';
 import { Register } from '../encoding/names.js';
+import { Operation } from '../encoding/operation.js';
 import { NULL_GUARD_BYTES, PAGE_BYTES, Permission, RETURN_FROM_MAIN } from '../execution/environment.js';
 import { decodeUnsigned } from './bytes.js';
 import { SegmentFlag, SegmentType } from './elf-file.js';
@@ -12,6 +13,7 @@ import { ADDRESS_LIMIT, MEBIBYTE, roundDown, roundUp, STACK_BYTES, STACK_GAP_BYT
 import { READ_WRITE } from './memory-map.js';
 import type { Process } from './process.js';
 import { usesSemihosting } from './semihosting.js';
+import { sourceInstructions } from './source-instructions.js';
 
 const ASSEMBLY_RAM_BYTES = 2 ** 31;
 const RAM_BANK_BYTES = 256 * MEBIBYTE;
@@ -39,8 +41,12 @@ export function prepareProcess(process: Process, options: StartOptions): void {
   if (asksToExecuteStack(process)) map.map(stackStart, stackStart + STACK_BYTES, Permission.All);
   map.mappingTop = stackStart - STACK_GAP_BYTES;
   const stackPointer = buildStack(process, stackStart + STACK_BYTES);
-  guest.setRegister(Register.Sp, BigInt(stackPointer));
-  if (isAssembly) setAssemblyRegisters(process, stackPointer);
+  if (program.isListing) {
+    setListingRegisters(process);
+  } else {
+    guest.setRegister(Register.Sp, BigInt(stackPointer));
+    if (isAssembly) setAssemblyRegisters(process, stackPointer);
+  }
 
   setInitialRegisters(process, options.registers);
   writeInitialMemory(process, values);
@@ -48,7 +54,7 @@ export function prepareProcess(process: Process, options: StartOptions): void {
   protect(process, segments, addedPermission);
   const usesLowest = [...segments, ...values].some(({ address }) => address >>> 0 < NULL_GUARD_BYTES);
   // An exercise, which is given its registers, may well count a pointer down to 0.
-  const isExercise = (options.registers?.size ?? 0) > 0;
+  const isExercise = program.isListing || (options.registers?.size ?? 0) > 0;
   if (isAssembly && !usesLowest && !isExercise) guest.memory.guardLowest(NULL_GUARD_BYTES);
 }
 
@@ -108,6 +114,15 @@ function allocate({ map, program }: Process, sizeBytes: number, top: number, wha
   }
   map.map(start, start + sizeBytes, READ_WRITE);
   return start;
+}
+
+/** To a textbook no register is special, so all start at zero. Only a `main` that may return needs somewhere to go. */
+function setListingRegisters({ guest, program }: Process): void {
+  if (program.symbols.get('main') !== program.entry) return;
+  const returns = sourceInstructions(program).some(
+    ({ operation, source1 }) => operation === Operation.JumpRegister && source1 === Register.Ra,
+  );
+  if (returns) guest.setRegister(Register.Ra, BigInt(RETURN_FROM_MAIN));
 }
 
 /** Assembly has no start-up code, so what that would do is done for it. */

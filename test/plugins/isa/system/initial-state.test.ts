@@ -60,6 +60,29 @@ describe('assembly', () => {
     expect(setRegisters(start(assemble('_start: nop\n main: nop')))).toEqual(['sp', 'gp']);
   });
 
+  it('starts at __start only for want of _start and main', () => {
+    expect(['', 'main:', '_start:'].map((label) => assemble(`nop\n__start: nop\n${label} nop`).entry - TEXT)).toEqual([
+      4, 8, 8,
+    ]);
+  });
+
+  it.each(['ADD R1,R2,R3', 'main: LW R4,0(R2)'])(
+    'starts the listing %j with zeros, and memory from address 0',
+    (source) => {
+      const guest = start(assemble(source));
+      expect([setRegisters(guest), access(guest, 0)]).toEqual([[], 'rw']);
+    },
+  );
+
+  it.each(['ADD R1,R2,R3\nSW R1,0(SP)', 'LW R1,0(gp)', 'r1: j r1'])('does not take %j for a listing', (source) => {
+    const guest = start(assemble(source));
+    expect([setRegisters(guest), access(guest, 0)]).toEqual([['sp', 'gp'], '']);
+  });
+
+  it('lets the main of a listing return', () => {
+    expect(run('main: ADDI R10,R0,#3\nJR R1').hart.exit).toEqual({ reason: 'exit', code: 3 });
+  });
+
   it('calls main with argc and argv, and exits with what it returns', () => {
     const source = 'main: lw t0, 4(a1)\n lbu t0, 0(t0)\n add a0, a0, t0\n ret';
     expect(run(source, { arguments: ['A'] }).hart.exit).toEqual({ reason: 'exit', code: 65 + 2 });
