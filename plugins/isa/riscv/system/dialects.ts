@@ -10,7 +10,7 @@ export interface TeachingCall {
 }
 
 /** Venus numbers these as RARS does, but takes the number from a0 and the argument from a1. */
-const VENUS_NUMBERS = [1, 4, 9, 10, 11, 17, 34];
+export const VENUS_NUMBERS = [1, 4, 9, 10, 11, 17, 34];
 
 /** Undefined if the call is left to Linux. */
 export function teachingCallOf({ guest, program }: Process): TeachingCall | undefined {

@@ -2,8 +2,9 @@
 import { Random } from '../../../../kernel/index.js';
 import type { Host } from '../../../contracts/host.js';
 import type { GuestExit } from '../../../contracts/isa.js';
-import { describeAddress, type Program } from '../../../contracts/program.js';
+import type { Program } from '../../../contracts/program.js';
 import type { Guest } from '../execution/environment.js';
+import { describePlace } from '../execution/faults.js';
 import { FileTable } from './file-table.js';
 import { MemoryMap } from './memory-map.js';
 import { type Signal, Signals } from './signals.js';
@@ -73,7 +74,7 @@ export class Process {
 
   /** Ends the program as a fatal signal would. `what` starts a sentence that the current address completes. */
   kill(signal: Signal, what: string, advice = ''): void {
-    const message = `${what} at ${describeAddress(this.program, this.guest.pc)}.${advice && ` ${advice}`}`;
+    const message = `${what} at ${describePlace(this.program, this.guest.pc)}.${advice && ` ${advice}`}`;
     this.end({ reason: 'fault', code: 128 + signal, message });
   }
 
