@@ -6,7 +6,7 @@ import { STAGES } from '../plugins/contracts/core.js';
 import type { Cell, Table } from '../plugins/contracts/tables.js';
 import { within } from './files.js';
 import type { Machine } from './machine/sections.js';
-import type { Scenario } from './scenario.js';
+import { instructionSetOf, type Scenario } from './scenario.js';
 import { Simulation } from './simulation.js';
 
 const cell = z.union([z.string(), z.number(), z.boolean(), z.null()]);
@@ -27,7 +27,7 @@ export const EXPECTATION_KEYS = {
     z.strictObject({ instructions: z.int().min(1), cycles: z.int() }),
     'In the steady state of a loop, this many instructions write in this many cycles.',
   ),
-  registers: optional(z.record(z.string(), cell), 'Final values.'),
+  registers: optional(z.record(z.string(), cell), 'Final values, by any of the names of registers.'),
   stats: optional(z.record(z.string(), z.number()), 'Final statistics.'),
   tables: optional(
     z.array(
@@ -83,7 +83,10 @@ export function unmetExpectations(scenario: Scenario, machine: Machine, registry
     const taken = (timeline[first + instructions]?.write ?? NaN) - (timeline[first]?.write ?? NaN);
     compare(`cycles for ${instructions} instructions`, expected.period.cycles, taken);
   }
-  for (const [name, value] of Object.entries(expected.registers ?? {})) compare(name, value, registers[name]);
+  for (const [name, value] of Object.entries(expected.registers ?? {})) {
+    const found = registers[instructionSetOf(registry).resolveRegister(name, 'read')];
+    compare(name, value, found);
+  }
   for (const [name, value] of Object.entries(expected.stats ?? {})) compare(name, value, stats[name]);
   return differences;
 }

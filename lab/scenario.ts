@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { suggest } from '../kernel/errors.js';
 import { Composer, type Registry, TagbusError } from '../kernel/index.js';
-import { isMapping, quote, validate } from '../kernel/validation.js';
+import { isMapping, validate } from '../kernel/validation.js';
 import {
   type AssemblyChoices,
   type AssemblyOptions,
@@ -14,6 +14,7 @@ import { DIALECTS, type Program } from '../plugins/contracts/program.js';
 import type { MachineDescription } from '../plugins/machines/description.js';
 import { decodeText, fileName, type Files, parseYamlDocument, within, withNumbers } from './files.js';
 import type { MachineChoice, Workbench } from './machine/resolve.js';
+import { readValues, type WrittenValues } from './scenario-values.js';
 import {
   assemblyOf,
   directiveOf,
@@ -220,7 +221,7 @@ export function parseScenario(
     ...(keys.schedule !== undefined && {
       schedule: scheduleTextOf(keys.schedule, `${fileName(path)} (schedule)`, true),
     }),
-    ...located(path, { origins }, () => initialState((data as { init?: Record<string, unknown> }).init ?? {})),
+    ...located(path, { origins }, () => readValues(data as WrittenValues, instructionSetOf(registry))),
     machines: machineChoices(keys.machines, path, yaml),
     expect: keys.expect,
   };
@@ -258,41 +259,4 @@ function loadProgram(
   if (source.trim() === '') throw new TagbusError(`${name} is empty. Give an ELF executable or assembly text.`);
   if (source.includes('\0')) throw new TagbusError(`${name} is neither an ELF executable nor assembly text.`);
   return instructionSet.assemble(source, { name, path, xlen, dialect, include: includerOf(files) });
-}
-
-function initialState({ mem: given, ...registers }: Record<string, unknown>): Pick<Scenario, 'registers' | 'memory'> {
-  const mem = given ?? {};
-  if (!isMapping(mem))
-    throw new TagbusError(`init.mem must be a mapping from addresses to values, not ${quote(withNumbers(mem))}.`);
-  return {
-    registers: new Map(Object.entries(registers).map(([name, value]) => [name, initialValue(value, `init.${name}`)])),
-    memory: new Map(
-      Object.entries(mem).map(([place, value]) => [addressOrSymbol(place), initialValue(value, `init.mem.${place}`)]),
-    ),
-  };
-}
-
-/** Reads an integer that YAML left as text: a key, one in quotes, or a negative one in hexadecimal. */
-function integerIn(text: string): bigint | undefined {
-  const match = /^([-+]?)(\d+|0x[\da-f]+|0b[01]+)$/i.exec(text);
-  return match === null ? undefined : (match[1] === '-' ? -1n : 1n) * BigInt(match[2]);
-}
-
-function addressOrSymbol(place: string): number | string {
-  if (!/^-?\d/.test(place)) return place;
-  const address = integerIn(place);
-  if (address === undefined)
-    throw new TagbusError(`init.mem: ${quote(place)} is neither a whole address, such as 1024 or 0x400, nor a symbol.`);
-  return Number(address);
-}
-
-function initialValue(value: unknown, path: string): InitialValue {
-  if (typeof value === 'bigint') return { integer: value };
-  if (typeof value === 'number') return { float: value };
-  if (typeof value === 'string') {
-    const integer = integerIn(value);
-    if (integer !== undefined) return { integer };
-    return /^[-+]?\d+\.\d*(e[-+]?\d+)?$/i.test(value) ? { float: Number(value) } : { symbol: value };
-  }
-  throw new TagbusError(`${path} must be an integer, a float or a symbol, not ${quote(withNumbers(value))}.`);
 }

@@ -12,6 +12,7 @@ import { EXPECTATION_KEYS } from '../expectations.js';
 import { CACHE_NAME } from '../machine/cache-hierarchy.js';
 import { STATION_PARAMETERS, UNIT_PARAMETERS } from '../machine/resource-groups.js';
 import { SECTION_NAMES, type SectionName, SECTIONS } from '../machine/sections.js';
+import { VALUE_TYPES } from '../scenario-values.js';
 import { SCENARIO_KEYS } from '../scenario.js';
 import { SUITE_KEYS } from '../suite.js';
 
@@ -108,7 +109,14 @@ export function machineSchema(registry: Registry): Schema {
 
 export function scenarioSchema(): Schema {
   const machines = { type: 'array', minItems: 1, items: { anyOf: [machineName(), { $ref: 'machine.schema.json' }] } };
-  const value = { anyOf: [{ type: 'number' }, { type: 'string' }] };
+  const plain = [{ type: 'number' }, { type: 'string' }];
+  const typed = {
+    ...mappingOf({ anyOf: plain }),
+    propertyNames: { enum: VALUE_TYPES },
+    minProperties: 1,
+    maxProperties: 1,
+  };
+  const value = { anyOf: [...plain, typed] };
   const scenario = objectOf(SCENARIO_KEYS, {
     arguments: { type: 'array', items: orNull(SCALAR) },
     init: { ...mappingOf(value), properties: { mem: orNull(mappingOf(value)) } },

@@ -79,8 +79,11 @@ export interface ShadowHart extends Hart {
   tryStep(): boolean;
 }
 
-/** A register's first value: an integer, a double, or the address of a symbol. */
-export type InitialValue = { readonly integer: bigint } | { readonly float: number } | { readonly symbol: string };
+/** The first value of a register or of memory. Without `sizeBytes`, the place and the program decide its width. */
+export type InitialValue =
+  | { readonly integer: bigint; readonly sizeBytes?: 1 | 2 | 4 | 8 }
+  | { readonly float: number; readonly sizeBytes?: 4 | 8 }
+  | { readonly symbol: string; readonly sizeBytes?: 1 | 2 | 4 | 8 };
 
 export interface StartOptions {
   readonly host: Host;
@@ -88,7 +91,7 @@ export interface StartOptions {
   readonly arguments?: readonly string[];
   /** Register values by architectural or ABI name. They override `sp` and `gp`. */
   readonly registers?: ReadonlyMap<string, InitialValue>;
-  /** Memory values by address or symbol. A float takes 8 bytes; an integer takes 4, or 8 if it does not fit in 4. */
+  /** Memory values by address or symbol. Unless it has a size, a float takes 8 bytes, and an integer 4 or if need be 8. */
   readonly memory?: ReadonlyMap<number | string, InitialValue>;
   /** The cycle counter. Without it, a cycle is an instruction. */
   readonly cycles?: () => number;
@@ -120,6 +123,8 @@ export interface InstructionSet {
   assemble(source: string, options: AssemblyOptions): Program;
   loadExecutable(bytes: Uint8Array, name: string): Program;
   start(program: Program, options: StartOptions): Hart;
+  /** The name that results give a register, from any name that it has. One that is to be written must be writable. */
+  resolveRegister(name: string, use: 'read' | 'write'): string;
 }
 
 export const INSTRUCTION_SET = defineKind<InstructionSet>('isa', 'Instruction sets');

@@ -46,7 +46,13 @@ const float = z.codec(z.string(), z.custom<number>(), {
   encode: (value) => (Object.is(value, -0) ? '-0' : String(value)),
 });
 
-const initialValue = z.union([z.object({ integer }), z.strictObject({ symbol: z.string() }), z.object({ float })]);
+const integerSize = z.literal([1, 2, 4, 8]).optional();
+
+const initialValue = z.union([
+  z.object({ integer, sizeBytes: integerSize }),
+  z.strictObject({ symbol: z.string(), sizeBytes: integerSize }),
+  z.object({ float, sizeBytes: z.literal([4, 8]).optional() }),
+]);
 
 function mapOf<Key, Value>(key: z.ZodType<Key>, value: z.ZodType<Value>): z.ZodType<ReadonlyMap<Key, Value>> {
   return z.codec(z.array(z.tuple([key, value])), z.custom<ReadonlyMap<Key, Value>>(), {

@@ -34,6 +34,10 @@ export function encodeStructure(
   return bytes;
 }
 
+export function encodeSingle(value: number): Uint8Array {
+  return new Uint8Array(Float32Array.of(value).buffer);
+}
+
 export function encodeDouble(value: number): Uint8Array {
   return new Uint8Array(Float64Array.of(value).buffer);
 }

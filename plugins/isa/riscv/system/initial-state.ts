@@ -14,6 +14,7 @@ import { READ_WRITE } from './memory-map.js';
 import type { Process } from './process.js';
 import { usesSemihosting } from './semihosting.js';
 import { sourceInstructions } from './source-instructions.js';
+import { warnOfMisreadMemory } from './value-widths.js';
 
 const ASSEMBLY_RAM_BYTES = 2 ** 31;
 const RAM_BANK_BYTES = 256 * MEBIBYTE;
@@ -50,6 +51,7 @@ export function prepareProcess(process: Process, options: StartOptions): void {
 
   setInitialRegisters(process, options.registers);
   writeInitialMemory(process, values);
+  warnOfMisreadMemory(process, values);
   const addedPermission = isBareMetal ? Permission.All : isAssembly ? READ_WRITE : Permission.Read;
   protect(process, segments, addedPermission);
   const usesLowest = [...segments, ...values].some(({ address }) => address >>> 0 < NULL_GUARD_BYTES);
