@@ -85,7 +85,9 @@ export function unmetExpectations(scenario: Scenario, machine: Machine, registry
   }
   for (const [name, value] of Object.entries(expected.registers ?? {})) {
     const found = registers[instructionSetOf(registry).resolveRegister(name, 'read')];
-    compare(name, value, found);
+    // A single can only come as near to 0.1 as its precision allows.
+    const isRounded = typeof value === 'number' && !Number.isInteger(value) && Math.fround(value) === found;
+    if (!isRounded) compare(name, value, found);
   }
   for (const [name, value] of Object.entries(expected.stats ?? {})) compare(name, value, stats[name]);
   return differences;

@@ -98,3 +98,12 @@ test('a sweep carries types, warnings and the mark of a listing, and adds nothin
   expect(plain).toContain('[["f1",{"float":"1.5"}],["x1",{"symbol":"a"}],["x2",{"integer":"1"}]]');
   expect(plain).not.toMatch(/isListing|warnings/);
 });
+
+test('expect matches a single with the number that it was rounded from', () => {
+  const scenario = parse(
+    'source: fmv.s f0, f1\ninit: {f1: 0.1}\nexpect: {functional: {registers: {f0: 0.1, f1: 0.2}}}',
+  );
+  expect(unmetExpectations(scenario, machineOf('functional'), workbench.registry)).toEqual([
+    expect.stringMatching(/^f1: /),
+  ]);
+});
