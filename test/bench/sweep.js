@@ -7,8 +7,10 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { median } from './tools.js';
 
 const MAIN = process.env.TAGBUS_COMMAND ?? fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+const ROUNDS = 3;
 const LEAST_SPEED_UP = 1.7;
 /** Of the peak memory, for ten times the points. */
 const MOST_GROWTH = 1.5;
@@ -41,9 +43,14 @@ function judge(text, met) {
 
 console.log(`${cpus().length} x ${cpus()[0].model}, load ${loadavg()[0].toFixed(1)}, Node ${process.version}\n`);
 
-const study = `integer -m ooo --vary memory.latencyCycles=${brief ? '100' : '10..240+10'}`;
-const [one, two] = [1, 2].map((jobs) => sweep(`${study} --jobs ${jobs}`));
-const speedUp = one.seconds / two.seconds;
+// Each thread compiles the simulator for itself, so the study is long enough for that to be a small part of it.
+const study = `integer -m ooo --vary core.issueWidth=2,4 --vary memory.latencyCycles=${brief ? '100' : '10..240+10'}`;
+const speedUp = median(
+  Array.from({ length: brief ? 1 : ROUNDS }, () => {
+    const [one, two] = [1, 2].map((jobs) => sweep(`${study} --jobs ${jobs}`));
+    return one.seconds / two.seconds;
+  }),
+);
 judge(
   `Two threads are ${speedUp.toFixed(2)} times as fast as one (at least ${LEAST_SPEED_UP})`,
   speedUp >= LEAST_SPEED_UP,
