@@ -3,7 +3,7 @@
  * of every ratio run one after the other, so that a change in the host's speed affects both.
  */
 import { join } from 'node:path';
-import { BenchError } from './tools.js';
+import { BenchError, median } from './tools.js';
 
 const atLeast = (bound, unit = ' times') => ({
   text: `at least ${bound}${unit}`,
@@ -25,6 +25,9 @@ const PROGRAMS = [
 ];
 
 const TIMED_MACHINES = ['ooo', 'ppc604', 'tomasulo', 'scoreboard', 'dispatch-stack', 'hsp'];
+
+/** One start is too short to time reliably, so a round takes the median of this many. */
+const STARTS = 15;
 
 const SIX_INSTRUCTIONS = `
 source: |
@@ -136,10 +139,16 @@ export function groupsFor(tools, scale) {
     },
     {
       name: 'start',
-      rows: [['A six-instruction scenario against `node -e 0`', under(10)]],
+      rows: ['`run` on one machine', '`compare` on seven'].map((how) => [
+        `A six-instruction scenario against \`node -e 0\`: ${how}`,
+        under(10),
+      ]),
       round() {
-        const { seconds } = tools.tagbus('compare', tools.write('six.yaml', SIX_INSTRUCTIONS));
-        return [seconds / tools.measure(process.execPath, ['-e', '0']).seconds];
+        const scenario = tools.write('six.yaml', SIX_INSTRUCTIONS);
+        const ratioOf = (verb) =>
+          tools.tagbus(verb, scenario).seconds / tools.measure(process.execPath, ['-e', '0']).seconds;
+        const starts = Array.from({ length: Math.ceil(STARTS * scale) });
+        return ['run', 'compare'].map((verb) => median(starts.map(() => ratioOf(verb))));
       },
     },
     {
