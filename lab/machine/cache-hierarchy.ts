@@ -12,6 +12,9 @@ import {
 
 export const CACHE_NAME = /^l([1-9])([id]?)$/;
 
+/** The order of the caches within a level. */
+const SIDES = ['i', 'd', ''];
+
 function place(name: string): { level: number; side: string } {
   const match = CACHE_NAME.exec(name);
   if (match === null)
@@ -37,7 +40,7 @@ export function resolveCaches(
       );
     }
   }
-  names.sort((a, b) => place(a).level - place(b).level || place(b).side.localeCompare(place(a).side));
+  names.sort((a, b) => place(a).level - place(b).level || SIDES.indexOf(place(a).side) - SIDES.indexOf(place(b).side));
   return Object.fromEntries(names.map((name) => [name, resolve(given[name], `caches.${name}`)]));
 }
 
