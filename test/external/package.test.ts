@@ -1,5 +1,5 @@
 /** The committed tree, packed and installed as a user would. npm needs its registry or a warm cache. */
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -24,10 +24,14 @@ function install(name, specifier) {
 
 const folders = {};
 let packed;
+// Each installation builds the package, so each has a hook and a time limit of its own.
 beforeAll(() => {
   inFolder('.', 'git', 'clone', '--quiet', '.', clone);
   folders.git = install('from-git', `git+${pathToFileURL(clone)}`);
-  inFolder(clone, 'npm', 'ci', '--ignore-scripts', ...QUIETLY);
+});
+beforeAll(() => {
+  // The installation from git has already shown that the package builds from its own lock file.
+  symlinkSync(resolve('node_modules'), join(clone, 'node_modules'));
   inFolder(clone, 'npm', 'pack', '--pack-destination', scratch);
   const tarball = join(
     scratch,
