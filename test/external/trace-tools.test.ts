@@ -10,7 +10,7 @@ import { scratchFolder, tool } from './tools.js';
 
 const folder = scratchFolder();
 const inFolder = (name) => join(folder, name);
-const FIXTURE = 'test/fixtures/trace-v1.pb';
+const FIXTURE = 'test/fixtures/release-1/trace.pb';
 const program = inFolder('hazards.s');
 writeFileSync(program, HAZARDS);
 writeFileSync(inFolder('own.pb'), readFileSync(FIXTURE));

@@ -130,7 +130,7 @@ test('merged shards are the whole sweep, and shards of another sweep are refused
 describe('a folder of version 1', () => {
   const fixture = () => {
     const folder = newFolder();
-    cpSync('test/fixtures/sweep-v1', folder.path, { recursive: true });
+    cpSync('test/fixtures/release-1/sweep', folder.path, { recursive: true });
     return folder;
   };
 

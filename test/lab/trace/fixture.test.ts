@@ -1,5 +1,5 @@
 /**
- * test/fixtures/trace-v1.pb was written by the first release, and is never to be written again: every later release must
+ * test/fixtures/release-1/trace.pb was written by the first release, and is never to be written again: every later release must
  * read it. It is HAZARDS of harness.ts, with two instructions of 64-bit arithmetic before it, on that release's `ooo`.
  * The cycles and counts of events below are a snapshot of the file; the rest follows from the program.
  */
@@ -12,7 +12,7 @@ import { EXPORT_FORMATS } from '../../../lab/trace/export/formats.js';
 import { summariseTrace } from '../../../lab/trace/summary.js';
 import { exported, ofKind, open, read } from './harness.js';
 
-const bytes = readFileSync('test/fixtures/trace-v1.pb');
+const bytes = readFileSync('test/fixtures/release-1/trace.pb');
 
 test('a version 1 trace reads whole', async () => {
   const { header, footer, items, retired, truncation } = await read(bytes);

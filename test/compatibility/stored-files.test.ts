@@ -1,0 +1,64 @@
+/** The files in test/fixtures/release-1 still open, and mean what they did. The trace and the sweep have tests of their own. */
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { run, show } from '../../lab/node/index.js';
+import { decodeLink } from '../../web/workbench/link.js';
+import { scenarioOf } from '../../web/worker/documents.js';
+import { machineOf } from '../../web/worker/machine-text.js';
+import { prepare, workbench } from '../support/machines.js';
+
+const fixture = (path) => `test/fixtures/release-1/${path}`;
+const json = (path) => JSON.parse(readFileSync(fixture(path), 'utf8'));
+const { programs, maxInstructions, presets } = json('figures.json');
+const saved = json('machines/presets.json');
+
+/** A regression snapshot: the figures are release 1's own. Null stands for a statistic that a run did not report. */
+function expectRecordedFigures(preset, machine) {
+  programs.forEach((program, column) => {
+    const { cycles, cycleCauses, stats } = run(program, { machine, maxInstructions });
+    const causes = Object.entries(cycleCauses).map(([cause, count]) => [`cycleCauses.${cause}`, count]);
+    const figures = { cycles, ...Object.fromEntries(causes), ...stats };
+    const names = Object.keys(presets[preset]);
+    expect(
+      names.map((name) => [name, figures[name] ?? null]),
+      program,
+    ).toEqual(names.map((name) => [name, presets[preset][name][column]]));
+  });
+}
+
+describe.each(Object.keys(presets))('%s', (preset) => {
+  test('keeps the cycles and statistics of release 1, as that release saved it', () => {
+    expectRecordedFigures(preset, saved[preset]);
+  });
+
+  test('still has every field and value that release 1 showed', () => {
+    expect(show(preset).config).toMatchObject(saved[preset]);
+    expect(show(saved[preset]).config).toEqual(show(preset).config);
+  });
+});
+
+test.each(['ooo', 'hsp', 'ppc604'])('the file that show printed of %s gives its figures', (preset) => {
+  expectRecordedFigures(preset, fixture(`machines/${preset}.yaml`));
+});
+
+test('scenario files give their published cycles', () => {
+  expect(run(fixture('scenarios/cs252-tomasulo.yaml')).cycles).toBe(57);
+  expect(run(fixture('scenarios/vliw-dotp-serial.yaml')).cycles).toBe(1602);
+});
+
+test.each(['hsp', 'vliw'])('a listing for %s runs as written, with nothing left to schedule', (core) => {
+  const { machine, exit, stats } = run(fixture(`schedules/sum-${core}.sched`), { check: true });
+  expect([machine.name, exit.code, stats['core.code.translations']]).toEqual([core, 36, 0]);
+});
+
+test('a workbench link gives its program and both of its machines', async () => {
+  const { program, machines } = await decodeLink(readFileSync(fixture('link.txt'), 'utf8').trim());
+  const scenario = scenarioOf(program, workbench.registry);
+  const results = machines.map((text) => {
+    const simulation = prepare(scenario, machineOf(text, workbench.registry).config);
+    simulation.runThrough();
+    const { machine, exit } = simulation.finish();
+    return [machine.config.core.use, machine.config.core.buses, exit.code];
+  });
+  expect([scenario.program.xlen, ...results]).toEqual([64, ['inorder', undefined, 36], ['stations', 2, 36]]);
+});
