@@ -1,8 +1,5 @@
 /** The options of the commands that run several machines. */
 import type { Command } from 'commander';
-import type { MachineChoice } from '../lab/machine/resolve.js';
-import type { Machine } from '../lab/machine/sections.js';
-import type { Scenario } from '../lab/scenario.js';
 
 export interface ComparisonFlags {
   readonly machines?: string[];
@@ -23,15 +20,4 @@ export function withComparisonOptions(command: Command, defaults: readonly strin
       'also show this statistic, such as fetch.squashed; may be repeated',
       (name, earlier: string[] = []) => [...earlier, name],
     );
-}
-
-export function machinesFor(
-  scenario: Scenario,
-  flags: ComparisonFlags,
-  platform: Machine | undefined,
-  defaults: readonly string[],
-): MachineChoice[] {
-  const named = (names: readonly string[]): MachineChoice[] => names.map((machine) => ({ machine }));
-  const choices = flags.machines === undefined ? (scenario.machines ?? named(defaults)) : named(flags.machines);
-  return choices.map((choice) => ({ ...choice, platform }));
 }

@@ -1,10 +1,14 @@
 import type { Registry } from '../kernel/index.js';
-import { unmetExpectations } from '../lab/expectations.js';
+import { unmetExpectations } from '../lab/analysis/expectations.js';
+import type { About, Outline, Scenario } from '../lab/input/scenario.js';
 import type { Machine } from '../lab/machine/sections.js';
-import type { Scenario } from '../lab/scenario.js';
 
 /** Says whether the machines give the figures that the scenario expects of them. It says nothing if it expects none. */
-export function describeExpectations(scenario: Scenario, machines: readonly Machine[], registry: Registry): string[] {
+export function describeExpectations(
+  scenario: Scenario | Outline,
+  machines: readonly Machine[],
+  registry: Registry,
+): string[] {
   const expected = machines.filter(({ name }) => Object.hasOwn(scenario.expect ?? {}, name));
   const unmet = expected.flatMap((machine) =>
     unmetExpectations(scenario, machine, registry).map((line) => `${machine.name} misses ${line}`),
@@ -18,7 +22,7 @@ export function describeExpectations(scenario: Scenario, machines: readonly Mach
 }
 
 /** A mistyped name under `expect` must not pass for a success. */
-function describeUnchecked(scenario: Scenario, machines: readonly Machine[]): string[] {
+function describeUnchecked(scenario: About, machines: readonly Machine[]): string[] {
   const named = Object.keys(scenario.expect ?? {});
   const ran = machines.map(({ name }) => name);
   const unused = named.filter((name) => !ran.includes(name));

@@ -2,7 +2,7 @@
 import { readSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { TagbusError } from '../kernel/index.js';
-import { fileFailure } from '../lab/node/disk.js';
+import { fileFailure } from '../lab/host/disk.js';
 import { withDefaultInterrupt } from './interrupt.js';
 import { pause, plain, type Stream, write } from './terminal.js';
 
@@ -18,25 +18,25 @@ export class SharedInput {
   /** The only reader that there will be, so nothing is kept and the input may be of any length. */
   soleReader(): (length: number) => Uint8Array {
     let rest: Uint8Array = new Uint8Array(0);
-    return (length) => {
+    return filling((length) => {
       if (rest.length === 0) rest = this.readChunk();
       const bytes = rest.subarray(0, length);
       rest = rest.subarray(bytes.length);
       return bytes;
-    };
+    });
   }
 
   /** A reader that starts from the beginning. */
   reader(): (length: number) => Uint8Array {
     let chunk = 0;
     let offset = 0;
-    return (length) => {
+    return filling((length) => {
       if (chunk === this.chunks.length && !this.keepChunk()) return new Uint8Array(0);
       const bytes = this.chunks[chunk].subarray(offset, offset + length);
       offset += bytes.length;
       if (offset === this.chunks[chunk].length) [chunk, offset] = [chunk + 1, 0];
       return bytes;
-    };
+    });
   }
 
   private keepChunk(): boolean {
@@ -62,6 +62,20 @@ export class SharedInput {
     }
     return buffer.slice(0, length);
   }
+}
+
+/** Unless it is from a terminal, a read is short only at the end of the input, just as it is with `--stdin`. */
+function filling(read: (length: number) => Uint8Array): (length: number) => Uint8Array {
+  return (length) => {
+    const pieces = [read(length)];
+    for (
+      let last = pieces[0], left = length - last.length;
+      left > 0 && last.length > 0 && !isatty(0);
+      left -= last.length
+    )
+      pieces.push((last = read(left)));
+    return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
+  };
 }
 
 function readSome(buffer: Uint8Array): number {

@@ -1,14 +1,12 @@
-/** Self-contained pages. The build makes each from web/pages/, and leaves a place in it for its data. */
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
-import { TagbusError } from '../kernel/index.js';
-import { packageFolder } from '../lab/node/disk.js';
-import { embed } from '../lab/report/embed.js';
-import { MAX_WINDOW_INSTRUCTIONS } from '../lab/report/pipeline-window.js';
-import type { TimelineRange } from '../lab/timeline.js';
+/** The options that ask for a report. */
+import { InvalidArgumentError, type Command } from 'commander';
+import { MAX_WINDOW_INSTRUCTIONS } from '../lab/analysis/report/pipeline-window.js';
+import type { Report } from '../lab/analysis/report/run-report.js';
+import { openPage } from '../lab/host/pages.js';
+import { checkRecorder, type CommonConditions } from '../lab/run/conditions.js';
+import type { TimelineRange } from '../lab/run/timeline.js';
 import { parseCount } from './options.js';
-import { openOutput } from './outputs.js';
+import { outputs } from './outputs.js';
 
 export interface HtmlFlags {
   readonly html?: string;
@@ -41,19 +39,9 @@ export function windowOf({ window }: HtmlFlags, runs: number): TimelineRange {
   return window ?? { first: 1, last: Math.max(LEAST_ROWS, Math.min(MOST_ROWS, Math.floor(ROWS_PER_REPORT / runs))) };
 }
 
-export function readPage(name: string): string {
-  const path = join(packageFolder(), 'dist', 'web', `${name}.html`);
-  if (!existsSync(path)) throw new TagbusError(`The ${name} page has not been built. Run "npm run build".`);
-  return readFileSync(path, 'utf8');
-}
-
-/** Opens the file at once, so that a bad path costs no run. The function that it returns writes the page. */
-export function openPage<Data>(name: string, path: string): (data: Data) => void {
-  const page = readPage(name);
-  const file = openOutput(path);
-  if (file.isStandardOutput) throw new TagbusError('The results go to standard output. Give --html a file.');
-  return (data) => {
-    file.write(embed(page, data));
-    file.close();
-  };
+/** Opens the report's file, if the flags ask for one. The function that it returns writes the page. */
+export function openReport(flags: HtmlFlags & CommonConditions): ((report: Report) => void) | undefined {
+  if (flags.html === undefined) return undefined;
+  checkRecorder('--html', flags);
+  return openPage<Report>('report', flags.html, outputs);
 }

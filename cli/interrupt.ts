@@ -2,6 +2,9 @@
 const controller = new AbortController();
 const abort = (): void => controller.abort();
 
+/** It is aborted only once `watchInterrupt` has been called. */
+export const interrupted: AbortSignal = controller.signal;
+
 export function watchInterrupt(): AbortSignal {
   process.once('SIGINT', abort);
   return controller.signal;

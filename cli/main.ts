@@ -1,13 +1,9 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { parentPort, workerData } from 'node:worker_threads';
 import { Command } from 'commander';
 import { TagbusError } from '../kernel/index.js';
-import { packageFolder } from '../lab/node/disk.js';
-import { blamePlugin } from '../lab/node/load-plugins.js';
-import { ReaderGone } from '../lab/node/output-file.js';
-import { type Job, serveJob } from '../lab/node/simulation-worker.js';
+import { packageVersion } from '../lab/host/disk.js';
+import { blamePlugin } from '../lab/host/load-plugins.js';
+import { ReaderGone } from '../lab/host/output-file.js';
 import { compareCommand } from './commands/compare.js';
 import { listCommand } from './commands/list.js';
 import { replayCommand } from './commands/replay.js';
@@ -27,16 +23,14 @@ const words = process.argv.slice(2);
 const split = words.includes('--') ? words.indexOf('--') : words.length;
 const guestArguments = words.slice(split + 1);
 
-const { version } = JSON.parse(readFileSync(join(packageFolder(), 'package.json'), 'utf8')) as { version: string };
-
 const tagbus = new Command('tagbus')
   .description('Run RISC-V programs on processor models composed from plugins, and compare them.')
-  .version(version)
+  .version(packageVersion())
   .addCommand(runCommand(guestArguments))
-  .addCommand(compareCommand(guestArguments, new URL(import.meta.url)))
-  .addCommand(sweepCommand(guestArguments, version))
+  .addCommand(compareCommand(guestArguments))
+  .addCommand(sweepCommand(guestArguments))
   .addCommand(mergeCommand())
-  .addCommand(workerCommand(version))
+  .addCommand(workerCommand())
   .addCommand(replayCommand())
   .addCommand(traceCommand())
   .addCommand(scheduleCommand(guestArguments))
@@ -50,12 +44,10 @@ function routeOutput(command: Command): void {
   command.commands.forEach(routeOutput);
 }
 routeOutput(tagbus);
-if (parentPort === null) tuneCompiler();
+tuneCompiler();
 
 try {
-  // A comparison runs each long simulation in a worker thread, which starts here too.
-  if (parentPort === null) await tagbus.parseAsync(words.slice(0, split), { from: 'user' });
-  else await serveJob(workerData as Job, parentPort);
+  await tagbus.parseAsync(words.slice(0, split), { from: 'user' });
 } catch (caught) {
   if (process.env.TAGBUS_DEBUG) throw caught;
   // The reader, such as head, has seen all that it wants.

@@ -1,28 +1,27 @@
 /** The options that several commands share. */
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { parseSetting, type Setting, type Workbench } from '../lab/machine/resolve.js';
-import { type LoadedPlugins, loadPlugins } from '../lab/node/load-plugins.js';
-import type { PartOptions } from '../lab/sampling/plan.js';
-import type { Scenario } from '../lab/scenario.js';
-import { type Dialect, DIALECTS } from '../plugins/contracts/program.js';
-import { inputFiles } from './outputs.js';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { TagbusError } from '../kernel/errors.js';
+import { loadPlugins } from '../lab/host/load-plugins.js';
+import type { ProgramOptions } from '../lab/host/verbs/options.js';
+import { parseSetting } from '../lab/machine/resolve.js';
+import type { CommonConditions } from '../lab/run/conditions.js';
+import { DIALECTS, type Dialect } from '../plugins/contracts/program.js';
+import { outputs } from './outputs.js';
 
 export interface PluginFlags {
   readonly plugin?: string[];
 }
 
 export interface MachineFlags extends PluginFlags {
-  readonly set?: Setting[];
+  readonly set?: string[];
 }
 
-export interface SimulationFlags extends MachineFlags, PartOptions {
-  readonly check?: boolean;
+export interface SimulationFlags extends MachineFlags, CommonConditions {
   readonly json?: boolean;
   readonly xlen?: 32 | 64;
   readonly dialect?: Dialect;
   readonly fs?: string;
-  readonly maxInstructions?: number;
-  readonly maxCycles?: number;
+  readonly stdin?: string;
 }
 
 /** A whole number, which may be written 1000000, 1_000_000 or 1e6. */
@@ -53,7 +52,7 @@ export function withMachineOptions(command: Command): Command {
   return withPluginOption(command).option(
     '--set <PATH=VALUE>',
     'change one setting, such as core.issueWidth=2; may be repeated',
-    (text, earlier: Setting[] = []) => [...earlier, parseSetting(text)],
+    (text, earlier: string[] = []) => [...earlier, parseSetting(text).text],
   );
 }
 
@@ -65,14 +64,21 @@ export function withSimulationOptions(command: Command): Command {
     .option('--xlen <BITS>', 'assemble for RV32 or RV64', parseXlen)
     .addOption(dialectOption())
     .option('--fs <DIR>', 'let the guest use the files in DIR, and no others')
+    .option('--stdin <FILE>', 'give the guest FILE as its input')
+    .option('--step-every-cycle', 'never let the core sleep; the result must be the same, so this tests a core')
     .option('--json', 'print the results as JSON');
 }
 
-export async function openWorkbench({ plugin = [] }: PluginFlags): Promise<Workbench & LoadedPlugins> {
-  return { ...(await loadPlugins(plugin)), files: inputFiles };
-}
+/** What the flags mean to the library. Most have the same name there. */
+export type AsOptions<Flags> = Omit<Flags, 'stdin'> & Pick<ProgramOptions, 'plugins' | 'arguments' | 'stdin'>;
 
-/** Arguments on the command line take the place of a scenario's own. */
-export function withGuestArguments(scenario: Scenario, guestArguments: readonly string[]): Scenario {
-  return guestArguments.length === 0 ? scenario : { ...scenario, arguments: guestArguments };
+export async function optionsOf<Flags extends PluginFlags & { readonly stdin?: string }>(
+  flags: Flags,
+  guestArguments: readonly string[] = [],
+): Promise<AsOptions<Flags>> {
+  const stdin = flags.stdin === undefined ? undefined : outputs.files.read(flags.stdin);
+  if (flags.stdin !== undefined && stdin === undefined)
+    throw new TagbusError(`--stdin ${flags.stdin}: there is no such file.`);
+  const { plugins } = await loadPlugins(flags.plugin ?? []);
+  return { ...flags, plugins, stdin, arguments: guestArguments.length === 0 ? undefined : guestArguments };
 }

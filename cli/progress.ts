@@ -1,7 +1,7 @@
 import { isatty } from 'node:tty';
 import type { SingleBar } from 'cli-progress';
-import { drive, type Position } from '../lab/drive.js';
-import type { Simulation } from '../lab/simulation.js';
+import { drive, type Position } from '../lab/run/drive.js';
+import type { Simulation } from '../lab/run/simulation.js';
 import { formatCount } from './print/numbers.js';
 import { plain } from './terminal.js';
 

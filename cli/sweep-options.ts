@@ -1,17 +1,16 @@
 /** What `sweep` and `worker` share. */
 import { availableParallelism } from 'node:os';
 import { InvalidArgumentError, Option } from 'commander';
+import { MAX_JOBS } from '../lab/host/verbs/sweep.js';
 import { watchInterrupt } from './interrupt.js';
 import { parseCount } from './options.js';
-
-const MAX_THREADS = 1024;
 
 export function jobsOption(): Option {
   return new Option('-j, --jobs <N>', 'run N points at a time')
     .default(availableParallelism(), 'one for each core')
     .argParser((text) => {
       const jobs = parseCount(text);
-      if (jobs < 1 || jobs > MAX_THREADS) throw new InvalidArgumentError(`Give a number from 1 to ${MAX_THREADS}.`);
+      if (jobs < 1 || jobs > MAX_JOBS) throw new InvalidArgumentError(`Give a number from 1 to ${MAX_JOBS}.`);
       return jobs;
     });
 }

@@ -3,8 +3,8 @@ import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import picocolors from 'picocolors';
 import { TagbusError } from '../kernel/index.js';
-import { escapeHighControls } from '../lab/high-controls.js';
-import { fileFailure } from '../lab/node/disk.js';
+import { fileFailure } from '../lab/host/disk.js';
+import { escapeHighControls } from '../lab/input/control-characters.js';
 
 export type Stream = 1 | 2;
 

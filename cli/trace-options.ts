@@ -1,18 +1,7 @@
 /** The options that select a part of a run, for `run --trace` and `trace export`. */
-import { type Command, InvalidArgumentError } from 'commander';
-import { TagbusError } from '../kernel/index.js';
-import { DEFAULT_INTERVAL, DEFAULT_KINDS, type Range, TRACE_KINDS, type TraceKind } from '../lab/trace/selection.js';
-import type { TraceOptions } from '../lab/trace/writer.js';
+import { InvalidArgumentError, type Command } from 'commander';
+import { DEFAULT_INTERVAL, DEFAULT_KINDS, TRACE_KINDS, type Range, type TraceKind } from '../lab/trace/selection.js';
 import { parseCount } from './options.js';
-
-export interface TraceFlags {
-  readonly trace?: string;
-  readonly traceKinds?: TraceKind[];
-  readonly traceCycles?: Range;
-  readonly traceInstructions?: Range;
-  readonly traceInterval?: number;
-  readonly traceTables?: Range;
-}
 
 const GROUPS = new Map<string, readonly TraceKind[]>([
   ['default', DEFAULT_KINDS],
@@ -64,23 +53,4 @@ export function withTraceOptions(command: Command): Command {
       "record the machine's tables in each of these cycles, besides those of --at",
       parseSpan,
     );
-}
-
-/** Refuses an option that would have no effect. */
-export function traceOptionsOf(flags: TraceFlags, at: readonly number[] = []): TraceOptions {
-  const {
-    traceKinds: kinds,
-    traceCycles: cycles,
-    traceInstructions: instructions,
-    traceInterval: interval,
-    traceTables,
-  } = flags;
-  if (flags.trace === undefined && (kinds ?? cycles ?? instructions ?? interval ?? traceTables) !== undefined)
-    throw new TagbusError('The --trace-... options say what a trace holds. Add --trace FILE.');
-  if (interval !== undefined && kinds?.includes('intervals') === false)
-    throw new TagbusError('--trace-interval has no effect unless --trace-kinds includes intervals.');
-  if (traceTables !== undefined && kinds?.includes('tables') === false)
-    throw new TagbusError('--trace-tables has no effect unless --trace-kinds includes tables.');
-  const tables = [...at.map((cycle) => ({ first: cycle, last: cycle })), ...(traceTables ? [traceTables] : [])];
-  return { kinds, cycles, instructions, interval, tables };
 }

@@ -11,6 +11,8 @@ export class Clock {
   constructor(
     readonly scheduler: Scheduler,
     readonly periodTicks = 1,
+    /** A test mode. Components that sleep only to save time should then run in every cycle, with the same result. */
+    readonly stepsEveryCycle = false,
   ) {
     if (!Number.isInteger(periodTicks) || periodTicks < 1) {
       throw new RangeError(`A clock period is a whole number of ticks, not ${periodTicks}.`);

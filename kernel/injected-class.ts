@@ -1,47 +1,72 @@
-/** Lets a plugin be a class whose constructor parameters and properties are marked with inversify's `@inject`. */
+/** Makes instances of a class whose constructor parameters and properties are marked with inversify's `@inject`. */
 import 'reflect-metadata';
-import type { Newable } from 'inversify';
+import { getClassMetadata } from '@inversifyjs/core';
+import { Container, type Newable } from 'inversify';
 import { TagbusError } from './errors.js';
-import type { Needs, Plugin, PluginContext } from './plugin.js';
-import { Services } from './services.js';
-import { token } from './token.js';
 
-/** Injects the values of the plugin's own parameters. */
-export const PARAMETERS = token<Readonly<Record<string, unknown>>>('parameters');
+/** Gives the service behind a token. `optional` says that the class can do without. */
+export type Supplier = (token: symbol, optional: boolean) => unknown;
 
-/** Injects the plugin's path and statistics. */
-export const CONTEXT = token<PluginContext>('context');
-
-/** Every copy of inversify keeps its marks under this key, so the class may have been decorated by another one. */
-const MARKS = '@inversifyjs/core/classMetadataReflectKey';
-
-interface Marks {
-  readonly constructorArguments: readonly ({ readonly value?: unknown } | undefined)[];
-  readonly properties: ReadonlyMap<string | symbol, { readonly value?: unknown }>;
+export interface Injection {
+  /** Such as "parameter 2". */
+  readonly place: string;
+  /** Undefined where the mark is missing, or names no token. */
+  readonly token: symbol | undefined;
+  readonly optional: boolean;
 }
 
-/** Turns the marks into declared needs, because a machine keeps only the sections that its plugins ask for. */
-export function factoryOf<T>(implementation: new (...services: never[]) => T): Pick<Plugin<T>, 'needs' | 'create'> {
-  const marks = Reflect.getOwnMetadata(MARKS, implementation) as Marks | undefined;
-  const count = Math.max(implementation.length, marks?.constructorArguments.length ?? 0);
-  const injections = [
-    ...Array.from({ length: count }, (_, at) => [`parameter ${at + 1}`, marks?.constructorArguments[at]] as const),
-    ...(marks?.properties ?? []),
-  ];
-  const needs: Needs = {};
-  for (const [place, mark] of injections) {
-    if (typeof mark?.value !== 'symbol')
-      throw new TagbusError(`The class ${implementation.name} needs @inject(token) on its ${String(place)}.`);
-    if (mark.value !== PARAMETERS && mark.value !== CONTEXT) needs[String(mark.value)] = mark.value;
+const injectors = new WeakMap<object, Injector<unknown>>();
+
+/** Each class has one container for good, so that inversify plans its injection only once. */
+export class Injector<T> {
+  readonly injections: readonly Injection[];
+  private readonly container = new Container();
+  private supply: Supplier | undefined = undefined;
+
+  static of<T>(implementation: Newable<T>): Injector<T> {
+    if (!injectors.has(implementation)) injectors.set(implementation, new Injector(implementation));
+    return injectors.get(implementation) as Injector<T>;
   }
-  return {
-    needs,
-    create(parameters, services, context) {
-      const injected = new Services();
-      injected.bind(PARAMETERS, () => parameters);
-      injected.bind(CONTEXT, () => context);
-      for (const [name, need] of Object.entries(needs)) injected.bind(need, () => services[name]);
-      return injected.construct(implementation as Newable<T>);
-    },
-  };
+
+  private constructor(private readonly implementation: Newable<T>) {
+    this.injections = injectionsOf(implementation);
+    this.container.bind(implementation).toSelf();
+    for (const { token, optional } of this.injections) {
+      if (token !== undefined && !this.container.isBound(token))
+        this.container.bind(token).toDynamicValue(() => this.supply?.(token, optional));
+    }
+  }
+
+  construct(supply: Supplier): T {
+    const outer = this.supply;
+    this.supply = supply;
+    try {
+      return this.container.get(this.implementation);
+    } finally {
+      this.supply = outer;
+    }
+  }
+}
+
+function injectionsOf(implementation: Newable<unknown>): Injection[] {
+  const { constructorArguments, properties } = marksOf(implementation);
+  const count = Math.max(implementation.length, constructorArguments.length);
+  const parameters = Array.from(
+    { length: count },
+    (_, at) => [`parameter ${at + 1}`, constructorArguments.at(at)] as const,
+  );
+  return [...parameters, ...properties].map(([place, mark]) => {
+    const { value, optional = false } = (mark ?? {}) as { value?: unknown; optional?: boolean };
+    return { place: String(place), token: typeof value === 'symbol' ? value : undefined, optional };
+  });
+}
+
+function marksOf(implementation: Newable<unknown>): ReturnType<typeof getClassMetadata> {
+  try {
+    return getClassMetadata(implementation);
+  } catch (error) {
+    throw new TagbusError(`The class ${implementation.name} needs @inject(token) on each of its parameters.`, {
+      cause: error,
+    });
+  }
 }

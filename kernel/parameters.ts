@@ -4,18 +4,10 @@
  */
 import * as z from 'zod';
 import { TagbusError } from './errors.js';
-import type { Kind } from './token.js';
+import type { Kind } from './kind.js';
+import type { Selection } from './selection.js';
 
 export type Parameters = Record<string, z.ZodType>;
-
-/** A choice of plugin as users write it: its name, or its parameters with the name under `use`. */
-export type Selection = string | { readonly use?: string; readonly [parameter: string]: unknown };
-
-/** A choice of plugin with every default filled in. */
-export interface ResolvedSelection {
-  readonly use: string;
-  readonly [parameter: string]: unknown;
-}
 
 interface Range {
   readonly min: number;
@@ -119,6 +111,15 @@ export interface Nesting {
   readonly kind: string;
   readonly many: boolean;
   readonly initial: Selection | readonly Selection[] | undefined;
+  readonly shorthand?: Shorthand;
+}
+
+/** Plain parameters that choose a policy, for as long as the policy itself is not given. */
+export interface Shorthand<Values = Readonly<Record<string, unknown>>> {
+  /** They are parameters of the same plugin. */
+  readonly keys: readonly (keyof Values & string)[];
+  /** The policy that their values stand for. Undefined leaves the choice to the plugin. */
+  expand(values: Values): Selection | undefined;
 }
 
 /** The nesting that a parameter declares, if it holds plugins. */
@@ -146,4 +147,21 @@ export function optionalPlugin<T>(kind: Kind<T>, description: string): z.ZodType
 
 export function pluginList<T>(kind: Kind<T>, initial: readonly Selection[], description: string): z.ZodType<T[]> {
   return nested({ kind: kind.name, many: true, initial }, description);
+}
+
+/** A parameter that is a plugin, and that some plain parameters are short for. One or the other may be given. */
+export function policy<T, Values>(kind: Kind<T>, description: string, shorthand: Shorthand<Values>): z.ZodType<T> {
+  const nesting = { kind: kind.name, many: false, initial: undefined, shorthand: shorthand as unknown as Shorthand };
+  return nested(
+    nesting,
+    `${description} By default ${shorthand.keys.join(', ')} ${shorthand.keys.length > 1 ? 'choose' : 'chooses'} it.`,
+  );
+}
+
+/** The parameters that have shorthands, by name. */
+export function policiesIn(parameters: Parameters): { name: string; kind: string; shorthand: Shorthand }[] {
+  return Object.entries(parameters).flatMap(([name, schema]) => {
+    const nesting = nestingOf(schema);
+    return nesting?.shorthand === undefined ? [] : [{ name, kind: nesting.kind, shorthand: nesting.shorthand }];
+  });
 }

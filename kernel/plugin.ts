@@ -1,8 +1,11 @@
+import type { Newable } from 'inversify';
 import type * as z from 'zod';
-import { factoryOf } from './injected-class.js';
+import { TagbusError } from './errors.js';
+import { Injector } from './injected-class.js';
+import type { Kind } from './kind.js';
 import type { Parameters } from './parameters.js';
 import type { Statistics } from './statistics.js';
-import type { Kind, Token } from './token.js';
+import { type Token, token } from './token.js';
 
 /** The values of declared parameters, as `create` receives them. */
 export type ValuesOf<P extends Parameters> = { readonly [Name in keyof P]: z.output<P[Name]> };
@@ -19,6 +22,12 @@ export interface PluginContext {
   /** Statistics under that path. */
   readonly statistics: Statistics;
 }
+
+/** Injects the values of the plugin's own parameters. */
+export const PARAMETERS = token<Readonly<Record<string, unknown>>>('parameters');
+
+/** Injects the plugin's path and statistics. */
+export const CONTEXT = token<PluginContext>('context');
 
 /** Everything about a plugin, declared once. */
 export interface Plugin<T = unknown, P extends Parameters = Parameters, N extends Needs = Needs> {
@@ -45,5 +54,23 @@ export function definePlugin<T, P extends Parameters, N extends Needs>(
 ): Plugin<T, P, N> {
   if (!('class' in definition)) return definition;
   const { class: implementation, ...declaration } = definition;
-  return { ...declaration, ...factoryOf(implementation) } as Plugin<T, P, N>;
+  return { ...declaration, ...factoryOf(implementation as Newable<T>) } as Plugin<T, P, N>;
+}
+
+/** Turns a class's marks into declared needs, because a model keeps only the sections that its plugins ask for. */
+function factoryOf<T>(implementation: Newable<T>): Pick<Plugin<T>, 'needs' | 'create'> {
+  const injector = Injector.of(implementation);
+  const needs: Needs = {};
+  for (const { place, token: need } of injector.injections) {
+    if (need === undefined)
+      throw new TagbusError(`The class ${implementation.name} needs @inject(token) on its ${place}.`);
+    if (need !== PARAMETERS && need !== CONTEXT) needs[String(need)] = need;
+  }
+  return {
+    needs,
+    create: (parameters, services, context) =>
+      injector.construct((need) =>
+        need === PARAMETERS ? parameters : need === CONTEXT ? context : services[String(need)],
+      ),
+  };
 }

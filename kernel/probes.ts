@@ -11,8 +11,7 @@ export interface Probe<Payload> {
 
 /** The events of one model, by name; `Events` gives each name's payload. */
 export class Probes<Events> {
-  private readonly emitter = new EventEmitter();
-  private readonly probes = new Map<string, EmitterProbe>();
+  private readonly probes = new Map<keyof Events, EmitterProbe<never>>();
 
   probe<Name extends keyof Events & string>(name: Name): Probe<Events[Name]> {
     return this.named(name);
@@ -20,43 +19,32 @@ export class Probes<Events> {
 
   /** Listens until the returned function is called. */
   on<Name extends keyof Events & string>(name: Name, listener: (payload: Events[Name]) => void): () => void {
-    const probe = this.named(name);
-    // The context tells two subscriptions of one function apart.
-    const subscription = {};
-    this.emitter.on(name, listener, subscription);
-    probe.update();
-    return () => {
-      this.emitter.off(name, listener, subscription);
-      probe.update();
-    };
+    return this.named(name).listen(listener);
   }
 
-  private named(name: string): EmitterProbe {
-    const probe = this.probes.get(name) ?? new EmitterProbe(this.emitter, name);
-    this.probes.set(name, probe);
-    return probe;
+  private named<Name extends keyof Events>(name: Name): EmitterProbe<Events[Name]> {
+    if (!this.probes.has(name)) this.probes.set(name, new EmitterProbe());
+    return this.probes.get(name) as unknown as EmitterProbe<Events[Name]>;
   }
 }
 
-class EmitterProbe implements Probe<unknown> {
+/** Each probe has an emitter of its own with one event, which spares a search by name for every instruction. */
+class EmitterProbe<Payload> implements Probe<Payload> {
   active = false;
-  /** A lone listener is called directly, which spares the emitter's search by name for every instruction. */
-  private lone: ((payload: unknown) => void) | undefined;
+  private readonly emitter = new EventEmitter<{ event: (payload: Payload) => void }>();
 
-  constructor(
-    private readonly emitter: EventEmitter,
-    private readonly name: string,
-  ) {}
-
-  emit(payload: unknown): void {
-    const { lone } = this;
-    if (lone === undefined) this.emitter.emit(this.name, payload);
-    else lone(payload);
+  emit(payload: Payload): void {
+    this.emitter.emit('event', payload);
   }
 
-  update(): void {
-    const listeners = this.emitter.listeners(this.name);
-    this.active = listeners.length > 0;
-    this.lone = listeners.length === 1 ? listeners[0] : undefined;
+  listen(listener: (payload: Payload) => void): () => void {
+    // The context tells two subscriptions of one function apart.
+    const subscription = {};
+    this.emitter.on('event', listener, subscription);
+    this.active = true;
+    return () => {
+      this.emitter.off('event', listener, subscription);
+      this.active = this.emitter.listenerCount('event') > 0;
+    };
   }
 }

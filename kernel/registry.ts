@@ -1,8 +1,10 @@
 import { suggest, TagbusError } from './errors.js';
-import { type Nesting, nestingOf, type ResolvedSelection } from './parameters.js';
+import { type Nesting, nestingOf, policiesIn, type Parameters } from './parameters.js';
 import type { Plugin } from './plugin.js';
+import type { Section } from './section.js';
+import type { ResolvedSelection } from './selection.js';
+import { isMapping, quote, readSettings } from './settings.js';
 import type { Token } from './token.js';
-import { isMapping, quote, validate } from './validation.js';
 
 /** Plugins nest a few levels deep in real use; this bound turns a runaway into a clear error. */
 const MAX_NESTING = 16;
@@ -18,6 +20,8 @@ interface Descent {
 export class Registry {
   private readonly kinds = new Map<string, Map<string, Plugin>>();
 
+  private readonly declared = new Map<string, Section>();
+
   constructor(plugins: Iterable<Plugin> = []) {
     for (const plugin of plugins) this.add(plugin);
   }
@@ -28,6 +32,8 @@ export class Registry {
       throw new TagbusError(`There is already a ${plugin.kind.name} plugin called ${plugin.name}. Rename one of them.`);
     }
     this.kinds.set(plugin.kind.name, plugins.set(plugin.name, plugin));
+    for (const section of plugin.kind.sections ?? [])
+      if (!this.declared.has(section.name)) this.declared.set(section.name, section);
     return this;
   }
 
@@ -36,13 +42,22 @@ export class Registry {
     return [...this.kinds.values()].flatMap((plugins) => [...plugins.values()]);
   }
 
+  /** The sections of the kinds that have a plugin here, in order of rank. Of two with one name, the first counts. */
+  sections(): Section[] {
+    return [...this.declared.values()].sort((a, b) => a.rank - b.rank);
+  }
+
+  /** @internal */
+  namesOf(kind: string): string[] {
+    return [...(this.kinds.get(kind)?.keys() ?? [])];
+  }
+
   /** `path` says, in an error, where the name was found. */
   find(kind: string, name: string, path = kind): Plugin {
-    const plugins = this.kinds.get(kind);
-    const plugin = plugins?.get(name);
+    const plugin = this.kinds.get(kind)?.get(name);
     if (plugin !== undefined) return plugin;
     // A near name may be another mechanism altogether, so the whole choice is given too.
-    const names = [...(plugins?.keys() ?? [])];
+    const names = this.namesOf(kind);
     const choice = names.length === 0 ? '' : ` Choose from: ${names.join(', ')}.`;
     throw new TagbusError(`${path}: there is no ${kind} plugin called ${quote(name)}.${choice}${suggest(name, names)}`);
   }
@@ -68,11 +83,11 @@ export class Registry {
     }
     const { use = fallback, ...given } = mapping;
     if (typeof use !== 'string') {
-      const names = [...(this.kinds.get(kind)?.keys() ?? [])].join(', ');
+      const names = this.namesOf(kind).join(', ');
       throw new TagbusError(`${path}.use must name a ${kind} plugin: ${names}.`);
     }
     const { parameters = {} } = this.find(kind, use, path);
-    const values: Record<string, unknown> = validate(parameters, given, path, `the ${kind} plugin ${use}`);
+    const values: Record<string, unknown> = readSettings(parameters, given, path, `the ${kind} plugin ${use}`);
     for (const [name, schema] of Object.entries(parameters)) {
       const nesting = nestingOf(schema);
       const chosen = values[name] ?? nesting?.initial;
@@ -80,15 +95,32 @@ export class Registry {
         values[name] = this.resolveNested(nesting, chosen, `${path}.${name}`, { depth: depth + 1, tally });
       }
     }
-    const declared = Object.keys(parameters).filter((name) => Object.hasOwn(values, name));
+    const superseded = supersededKeys(parameters, given, path);
+    const declared = Object.keys(parameters).filter(
+      (name) => Object.hasOwn(values, name) && !superseded.includes(name),
+    );
     return { use, ...Object.fromEntries(declared.map((name) => [name, values[name]])) };
+  }
+
+  /**
+   * A resolved selection, with the policies that its shorthands stand for.
+   * @internal
+   */
+  withPolicies(kind: string, selection: ResolvedSelection, path = kind): ResolvedSelection {
+    const expanded: Record<string, unknown> = {};
+    for (const { name, kind: inner, shorthand } of policiesIn(this.find(kind, selection.use, path).parameters ?? {})) {
+      const chosen = selection[name] === undefined ? shorthand.expand(selection) : undefined;
+      if (chosen !== undefined) expanded[name] = this.resolve(inner, chosen, `${path}.${name}`);
+    }
+    return { ...selection, ...expanded };
   }
 
   /**
    * The tokens that a resolved plugin and those nested in it ask for.
    * @internal
    */
-  needsOf(kind: string, selection: ResolvedSelection): Token<unknown>[] {
+  needsOf(kind: string, resolved: ResolvedSelection): Token<unknown>[] {
+    const selection = this.withPolicies(kind, resolved);
     const { parameters = {}, needs = {} } = this.find(kind, selection.use);
     const nested = Object.entries(parameters).flatMap(([name, schema]) => {
       const nesting = nestingOf(schema);
@@ -109,4 +141,15 @@ export class Registry {
       throw new TagbusError(`${path} must be a list of ${kind} plugins, not ${quote(chosen)}.`);
     return chosen.map((child, index) => this.resolveAt(kind, child, `${path}.${index}`, descent));
   }
+}
+
+/** The shorthands of the policies that are given. They would have no effect, so they must not be given too. */
+function supersededKeys(parameters: Parameters, given: Record<string, unknown>, path: string): string[] {
+  const isGiven = (key: string): boolean => (given[key] ?? null) !== null;
+  return policiesIn(parameters).flatMap(({ name, shorthand: { keys } }) => {
+    if (!isGiven(name)) return [];
+    const clash = keys.find(isGiven);
+    if (clash === undefined) return keys;
+    throw new TagbusError(`${path}.${clash} is short for ${path}.${name}, which is set too. Remove one of them.`);
+  });
 }

@@ -1,59 +1,65 @@
 /**
- * An inversify container that does not hold what it provides. inversify makes weak references to its bindings, and
- * JavaScript keeps whatever is newly referred to in that way alive until the event loop turns. If bindings held their
- * values, a loop that builds one model after another would keep them all.
+ * One scope of services: an inversify container, whose parent's services it inherits. inversify builds each service at most
+ * once, when it is first asked for, and keeps it until the scope is released.
+ *
+ * JavaScript keeps whatever is newly the target of a weak reference alive until the event loop turns, so a loop that builds
+ * one model after another must make none. inversify makes them for dynamic values, classes and child containers. That is why
+ * services are bound as factories, which are singletons too, and why released containers are used again.
  */
 import 'reflect-metadata';
-import { Container, type Newable } from 'inversify';
+import { Container, type Factory } from 'inversify';
+import { TagbusError } from './errors.js';
 
-type Provider = () => unknown;
-
-/** Holds the providers only while a request is being resolved. */
-interface Loan {
-  providers: readonly Provider[];
+/** A container cannot change its parent, so each keeps its own spare children. */
+interface Pooled {
+  readonly container: Container;
+  readonly spareChildren: Pooled[];
 }
 
+const spareRoots: Pooled[] = [];
+
 export class Services {
-  private readonly container: Container;
-  /** These two are shared with the parent. */
-  private readonly providers: Provider[];
-  private readonly loan: Loan;
+  private pooled: Pooled | undefined;
+  private readonly spares: Pooled[];
+  private readonly children: Services[] = [];
 
   constructor(parent?: Services) {
-    this.container = new Container({ parent: parent?.container, defaultScope: 'Transient' });
-    this.providers = parent?.providers ?? [];
-    this.loan = parent?.loan ?? { providers: [] };
+    const above = parent?.open();
+    this.spares = above?.spareChildren ?? spareRoots;
+    this.pooled = this.spares.pop() ?? { container: new Container({ parent: above?.container }), spareChildren: [] };
+    parent?.children.push(this);
   }
 
-  /** `provider` is called for every request. */
-  bind(token: symbol, provider: Provider): void {
-    this.container.bind(token).toDynamicValue(borrowing(this.loan, this.providers.push(provider) - 1));
+  bind(token: symbol, build: () => unknown): void {
+    this.open()
+      .container.bind<Factory<unknown, []>>(token)
+      .toFactory(() => {
+        const service = build();
+        return () => service;
+      });
   }
 
   has(token: symbol): boolean {
-    return this.container.isBound(token);
+    return this.open().container.isBound(token);
   }
 
-  get<T>(wanted: symbol | Newable<T>): T {
-    const before = this.loan.providers;
-    this.loan.providers = this.providers;
-    try {
-      return this.container.get<T>(wanted);
-    } finally {
-      this.loan.providers = before;
-    }
+  get<T>(token: symbol): T {
+    return this.open().container.get<() => T>(token)();
   }
 
-  /** Makes an instance of a class whose constructor parameters and properties are marked with `@inject(token)`. */
-  construct<T>(implementation: Newable<T>): T {
-    // Bound here, it would take its arguments from whichever child asked for it first.
-    const child = new Services(this);
-    child.container.bind(implementation).toSelf();
-    return child.get(implementation);
+  /** Ends this scope and those within it. The services themselves live on for as long as something refers to them. */
+  release(): void {
+    if (this.pooled === undefined) return;
+    for (const child of this.children.splice(0)) child.release();
+    this.pooled.container.unbindAll();
+    this.spares.push(this.pooled);
+    this.pooled = undefined;
   }
-}
 
-/** It stands outside the class so that the function it returns can reach nothing but the loan. */
-function borrowing(loan: Loan, index: number): Provider {
-  return () => loan.providers[index]();
+  private open(): Pooled {
+    if (this.pooled !== undefined) return this.pooled;
+    throw new TagbusError(
+      'The model has been built already. Ask for services and plugins as it is built, and keep them.',
+    );
+  }
 }

@@ -8,14 +8,7 @@ export function token<T>(name: string): Token<T> {
   return Symbol.for(`tagbus.${name}`);
 }
 
-/** A family of interchangeable plugins whose instances implement the contract `T`. */
-export interface Kind<T> {
-  readonly name: string;
-  readonly summary: string;
-  /** Where a model has one plugin of this kind, the token that it is bound to. */
-  readonly token: Token<T>;
-}
-
-export function defineKind<T>(name: string, summary: string): Kind<T> {
-  return { name, summary, token: token<T>(name) };
+/** A token as it appears in a message. */
+export function nameOfToken(of: symbol): string {
+  return (of.description ?? 'a service').replace(/^tagbus\./, '');
 }

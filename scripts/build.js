@@ -21,12 +21,12 @@ const library = Object.values(exports).flatMap(
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: ['cli/main.ts', 'lab/node/sweep/thread.ts', 'lab/node/plugin-hooks.ts', ...library],
+  entryPoints: ['cli/main.ts', 'lab/host/threads/thread.ts', 'lab/host/plugin-hooks.ts', ...library],
   outbase: '.',
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
-  // These find files of their own at run time, and only a sweep loads them.
+  // These find files of their own at run time, and are loaded only for threads and queues.
   external: ['piscina', 'bullmq', 'ioredis'],
   splitting: true,
   format: 'esm',

@@ -1,24 +1,24 @@
 import { Command, Option } from 'commander';
-import { suggest } from '../../kernel/errors.js';
-import { planComparison } from '../../lab/comparison.js';
-import { platformDifferences } from '../../lab/machine/platform.js';
-import { resolveMachine } from '../../lab/machine/resolve.js';
-import { meansOf } from '../../lab/means.js';
-import { grantFolder } from '../../lab/node/granted-folder.js';
-import { JobQueue } from '../../lab/node/job-queue.js';
-import type { Job } from '../../lab/node/simulation-worker.js';
-import type { Report, RunReport } from '../../lab/report/run-report.js';
-import type { RunResult } from '../../lab/simulation.js';
-import { loadSuite, type Suite } from '../../lab/suite.js';
+import { suggest } from '../../kernel/index.js';
+import { meansOf } from '../../lab/analysis/means.js';
+import type { RunReport } from '../../lab/analysis/report/run-report.js';
+import { modulesOf } from '../../lab/host/load-plugins.js';
+import { hasFailed } from '../../lab/host/outputs.js';
+import type { Job } from '../../lab/host/threads/job.js';
+import { JobsInOrder } from '../../lab/host/threads/jobs-in-order.js';
+import { openComparison } from '../../lab/host/verbs/compare.js';
+import { guestFilesOf } from '../../lab/host/verbs/options.js';
+import type { Suite } from '../../lab/input/suite.js';
+import type { RunResult } from '../../lab/run/simulation.js';
 import { DEFAULT_COMPARISON } from '../../plugins/machines/index.js';
-import { type ComparisonFlags, machinesFor, withComparisonOptions } from '../comparison-options.js';
+import { withComparisonOptions, type ComparisonFlags } from '../comparison-options.js';
 import { describeExpectations } from '../expectations.js';
 import { SharedInput } from '../guest-console.js';
-import { type HtmlFlags, openPage, windowOf, withHtmlOptions } from '../html.js';
+import { openReport, windowOf, withHtmlOptions, type HtmlFlags } from '../html.js';
 import { watchInterrupt } from '../interrupt.js';
-import { openWorkbench, type SimulationFlags, withGuestArguments, withSimulationOptions } from '../options.js';
-import { spareEarlierOutputs } from '../outputs.js';
-import { checkPartOptions, withPartOptions } from '../part-options.js';
+import { optionsOf, withSimulationOptions, type SimulationFlags } from '../options.js';
+import { outputs } from '../outputs.js';
+import { withPartOptions } from '../part-options.js';
 import { formatCsv } from '../print/csv.js';
 import { formatMeans } from '../print/means.js';
 import { describeMeasured } from '../print/measured.js';
@@ -31,8 +31,7 @@ interface CompareFlags extends SimulationFlags, ComparisonFlags, HtmlFlags {
   readonly csv?: boolean;
 }
 
-/** `entry` is the module that worker threads run. */
-export function compareCommand(guestArguments: readonly string[], entry: URL): Command {
+export function compareCommand(guestArguments: readonly string[]): Command {
   const command = new Command('compare')
     .description('run programs on several machines, side by side')
     .usage('INPUT... [options] [-- guest arguments]')
@@ -40,39 +39,20 @@ export function compareCommand(guestArguments: readonly string[], entry: URL): C
   withComparisonOptions(command, DEFAULT_COMPARISON, '; the first is the baseline');
   return withHtmlOptions(withPartOptions(withSimulationOptions(command)))
     .addOption(new Option('--csv', 'print the results as CSV').conflicts('json'))
-    .action((inputs: string[], flags: CompareFlags) => compare(inputs, flags, guestArguments, entry));
+    .action((inputs: string[], flags: CompareFlags) => compare(inputs, flags, guestArguments));
 }
 
 async function compare(
   inputs: readonly string[],
   flags: CompareFlags,
   guestArguments: readonly string[],
-  entry: URL,
 ): Promise<void> {
-  checkPartOptions(flags);
-  const workbench = await openWorkbench(flags);
-  const files = flags.fs === undefined ? undefined : grantFolder(flags.fs);
-  const platform =
-    flags.platform === undefined ? undefined : resolveMachine({ machine: flags.platform }, [], workbench);
-  // Every input and machine is read before anything runs, so that a mistake in the last costs no time.
-  const suites = inputs.map((input) => loadSuite(input, workbench, flags));
-  const plans = suites.flatMap((suite) => {
-    const [sample] = suite.scenarios;
-    const plan = planComparison(
-      machinesFor(sample, flags, platform, DEFAULT_COMPARISON),
-      flags.set ?? [],
-      sample,
-      workbench,
-    );
-    return suite.scenarios.map((scenario) => ({
-      suite,
-      scenario: withGuestArguments(scenario, guestArguments),
-      ...plan,
-    }));
-  });
-
-  const writeReport = flags.html === undefined ? undefined : openPage<Report>('report', flags.html);
-  const window = windowOf(flags, plans.flatMap(({ machines }) => machines).length);
+  const options = await optionsOf(flags, guestArguments);
+  const comparison = openComparison(inputs, options, outputs.files);
+  const { registry, suites, groups: plans } = comparison;
+  const files = guestFilesOf(options);
+  const writeReport = openReport(flags);
+  const reportWindow = writeReport && windowOf(flags, plans.flatMap(({ runs }) => runs).length);
   const reports: RunReport[][] = plans.map(() => []);
 
   const signal = watchInterrupt();
@@ -84,20 +64,14 @@ async function compare(
     progress.makeWay();
     printWarning(message);
   };
-  for (const { notes } of plans) notes.forEach(warn);
+  comparison.leftOut.forEach(warn);
 
   const input = new SharedInput();
-  const jobs = plans.map(({ scenario, machines }) =>
-    machines.map((machine): Job => ({
-      scenario,
-      machine,
-      options: flags,
-      plugins: flags.plugin ?? [],
-      reportWindow: writeReport && window,
-    })),
+  const jobs = plans.map(({ runs }) =>
+    runs.map((description): Job => ({ description, keepOutput: true, reportWindow })),
   );
-  const { registry } = workbench;
-  const queue = new JobQueue(jobs.flat(), { registry, entry, signal, files, openInput: () => input.reader() });
+  const modules = modulesOf(options.plugins ?? []);
+  const queue = new JobsInOrder(jobs.flat(), { registry, modules, signal, files, openInput: () => input.reader() });
   const groups: RunResult[][] = [];
   try {
     all: for (const [group, jobsOfGroup] of jobs.entries()) {
@@ -105,9 +79,9 @@ async function compare(
         const baseline = groups.at(group)?.[0];
         const instructions = baseline?.measured?.programInstructions ?? baseline?.instructions;
         const outcome = await progress.show(
-          `${job.scenario.name} on ${job.machine.name} (${index + 1} of ${jobsOfGroup.length})`,
+          `${job.description.name} on ${job.description.machine.name} (${index + 1} of ${jobsOfGroup.length})`,
           { instructions: instructions ?? flags.maxInstructions, cycles: flags.maxCycles },
-          (onProgress) => queue.outcomeOf(job, { warn, progress: onProgress }),
+          (onProgress) => queue.completionOf(job, { warn, progress: onProgress }),
         );
         if (outcome === undefined) break all;
         (groups[group] ??= []).push(outcome.result);
@@ -119,18 +93,19 @@ async function compare(
   }
 
   const means = meansOf(groups);
-  const differences = [...new Set(plans.flatMap(({ machines }) => platformDifferences(machines)))];
-  if (differences.length > 0 && platform === undefined) differences.push('--platform MACHINE puts them all on one.');
+  const differences = [...comparison.differences];
+  if (differences.length > 0 && flags.platform === undefined)
+    differences.push('--platform MACHINE puts them all on one.');
   for (const stat of flags.stat ?? []) {
     const known = groups.flat().flatMap((run) => Object.keys(run.stats));
     if (!known.includes(stat)) warn(`No machine has a statistic called ${stat}.${suggest(stat, new Set(known))}`);
   }
   // A scenario's notes and figures are about its own machines, as it gives them.
   const asWritten =
-    ![flags.machines, flags.set, platform, flags.maxCycles, flags.maxInstructions, groups[0]?.[0].measured].some(
+    ![flags.machines, flags.set, flags.platform, flags.maxCycles, flags.maxInstructions, groups[0]?.[0].measured].some(
       (flag) => flag !== undefined,
     ) && !signal.aborted;
-  spareEarlierOutputs(groups.flat(), signal.aborted);
+  if (signal.aborted || groups.flat().some(hasFailed)) outputs.spareEarlier(printWarning);
   writeReport?.({
     groups: reports.slice(0, groups.length),
     means,
@@ -144,9 +119,7 @@ async function compare(
   } else {
     const statsOf = (suite: Suite): string[] => [...(suite.stats ?? []), ...(flags.stat ?? [])];
     const notes = [
-      ...(asWritten
-        ? plans.flatMap(({ scenario, machines }) => describeExpectations(scenario, machines, workbench.registry))
-        : []),
+      ...(asWritten ? plans.flatMap(({ outline, machines }) => describeExpectations(outline, machines, registry)) : []),
       ...(asWritten ? suites.flatMap((suite) => suite.notes ?? []) : []),
       // A suite's table of means has no room to say this.
       ...groups.flatMap(([run], index) =>

@@ -1,11 +1,10 @@
 import { Argument, Command } from 'commander';
-import { suggest } from '../../kernel/errors.js';
-import { TagbusError } from '../../kernel/index.js';
-import { describePlugin, type PluginDescription } from '../../lab/describe-plugins.js';
-import { decodeText, parseYaml } from '../../lab/files.js';
-import type { Workbench } from '../../lab/machine/resolve.js';
+import { suggest, TagbusError } from '../../kernel/index.js';
+import { VerbRequest } from '../../lab/host/verbs/options.js';
+import { decodeText, parseYaml, type Workspace } from '../../lab/input/files.js';
+import { describePlugin, type PluginDescription } from '../../lab/machine/describe-plugins.js';
 import { PRESETS } from '../../plugins/machines/index.js';
-import { openWorkbench, type PluginFlags, withPluginOption } from '../options.js';
+import { optionsOf, withPluginOption, type PluginFlags } from '../options.js';
 import { formatTable } from '../print/table.js';
 import { colors, plain, print, printJson } from '../terminal.js';
 
@@ -17,8 +16,8 @@ interface Item {
 
 const LISTS = {
   machines: (): Item[] => PRESETS.map(({ name, summary }) => ({ name, summary })),
-  plugins: ({ registry }: Workbench): Item[] => registry.all().map(describePlugin),
-  scenarios: ({ files }: Workbench): Item[] =>
+  plugins: ({ registry }: Workspace): Item[] => registry.all().map(describePlugin),
+  scenarios: ({ files }: Workspace): Item[] =>
     [...files.bundledScenarios()].map(([name, path]) => {
       const { summary = '' } = parseYaml(decodeText(files.read(path) ?? new Uint8Array(0)), path) as {
         summary?: string;
@@ -34,7 +33,7 @@ export function listCommand(): Command {
     .argument('[NAME]', 'only those of this name or kind; plugins then show their parameters')
     .option('--json', 'print the list as JSON')
     .action(async (what: keyof typeof LISTS, only: string | undefined, flags: PluginFlags & { json?: boolean }) => {
-      const all = LISTS[what](await openWorkbench(flags));
+      const all = LISTS[what](new VerbRequest(await optionsOf(flags)));
       const items = all.filter(({ kind, name }) => only === undefined || only === name || only === kind);
       if (only !== undefined && items.length === 0) {
         throw new TagbusError(

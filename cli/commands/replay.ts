@@ -1,12 +1,10 @@
 import { isatty } from 'node:tty';
 import { Command, Option } from 'commander';
 import { TagbusError } from '../../kernel/index.js';
-import { resolveMachine } from '../../lab/machine/resolve.js';
-import { FORMAT_NAMES, type FormatName } from '../../lab/replay/formats.js';
-import { Replay } from '../../lab/replay/replay.js';
+import { FORMAT_NAMES, type FormatName } from '../../lab/studies/replay/formats.js';
 import { DEFAULT_MACHINE } from '../../plugins/machines/index.js';
 import { watchInterrupt } from '../interrupt.js';
-import { type MachineFlags, openWorkbench, withMachineOptions } from '../options.js';
+import { optionsOf, withMachineOptions, type MachineFlags } from '../options.js';
 import { formatCount } from '../print/numbers.js';
 import { formatReplay } from '../print/replay.js';
 import { fitToLine } from '../progress.js';
@@ -35,30 +33,18 @@ export function replayCommand(): Command {
 }
 
 async function replay(path: string, flags: ReplayFlags): Promise<void> {
-  const { inputName, readPieces, STANDARD_INPUT } = await import('../../lab/node/byte-stream.js');
-  const workbench = await openWorkbench(flags);
-  const machine = resolveMachine({ machine: flags.machine }, flags.set ?? [], workbench);
-  if (path === STANDARD_INPUT && isatty(0))
+  const { replayFile } = await import('../../lab/host/verbs/replay.js');
+  if (path === '-' && isatty(0))
     throw new TagbusError('Standard input is a terminal. Pipe a trace into it, or name a file.');
   const status = new StatusLine();
-  const run = new Replay(inputName(path), machine, {
-    registry: workbench.registry,
-    format: flags.format,
-    warn(message) {
-      status.clear();
-      printWarning(message);
-    },
-  });
-  const signal = watchInterrupt();
-  try {
-    for await (const piece of readPieces(path, signal)) {
-      run.write(piece);
-      status.show(`${machine.name}  ${formatCount(run.records)} records`);
-    }
-  } finally {
+  const onWarning = (message: string): void => {
     status.clear();
-  }
-  const result = run.finish(signal.aborted);
+    printWarning(message);
+  };
+  const options = { ...(await optionsOf(flags)), onWarning, signal: watchInterrupt() };
+  const result = await replayFile(path, options, (machine, records) =>
+    status.show(`${machine.name}  ${formatCount(records)} records`),
+  ).finally(() => status.clear());
   if (flags.json) printJson(result);
   else print(formatReplay(result));
   if (result.interrupted) process.exitCode = INTERRUPTED;

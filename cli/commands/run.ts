@@ -1,39 +1,31 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { TagbusError } from '../../kernel/index.js';
-import type { TrapOptions } from '../../lab/injected-traps.js';
-import { resolveMachine } from '../../lab/machine/resolve.js';
-import { grantFolder } from '../../lab/node/granted-folder.js';
-import { ReportCollector } from '../../lab/report/collector.js';
-import { OutputTail } from '../../lab/report/output-tail.js';
-import type { Report } from '../../lab/report/run-report.js';
-import { loadScenario } from '../../lab/scenario.js';
-import { type RunResult, Simulation } from '../../lab/simulation.js';
-import { type TimelineRange } from '../../lab/timeline.js';
-import { type StageLabels } from '../../plugins/contracts/core.js';
-import { type Table } from '../../plugins/contracts/tables.js';
+import { ReportCollector } from '../../lab/analysis/report/collector.js';
+import { OutputTail } from '../../lab/analysis/report/output-tail.js';
+import { isStandardOutput } from '../../lab/host/output-file.js';
+import { openRun, type RunOptions } from '../../lab/host/verbs/run.js';
+import type { TraceChoices } from '../../lab/host/verbs/trace-options.js';
+import type { TrapOptions } from '../../lab/run/injected-traps.js';
+import type { RunResult } from '../../lab/run/simulation.js';
+import type { TimelineRange } from '../../lab/run/timeline.js';
+import type { StageLabels, Table } from '../../plugins/contracts/index.js';
 import { DEFAULT_MACHINE } from '../../plugins/machines/index.js';
 import { describeExpectations } from '../expectations.js';
 import { GuestOutput, SharedInput } from '../guest-console.js';
-import { type HtmlFlags, openPage, windowOf, withHtmlOptions } from '../html.js';
-import { watchInterrupt } from '../interrupt.js';
-import {
-  openWorkbench,
-  parseCount,
-  type SimulationFlags,
-  withGuestArguments,
-  withSimulationOptions,
-} from '../options.js';
-import { openOutput, spareEarlierOutputs } from '../outputs.js';
-import { checkPartOptions, withPartOptions } from '../part-options.js';
+import { openReport, windowOf, withHtmlOptions, type HtmlFlags } from '../html.js';
+import { interrupted, watchInterrupt } from '../interrupt.js';
+import { optionsOf, parseCount, withSimulationOptions, type SimulationFlags } from '../options.js';
+import { outputs } from '../outputs.js';
+import { withPartOptions } from '../part-options.js';
 import { formatNotes } from '../print/notes.js';
 import { formatRun } from '../print/results.js';
 import { formatDiagram, formatMachineTables, formatStatusTable } from '../print/timeline.js';
 import { formatTrap } from '../print/traps.js';
 import { Progress } from '../progress.js';
 import { print, printError, printJson, printWarning, terminalWidth } from '../terminal.js';
-import { type TraceFlags, traceOptionsOf, withTraceOptions } from '../trace-options.js';
+import { withTraceOptions } from '../trace-options.js';
 
-interface RunFlags extends SimulationFlags, HtmlFlags, TraceFlags, TrapOptions {
+interface RunFlags extends SimulationFlags, HtmlFlags, TraceChoices, TrapOptions {
   readonly machine?: string;
   readonly timeline?: boolean;
   readonly rows?: TimelineRange;
@@ -87,35 +79,40 @@ export function runCommand(guestArguments: readonly string[]): Command {
 }
 
 async function run(input: string, flags: RunFlags, guestArguments: readonly string[]): Promise<void> {
-  checkPartOptions(flags);
-  const workbench = await openWorkbench(flags);
-  const scenario = withGuestArguments(loadScenario(input, workbench, flags), guestArguments);
-  const choice = flags.machine === undefined ? scenario.machines?.[0] : { machine: flags.machine };
-  const machine = resolveMachine(choice ?? { machine: DEFAULT_MACHINE }, flags.set ?? [], workbench);
-  const traceOptions = traceOptionsOf(flags, flags.at);
-  // Opening a FIFO blocks, so it comes before Ctrl-C is caught.
-  const traceFile = flags.trace === undefined ? undefined : openOutput(flags.trace);
-  if (traceFile?.isStandardOutput && (flags.json || flags.timeline || flags.at))
+  const tracesToOutput = flags.trace !== undefined && isStandardOutput(flags.trace);
+  if (tracesToOutput && (flags.json || flags.timeline || flags.at))
     throw new TagbusError(
       'A trace needs standard output to itself. Give --trace a file, or drop --json, --timeline and --at.',
     );
-  const textStream = traceFile?.isStandardOutput ? 2 : 1;
+  const textStream = tracesToOutput ? 2 : 1;
   const rows = flags.rows ?? (flags.json ? undefined : PRINTED_ROWS);
   if (!flags.json && rows !== undefined && rows.last - rows.first >= MAX_PRINTED_ROWS) {
     throw new TagbusError(
       `A printed timeline has at most ${MAX_PRINTED_ROWS} rows. Narrow --rows, or use --json or --trace.`,
     );
   }
-  const writeReport = flags.html === undefined ? undefined : openPage<Report>('report', flags.html);
-  const outputTail = writeReport && new OutputTail();
-  const progress = new Progress(watchInterrupt());
+  const outputTail = flags.html === undefined ? undefined : new OutputTail();
+  const progress = new Progress(interrupted);
   const output = new GuestOutput();
-  const simulation = new Simulation(scenario, machine, {
-    ...flags,
-    registry: workbench.registry,
+  const options: RunOptions = {
+    ...(await optionsOf(flags, guestArguments)),
     timeline: flags.timeline && (rows ?? true),
+    onWarning(message) {
+      progress.makeWay();
+      printWarning(message);
+    },
+  };
+  const {
+    run: started,
+    outline,
+    registry,
+    simulation,
+  } = openRun(input, options, {
+    outputs,
+    recordTrace: flags.trace === undefined ? undefined : (await import('../../lab/host/trace-file.js')).recordTrace,
+    tableCycles: flags.at,
     keepOutput: flags.json === true,
-    host: {
+    console: {
       read: new SharedInput().soleReader(),
       write(stream, bytes) {
         outputTail?.add(bytes);
@@ -123,17 +120,13 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
         progress.makeWay(bytes.at(-1) !== 0x0a);
         output.write(stream === 1 ? textStream : stream, bytes);
       },
-      warn(message) {
-        progress.makeWay();
-        printWarning(message);
-      },
-      files: flags.fs === undefined ? undefined : grantFolder(flags.fs),
     },
   });
+  const { machine } = simulation;
+  const writeReport = openReport(flags);
+  // Opening a FIFO blocks, so that comes before Ctrl-C is caught.
+  watchInterrupt();
 
-  const trace =
-    traceFile &&
-    (await (await import('../../lab/node/trace-file.js')).traceToFile(simulation, traceFile, traceOptions));
   const collector = writeReport && ReportCollector.attach(simulation, windowOf(flags, 1));
   const extent = { instructions: flags.maxInstructions, cycles: flags.maxCycles };
   const snapshots: { cycle: number; tables: Table[] }[] = [];
@@ -143,9 +136,7 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
     else printWarning(`There is no cycle ${cycle} to show: the run ended with cycle ${simulation.cycle}.`);
   }
   await progress.run(simulation, machine.name, extent);
-  const result = simulation.finish();
-  spareEarlierOutputs([result]);
-  trace?.finish(result);
+  const result = started.finish();
   if (collector) writeReport({ groups: [[collector.finish(result, outputTail?.text)]], notes: [] });
 
   const { reason, code, message } = result.exit;
@@ -158,13 +149,13 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
       !result.measured &&
       !reason.endsWith('Limit') &&
       reason !== 'interrupted';
-    const notes = asPublished && !flags.quiet ? describeExpectations(scenario, [machine], workbench.registry) : [];
+    const notes = asPublished && !flags.quiet ? describeExpectations(outline, [machine], registry) : [];
     const sections = [
       ...formatTimeline(result, simulation.core.stages, rows?.first ?? 1),
       ...snapshots.map(({ cycle, tables }) => formatMachineTables(cycle, tables)),
       ...(result.traps ?? []).map(formatTrap),
       ...(flags.quiet ? [] : [formatRun(result)]),
-      ...(notes.length > 0 ? [formatNotes([...notes, scenario.notes ?? ''].filter(Boolean))] : []),
+      ...(notes.length > 0 ? [formatNotes([...notes, outline.notes ?? ''].filter(Boolean))] : []),
     ];
     if (sections.length > 0) print(`${output.midLine ? '\n' : ''}${output.wrote ? '\n' : ''}${sections.join('\n\n')}`);
   }

@@ -1,22 +1,13 @@
 import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { TagbusError } from '../../kernel/index.js';
-import { resolveMachine } from '../../lab/machine/resolve.js';
-import { loadScenario } from '../../lab/scenario.js';
-import { formatListing, translateReachable } from '../../lab/schedule/listing.js';
-import { addressIn } from '../../lab/schedule/operations.js';
-import { Simulation } from '../../lab/simulation.js';
-import { scheduledCodeOf } from '../../plugins/contracts/static-scheduler.js';
+import { VerbRequest } from '../../lab/host/verbs/options.js';
+import { formatListing, translateReachable } from '../../lab/input/schedule/listing.js';
+import { addressIn } from '../../lab/input/schedule/operations.js';
+import { describeRun } from '../../lab/run/description.js';
+import { Simulation } from '../../lab/run/simulation.js';
 import { watchInterrupt } from '../interrupt.js';
-import {
-  dialectOption,
-  type MachineFlags,
-  openWorkbench,
-  parseCount,
-  parseXlen,
-  withGuestArguments,
-  withMachineOptions,
-} from '../options.js';
+import { dialectOption, optionsOf, parseCount, parseXlen, withMachineOptions, type MachineFlags } from '../options.js';
 import { Progress } from '../progress.js';
 import { plain, print } from '../terminal.js';
 
@@ -52,20 +43,16 @@ export function scheduleCommand(guestArguments: readonly string[]): Command {
 }
 
 async function schedule(input: string, flags: ScheduleFlags, guestArguments: readonly string[]): Promise<void> {
-  const workbench = await openWorkbench(flags);
-  const scenario = withGuestArguments(loadScenario(input, workbench, flags), guestArguments);
-  if (scenario.schedule?.standsAlone)
-    throw new TagbusError(`${scenario.name} is scheduled code already, with no RISC-V program to schedule.`);
-  const machine = resolveMachine({ machine: flags.machine }, flags.set ?? [], workbench);
-  const { registry } = workbench;
+  const request = new VerbRequest(await optionsOf(flags, guestArguments));
+  const machine = request.machine({ machine: flags.machine });
   const { maxInstructions } = flags;
-  const simulation = new Simulation({ ...scenario, schedule: undefined }, machine, {
-    registry,
-    maxInstructions,
-    keepOutput: false,
-  });
+  const description = describeRun(request.outline(input), machine, { maxInstructions });
+  if (description.workload.schedule?.standsAlone)
+    throw new TagbusError(`${description.name} is scheduled code already, with no RISC-V program to schedule.`);
+  const workload = { ...description.workload, schedule: undefined };
+  const simulation = new Simulation({ ...description, workload }, { registry: request.registry, keepOutput: false });
   const { core, hart } = simulation;
-  const code = scheduledCodeOf(core);
+  const code = core.scheduledCode;
   if (code === undefined)
     throw new TagbusError(`${machine.name} runs RISC-V code as it is. Choose a machine such as hsp or vliw.`);
 
@@ -73,7 +60,7 @@ async function schedule(input: string, flags: ScheduleFlags, guestArguments: rea
   else if (flags.from !== undefined) for (const place of flags.from) code.entryOf(addressIn(hart.program, place));
   else translateReachable(code, hart.pc);
   // A listing may be kept anywhere, so it names files by their whole paths.
-  const reference = (name: string): string => (workbench.files.read(name) === undefined ? name : resolve(name));
+  const reference = (name: string): string => (request.files.read(name) === undefined ? name : resolve(name));
   const options = { program: reference(input), machine: reference(flags.machine), counts: flags.run };
   print(formatListing(code, hart, options).split('\n').map(plain).join('\n'));
 }

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { escapeHighControls } from '../../lab/high-controls.js';
+import { VerbRequest } from '../../lab/host/verbs/options.js';
+import { escapeHighControls } from '../../lab/input/control-characters.js';
 import { formatMachine } from '../../lab/machine/format.js';
-import { resolveMachine } from '../../lab/machine/resolve.js';
-import { type MachineFlags, openWorkbench, withMachineOptions } from '../options.js';
+import { optionsOf, withMachineOptions, type MachineFlags } from '../options.js';
 import { write } from '../terminal.js';
 
 export function showCommand(): Command {
@@ -10,7 +10,7 @@ export function showCommand(): Command {
     .description('print a machine with every default filled in, as YAML that -m accepts')
     .argument('<MACHINE>', 'a preset or a machine file');
   return withMachineOptions(command).action(async (machine: string, flags: MachineFlags) => {
-    const { config } = resolveMachine({ machine }, flags.set ?? [], await openWorkbench(flags));
+    const { config } = new VerbRequest(await optionsOf(flags)).machine({ machine });
     write(1, escapeHighControls(formatMachine(config)));
   });
 }

@@ -4,7 +4,7 @@ import { TagbusError } from '../../kernel/index.js';
 import { EXPORT_FORMATS, type ExportFormat } from '../../lab/trace/export/formats.js';
 import type { TraceReader } from '../../lab/trace/reader.js';
 import type { TraceFilter } from '../../lab/trace/selection.js';
-import { noteInput, openOutput } from '../outputs.js';
+import { outputs } from '../outputs.js';
 import { formatDiff, formatSummary } from '../print/trace.js';
 import { print, printJson, printWarning, write } from '../terminal.js';
 import { parseKinds, parsePositive, parseSpan } from '../trace-options.js';
@@ -49,7 +49,7 @@ export function traceCommand(): Command {
 
 /** Lends the opened trace to `use`, and warns afterwards if it was cut short. */
 async function withTrace<T>(path: string, use: (reader: TraceReader) => Promise<T>): Promise<T> {
-  const { openTraceFile } = await import('../../lab/node/trace-file.js');
+  const { openTraceFile } = await import('../../lab/host/trace-file.js');
   const reader = await openTraceFile(path);
   try {
     return await use(reader);
@@ -60,7 +60,7 @@ async function withTrace<T>(path: string, use: (reader: TraceReader) => Promise<
 }
 
 async function summary(paths: string[], { top, json }: ReportFlags): Promise<void> {
-  const { summariseTrace } = await import('../../lab/trace/summary.js');
+  const { summariseTrace } = await import('../../lab/analysis/summary.js');
   const summaries = [];
   for (const path of paths) summaries.push(await withTrace(path, (reader) => summariseTrace(reader, top)));
   if (json) printJson(summaries.length === 1 ? summaries[0] : { traces: summaries });
@@ -68,7 +68,7 @@ async function summary(paths: string[], { top, json }: ReportFlags): Promise<voi
 }
 
 async function diff(first: string, second: string, { top, json }: ReportFlags): Promise<void> {
-  const { diffTraces } = await import('../../lab/trace/diff.js');
+  const { diffTraces } = await import('../../lab/analysis/diff.js');
   const result = await withTrace(first, (a) => withTrace(second, (b) => diffTraces(a, b, top)));
   if (json) printJson(result);
   else print(formatDiff(result));
@@ -78,9 +78,9 @@ async function exportFile(path: string, { format, output, ...filter }: ExportFla
   if (/\.(xz|bz2|zst)$/.test(output))
     throw new TagbusError(`${output} would not be compressed as its name says. End the name in .gz, or use a pipe.`);
   const { exportTrace } = await import('../../lab/trace/export/index.js');
-  const { sinkOf } = await import('../../lab/node/trace-file.js');
-  noteInput(path);
-  const file = openOutput(output);
+  const { sinkOf } = await import('../../lab/host/trace-file.js');
+  outputs.noteInput(path);
+  const file = outputs.open(output);
   // Leaving by way of exit removes the unfinished file.
   process.once('SIGINT', () => process.exit(130));
   if (file.isStandardOutput && process.stdout.isTTY && (format === 'perfetto' || format === 'champsim'))

@@ -1,9 +1,9 @@
 import type { AddressInfo } from 'node:net';
 import { Command, InvalidArgumentError } from 'commander';
-import { fileFailure } from '../../lab/node/disk.js';
-import { readPage } from '../html.js';
+import { fileFailure } from '../../lab/host/disk.js';
+import { readPage } from '../../lab/host/pages.js';
 import { parseCount } from '../options.js';
-import { openOutput } from '../outputs.js';
+import { outputs } from '../outputs.js';
 import { print } from '../terminal.js';
 
 const LOOPBACK = '127.0.0.1';
@@ -32,7 +32,7 @@ export function uiCommand(): Command {
     .action(async ({ port, save }: { port?: number; save?: string }) => {
       const page = readPage('workbench');
       if (save === undefined) return serve(page, port);
-      const file = openOutput(save);
+      const file = outputs.open(save);
       file.write(page);
       file.close();
     });

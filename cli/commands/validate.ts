@@ -2,17 +2,15 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { TagbusError } from '../../kernel/index.js';
-import { resolveMachine } from '../../lab/machine/resolve.js';
-import { fileFailure } from '../../lab/node/disk.js';
-import { grantFolder } from '../../lab/node/granted-folder.js';
-import { OutputFile } from '../../lab/node/output-file.js';
-import { loadSuite } from '../../lab/suite.js';
-import type { CoverageReport } from '../../lab/validation/coverage.js';
-import type { GeneratedTest } from '../../lab/validation/generated-tests.js';
-import type { ValidationReport } from '../../lab/validation/validation.js';
-import { formatAddress } from '../../plugins/contracts/instruction.js';
+import { fileFailure } from '../../lab/host/disk.js';
+import { OutputFile } from '../../lab/host/output-file.js';
+import { guestFilesOf, VerbRequest } from '../../lab/host/verbs/options.js';
+import type { CoverageReport } from '../../lab/studies/predictor-coverage/coverage.js';
+import type { GeneratedTest } from '../../lab/studies/predictor-coverage/generated-tests.js';
+import type { ValidationReport } from '../../lab/studies/predictor-coverage/study.js';
+import { formatAddress } from '../../plugins/contracts/index.js';
 import { watchInterrupt } from '../interrupt.js';
-import { openWorkbench, type SimulationFlags, withGuestArguments, withSimulationOptions } from '../options.js';
+import { optionsOf, withSimulationOptions, type SimulationFlags } from '../options.js';
 import { formatNotes } from '../print/notes.js';
 import { formatCount } from '../print/numbers.js';
 import { formatTable } from '../print/table.js';
@@ -49,24 +47,25 @@ async function validate(inputs: string[], flags: ValidateFlags, guestArguments: 
     throw new TagbusError(
       '--emit writes the generated tests, which do not run when programs are named. Drop one or the other.',
     );
-  const { parseModel, Validation } = await import('../../lab/validation/validation.js');
-  const workbench = await openWorkbench(flags);
-  const machine = resolveMachine({ machine: flags.machine }, flags.set ?? [], workbench);
+  const { parseModel, Validation } = await import('../../lab/studies/predictor-coverage/study.js');
+  const options = await optionsOf(flags, guestArguments);
+  const request = new VerbRequest(options);
+  const machine = request.machine({ machine: flags.machine });
   const validation = new Validation(machine, {
     ...flags,
-    registry: workbench.registry,
+    registry: request.registry,
     model: flags.model === undefined ? undefined : parseModel(flags.model),
-    host: { warn: printWarning, files: flags.fs === undefined ? undefined : grantFolder(flags.fs) },
+    host: { warn: printWarning, files: guestFilesOf(options) },
   });
   const tests = inputs.length === 0 ? validation.generate() : [];
   if (flags.emit !== undefined) emit(tests, flags.emit);
-  const scenarios = inputs
-    .flatMap((input) => loadSuite(input, workbench, flags).scenarios)
-    .map((scenario) => withGuestArguments(scenario, guestArguments));
+  const outlines = inputs.flatMap((input) => request.suites(input)[0].outlines);
+  // A mistake in the last program should cost no time.
+  for (const outline of outlines) outline.workloadFor(machine.config.isa);
 
   const signal = watchInterrupt();
   const progress = new Progress(signal);
-  for (const program of [...tests, ...scenarios]) {
+  for (const program of [...tests, ...outlines]) {
     const run = validation.start(program);
     await progress.run(run.simulation, program.name, { instructions: flags.maxInstructions, cycles: flags.maxCycles });
     validation.add(run);

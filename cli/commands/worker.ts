@@ -1,5 +1,7 @@
 import { Command } from 'commander';
-import { openWorkbench, type PluginFlags, withPluginOption } from '../options.js';
+import { loadPlugins } from '../../lab/host/load-plugins.js';
+import { withQueuePackages } from '../../lab/host/sweep/queue-packages.js';
+import { withPluginOption, type PluginFlags } from '../options.js';
 import { jobsOption, watchStop } from '../sweep-options.js';
 import { printWarning, report } from '../terminal.js';
 
@@ -8,22 +10,22 @@ interface WorkerFlags extends PluginFlags {
   readonly jobs: number;
 }
 
-export function workerCommand(version: string): Command {
+export function workerCommand(): Command {
   return withPluginOption(new Command('worker'))
     .description('run the points that "sweep --queue" puts in Redis, until stopped')
     .requiredOption('--queue <REDIS_URL>', 'the Redis server, such as redis://HOST:6379')
     .addOption(jobsOption())
-    .action((flags: WorkerFlags) => work(flags, version));
+    .action(work);
 }
 
-async function work(flags: WorkerFlags, version: string): Promise<void> {
-  const { registry, digest } = await openWorkbench(flags);
-  const { serveQueue } = await import('../../lab/node/sweep/queue-worker.js');
+async function work(flags: WorkerFlags): Promise<void> {
+  const specifiers = flags.plugin ?? [];
+  const { registry, digest } = await loadPlugins(specifiers);
+  const { serveQueue } = await withQueuePackages(() => import('../../lab/host/sweep/queue-worker.js'));
   await serveQueue({
     url: flags.queue,
-    code: { tagbus: version, plugins: digest },
     registry,
-    modules: flags.plugin ?? [],
+    modules: { specifiers, folder: process.cwd(), digest },
     threads: flags.jobs,
     signal: watchStop(),
     warn: printWarning,

@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
-import { figuresOf } from '../../lab/comparison.js';
-import type { RunResult } from '../../lab/simulation.js';
+import { figuresOf } from '../../lab/analysis/figures.js';
+import type { RunResult } from '../../lab/run/simulation.js';
 import { plain } from '../terminal.js';
 
 /** A row for each run. `groups` are the runs of each program, baseline first. No name can become a spreadsheet formula. */

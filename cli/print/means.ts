@@ -1,9 +1,9 @@
 /** Several programs on the same machines, as text. */
-import { figuresOf } from '../../lab/comparison.js';
-import type { Means } from '../../lab/means.js';
-import { describeExit } from '../../lab/report/wording.js';
-import type { RunResult } from '../../lab/simulation.js';
-import type { Suite } from '../../lab/suite.js';
+import { figuresOf } from '../../lab/analysis/figures.js';
+import type { Means } from '../../lab/analysis/means.js';
+import type { Suite } from '../../lab/input/suite.js';
+import type { RunResult } from '../../lab/run/simulation.js';
+import { describeExit } from '../../lab/run/wording.js';
 import { colors, plain } from '../terminal.js';
 import { formatCount } from './numbers.js';
 import { formatCauses } from './results.js';

@@ -1,5 +1,5 @@
 /** What a result says when only part of the run was measured. */
-import type { RunResult } from '../../lab/simulation.js';
+import type { RunResult } from '../../lab/run/simulation.js';
 import { plain } from '../terminal.js';
 import { formatCount } from './numbers.js';
 

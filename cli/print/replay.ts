@@ -1,6 +1,6 @@
 /** The results of a replay, as text. */
-import { TRACE_FORMATS } from '../../lab/replay/formats.js';
-import type { ReplayResult } from '../../lab/replay/replay.js';
+import { TRACE_FORMATS } from '../../lab/studies/replay/formats.js';
+import type { ReplayResult } from '../../lab/studies/replay/replay.js';
 import { colors, plain } from '../terminal.js';
 import { formatCount, formatShare } from './numbers.js';
 import { formatTable } from './table.js';

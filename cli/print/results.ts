@@ -1,8 +1,9 @@
 /** The results of runs, as text. */
-import { figuresOf } from '../../lab/comparison.js';
-import { describeExit } from '../../lab/report/wording.js';
-import type { RunResult } from '../../lab/simulation.js';
-import { CYCLE_CAUSES, type CycleCause } from '../../plugins/contracts/waits.js';
+import { figuresOf } from '../../lab/analysis/figures.js';
+import type { RunResult } from '../../lab/run/simulation.js';
+import { describeExit } from '../../lab/run/wording.js';
+import type { CycleCause } from '../../plugins/contracts/index.js';
+import { CYCLE_CAUSES } from '../../plugins/contracts/waits.js';
 import { colors, plain } from '../terminal.js';
 import { describeMeasured, formatInterval } from './measured.js';
 import { formatCount, formatShare } from './numbers.js';

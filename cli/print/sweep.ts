@@ -1,5 +1,5 @@
-import { describeValue } from '../../lab/sweep/values.js';
-import { bestOf, describeStorage, type SweepSummary, WHAT_COUNTS } from '../../lab/sweep/summary.js';
+import { bestOf, describeStorage, type SweepSummary, WHAT_COUNTS } from '../../lab/studies/sweep/summary.js';
+import { describeValue } from '../../lab/studies/sweep/values.js';
 import { formatNotes } from './notes.js';
 import { formatCount } from './numbers.js';
 import { formatTable } from './table.js';

@@ -1,9 +1,8 @@
 /** The instruction-status table, the pipeline diagram and a machine's own tables, as text. */
-import { describeCell, describeWait } from '../../lab/report/wording.js';
-import { codesOf, columnsOf, type Span, spansOf } from '../../lab/stage-spans.js';
-import type { TimelineRow } from '../../lab/timeline.js';
-import type { StageLabels } from '../../plugins/contracts/core.js';
-import type { Table } from '../../plugins/contracts/tables.js';
+import { codesOf, columnsOf, type Span, spansOf } from '../../lab/run/stage-spans.js';
+import type { TimelineRow } from '../../lab/run/timeline.js';
+import { describeCell, describeWait } from '../../lab/run/wording.js';
+import type { StageLabels, Table } from '../../plugins/contracts/index.js';
 import { colors, plain } from '../terminal.js';
 import { formatTable } from './table.js';
 

@@ -1,10 +1,10 @@
 /** The summary of a trace and the difference between two, as text. */
-import { describeExit } from '../../lab/report/wording.js';
-import type { Exit } from '../../lab/simulation.js';
-import type { Site } from '../../lab/trace/costs.js';
-import type { Change, TraceDiff } from '../../lab/trace/diff.js';
-import type { TraceSummary } from '../../lab/trace/summary.js';
-import { formatAddress } from '../../plugins/contracts/instruction.js';
+import type { Change, TraceDiff } from '../../lab/analysis/diff.js';
+import type { TraceSummary } from '../../lab/analysis/summary.js';
+import type { Exit } from '../../lab/run/simulation.js';
+import { describeExit } from '../../lab/run/wording.js';
+import type { Site } from '../../lab/trace/items.js';
+import { formatAddress } from '../../plugins/contracts/index.js';
 import { CYCLE_CAUSES } from '../../plugins/contracts/waits.js';
 import { colors, plain } from '../terminal.js';
 import { formatCount, formatShare } from './numbers.js';

@@ -1,6 +1,6 @@
 /** The state at an injected trap, beside the reference's. */
-import type { TrapReport } from '../../lab/injected-traps.js';
-import { formatAddress } from '../../plugins/contracts/instruction.js';
+import type { TrapReport } from '../../lab/run/injected-traps.js';
+import { formatAddress } from '../../plugins/contracts/index.js';
 import { colors, plain } from '../terminal.js';
 import { formatTable } from './table.js';
 

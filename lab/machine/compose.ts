@@ -1,37 +1,52 @@
-/** Binds a resolved machine's plugins in a container of its own. */
-import { Clock, Composer, Probes, type Registry, Scheduler } from '../../kernel/index.js';
-import { BUILD_DEFAULT, CORE, type MachineEvents, PROBES, STATISTICS } from '../../plugins/contracts/core.js';
-import { FRONT_END } from '../../plugins/contracts/front-end.js';
-import { MEMORY_ORDER } from '../../plugins/contracts/memory-order.js';
-import { PREDICTOR, PREDICTOR_ROLES, PREDICTORS } from '../../plugins/contracts/predictor.js';
-import { STATIONS, UNITS } from '../../plugins/contracts/resources.js';
-import { CLOCK, PHASE_NAMES, SCHEDULER } from '../../plugins/contracts/time.js';
-import { provideHierarchy } from './cache-hierarchy.js';
+/** Binds a resolved machine's plugins in scopes of their own: one for the system, and a child for its core. */
+import { Clock, Composer, Probes, type Registry, type ResolvedSelection, Scheduler } from '../../kernel/index.js';
+import {
+  BUILD_DEFAULT,
+  CLOCK,
+  type MachineEvents,
+  PROBES,
+  SCHEDULER,
+  STATISTICS,
+} from '../../plugins/contracts/index.js';
+import { PHASE_NAMES } from '../../plugins/contracts/time.js';
 import type { MachineConfig } from './sections.js';
 
+export interface Composition {
+  /** Time, probes, statistics, main memory and the lower caches. Release it once all that is wanted has been built. */
+  readonly system: Composer;
+  /** The core, with its front end, predictors, memory unit and first caches. */
+  readonly core: Composer;
+}
+
 /** Nothing is built until it is asked for, so a caller that wants only the caches gets only those. */
-export function composeMachine(config: MachineConfig, registry: Registry): Composer {
-  const composer = new Composer(registry);
+export function composeMachine(machine: MachineConfig, registry: Registry, stepsEveryCycle = false): Composition {
+  const config: Record<string, unknown> = { ...machine };
+  const system = new Composer(registry);
+  const core = system.onlyChild();
   const scheduler = new Scheduler(PHASE_NAMES);
-  composer
+  system
     .provide(SCHEDULER, scheduler)
-    .provide(CLOCK, new Clock(scheduler))
+    .provide(CLOCK, new Clock(scheduler, 1, stepsEveryCycle))
     .provide(PROBES, new Probes<MachineEvents>())
-    .provide(STATISTICS, composer.statistics)
-    .provide(BUILD_DEFAULT, (kind, name, path) => composer.build(kind, registry.resolve(kind.name, name, path), path))
-    .provide(UNITS, config.units ?? {})
-    .provide(STATIONS, config.stations ?? {})
-    .providePlugin(CORE, config.core, 'core')
-    .provideLazily(PREDICTORS, () =>
-      Object.fromEntries(
-        PREDICTOR_ROLES.flatMap((role) => {
-          const selection = config[role];
-          return selection === undefined ? [] : [[role, composer.build(PREDICTOR, selection, role)]];
-        }),
-      ),
-    );
-  if (config.fetch !== undefined) composer.providePlugin(FRONT_END, config.fetch, 'fetch');
-  if (config.memoryOrder !== undefined) composer.providePlugin(MEMORY_ORDER, config.memoryOrder, 'memoryOrder');
-  if (config.memory !== undefined) provideHierarchy(composer, config.caches ?? {}, config.memory);
-  return composer;
+    .provide(STATISTICS, system.statistics);
+  core.provide(BUILD_DEFAULT, (kind, name, path) => core.build(kind, registry.resolve(kind.name, name, path), path));
+  for (const section of registry.sections()) {
+    const value = config[section.name];
+    if (section.compose) {
+      section.compose(value, { system, own: core, plugins: registry, config });
+    } else if (value !== undefined && section.provides.length > 0) {
+      const scope = section.shared ? system : core;
+      scope.provideLazily(section.provides[0], () =>
+        scope.build({ name: section.kind }, value as ResolvedSelection, section.name),
+      );
+    }
+  }
+  return { system, core };
+}
+
+/** Builds the optional sections that the machine gives, whether or not anything has asked for them. */
+export function buildOptionalSections(machine: MachineConfig, registry: Registry, core: Composer): void {
+  for (const { name, presence, provides } of registry.sections()) {
+    if (presence === 'optional' && Object.hasOwn(machine, name)) for (const token of provides) core.get(token);
+  }
 }

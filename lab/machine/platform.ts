@@ -1,14 +1,14 @@
 /** A machine's platform: its caches, main memory and operation latencies, as against its core. */
 import { TagbusError } from '../../kernel/index.js';
-import { OperationClass } from '../../plugins/contracts/instruction.js';
 import {
   CLASS_NAMES,
   classesNamed,
   nameOfClass,
+  OperationClass,
   type Timing,
   timingOf,
   type UnitGroup,
-} from '../../plugins/contracts/resources.js';
+} from '../../plugins/contracts/index.js';
 import type { Machine, MachineConfig } from './sections.js';
 
 /** These belong to the core's own organisation. */

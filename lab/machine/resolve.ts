@@ -1,23 +1,16 @@
 /** Turns a preset's name, a machine file or a description, with any settings laid over it, into a resolved machine. */
-import { suggest } from '../../kernel/errors.js';
-import { type Registry, TagbusError } from '../../kernel/index.js';
-import { isMapping, quote } from '../../kernel/validation.js';
-import { type UnitGroup } from '../../plugins/contracts/resources.js';
-import type { MachineDescription } from '../../plugins/machines/description.js';
+import { isMapping, quote, type Registry, suggest, TagbusError } from '../../kernel/index.js';
+import type { UnitGroup } from '../../plugins/contracts/index.js';
 import { DEFAULT_MACHINE, PRESETS } from '../../plugins/machines/index.js';
-import { decodeText, fileName, type Files, parseYaml, within, withNumbers } from '../files.js';
-import { located, type Origin, type Search } from '../yaml/places.js';
-import { merge } from './merge.js';
+import { decodeText, fileName, type Files, parseYaml, withNumbers, type Workspace } from '../input/files.js';
+import type { MachineReference } from '../input/scenario.js';
+import { located, type Origin, type Search } from '../input/yaml/places.js';
+import { asDescription, noSuchSection, overlay } from './merge.js';
 import { platformSections } from './platform.js';
-import { type Groups, overlayGroups, STATION_PARAMETERS, UNIT_PARAMETERS } from './resource-groups.js';
-import { type Machine, type MachineConfig, resolveSections, SECTION_NAMES } from './sections.js';
+import { type Machine, type MachineConfig, resolveSections } from './sections.js';
 
-/** A machine to be resolved. `from` is the file that it was written in, against which its paths are read. */
-export interface MachineChoice {
-  readonly machine: string | MachineDescription;
-  readonly from?: string;
-  /** Its place in that file, for messages. */
-  readonly origin?: Origin;
+/** A machine to be resolved. */
+export interface MachineChoice extends MachineReference {
   /** A machine whose caches, memory and latencies it is to have. Settings go over those too. */
   readonly platform?: Machine;
 }
@@ -29,16 +22,9 @@ export interface Setting {
   readonly value: unknown;
 }
 
-export interface Workbench {
-  readonly registry: Registry;
-  readonly files: Files;
-}
-
 type Mapping = Readonly<Record<string, unknown>>;
 
 const MAX_ANCESTORS = 32;
-const GROUP_PARAMETERS = { units: UNIT_PARAMETERS, stations: STATION_PARAMETERS };
-const KEYS = ['extends', 'name', 'summary', ...SECTION_NAMES];
 
 export function parseSetting(text: string): Setting {
   // YAML would read a blank or a comment as null, and so remove the setting.
@@ -46,21 +32,32 @@ export function parseSetting(text: string): Setting {
   if (match === null)
     throw new TagbusError(`A setting is written PATH=VALUE, such as core.issueWidth=2, not ${quote(text)}.`);
   const path = match[1].split('.');
-  within(text, () => requireSection(path[0], SECTION_NAMES));
   return { text, path, value: withNumbers(parseYaml(match[2].trim(), `the value of ${match[1]}`)) };
 }
 
-export function resolveMachine(choice: MachineChoice, settings: readonly Setting[], workbench: Workbench): Machine {
-  const { name, merged: described, own, origins } = describe(choice, workbench, []);
+/** Which sections there are depends on the plugins, so this cannot be checked as a setting is read. */
+export function requireSections(settings: readonly Pick<Setting, 'text' | 'path'>[], registry: Registry): void {
+  const known = registry.sections().map(({ name }) => name);
+  for (const { text, path } of settings)
+    if (!known.includes(path[0])) throw new TagbusError(`${text}: ${noSuchSection(path[0], known).message}`);
+}
+
+export function resolveMachine(choice: MachineChoice, settings: readonly Setting[], workspace: Workspace): Machine {
+  const { registry } = workspace;
+  requireSections(settings, registry);
+  const { name, merged: described, own, origins } = describe(choice, workspace, []);
   const search = { origins, overridden: settings.map(({ path }) => path) };
   return located(name, search, () => {
     const platform =
       choice.platform && platformSections(choice.platform, (described.units ?? {}) as Record<string, UnitGroup>);
-    const merged = settings.reduce<Mapping>((parent, setting) => overlay(parent, asDescription(setting, parent)), {
-      ...described,
-      ...platform,
-    });
-    const { config, used } = resolveSections(merged, workbench.registry);
+    const merged = settings.reduce<Mapping>(
+      (parent, setting) => overlay(parent, asDescription(setting, parent, registry), registry),
+      {
+        ...described,
+        ...platform,
+      },
+    );
+    const { config, used } = resolveSections(merged, registry);
     // What a machine says of its own core's parts need not suit a core that a setting puts in its place.
     const newCore = settings.some(({ path, value }) => choosesCore(path, value));
     const given = [
@@ -93,12 +90,12 @@ function choosesCore(path: readonly string[], value: unknown): boolean {
 /** Merges a machine over its ancestors. `own` are the sections that it sets itself, and `origins` its texts, nearest first. */
 function describe(
   { machine, from, origin: written }: MachineChoice,
-  workbench: Workbench,
+  workspace: Workspace,
   descendants: readonly string[],
 ): { name: string; merged: Mapping; own: string[]; origins: Origin[] } {
   const { description, file, name, origin } =
     typeof machine === 'string'
-      ? at(written, () => look(machine, from, workbench.files))
+      ? at(written, () => look(machine, from, workspace.files))
       : { description: machine, file: from, name: 'custom', origin: written };
   const identity = typeof machine === 'string' ? (file ?? machine) : '';
   if (descendants.includes(identity) || descendants.length > MAX_ANCESTORS) {
@@ -127,11 +124,11 @@ function describe(
     parent === undefined
       ? { merged: {}, origins: [] }
       : located(place, { origins, about: ['extends'] }, () =>
-          describe({ machine: parent, from: file }, workbench, [...descendants, identity]),
+          describe({ machine: parent, from: file }, workspace, [...descendants, identity]),
         );
   return {
     name: String(ownName ?? name),
-    merged: located(place, { origins }, () => overlay(inherited.merged, sections)),
+    merged: located(place, { origins }, () => overlay(inherited.merged, sections, workspace.registry)),
     own: Object.keys(sections).filter((section) => sections[section] !== null),
     origins: [...origins, ...inherited.origins],
   };
@@ -167,32 +164,4 @@ function look(
       PRESETS.map(({ name }) => name),
     ) || ' "tagbus list machines" shows the presets.';
   throw new TagbusError(`There is no machine called ${quote(reference)}.${hint}`);
-}
-
-function requireSection(key: string, known: readonly string[]): void {
-  if (known.includes(key)) return;
-  const hint =
-    suggest(key, known) || ` Its sections are ${known.join(', ')}. A setting goes inside one, as in core.issueWidth.`;
-  throw new TagbusError(`a machine has no section ${quote(key)}.${hint}`);
-}
-
-function overlay(parent: Mapping, sections: Mapping): Mapping {
-  for (const key of Object.keys(sections)) requireSection(key, KEYS);
-  const merged = { ...(merge(parent, sections) as Mapping) };
-  for (const [section, parameters] of Object.entries(GROUP_PARAMETERS)) {
-    if (sections[section] !== undefined)
-      merged[section] = overlayGroups((parent[section] ?? {}) as Groups, sections[section], parameters, section);
-  }
-  return merged;
-}
-
-/** A setting inside an existing unit or station changes that one field, where a file's entry would replace them all. */
-function asDescription({ path, value }: Setting, parent: Mapping): Mapping {
-  const nest = (keys: readonly string[]): unknown => keys.reduceRight((inner, key) => ({ [key]: inner }), value);
-  const [section, name, ...field] = path;
-  if (!Object.hasOwn(GROUP_PARAMETERS, section) || field.length === 0) return nest(path) as Mapping;
-  const groups = (parent[section] ?? {}) as Groups;
-  if (!Object.hasOwn(groups, name)) return nest(path) as Mapping;
-  // Restating the whole section keeps groups that share a class with this one.
-  return { [section]: { ...groups, [name]: merge(groups[name], nest(field)) } };
 }

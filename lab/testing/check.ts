@@ -1,6 +1,5 @@
 /** What the contract suites share. They use no test runner: a check is a function that throws. */
-import type { Composer, Kind, Registry, Selection } from '../../kernel/index.js';
-import { quote } from '../../kernel/validation.js';
+import { type Composer, type Kind, quote, type Registry, type Selection } from '../../kernel/index.js';
 import { composeMachine } from '../machine/compose.js';
 
 export interface Check {
@@ -29,7 +28,7 @@ export function checksOf(byName: Readonly<Record<string, () => void>>): Check[] 
  * @internal
  */
 export function bareComposer(registry: Registry): Composer {
-  return composeMachine({ core: { use: 'functional' } }, registry);
+  return composeMachine({ core: { use: 'functional' } }, registry).core;
 }
 
 /** @internal */

@@ -1,14 +1,18 @@
 /** `tagbus/testing`: the suites that the built-in plugins pass, for any plugin and any test runner. */
 import { type Plugin, TagbusError } from '../../kernel/index.js';
-import { CORE, OBSERVER } from '../../plugins/contracts/core.js';
-import { CACHE, MAIN_MEMORY } from '../../plugins/contracts/memory-level.js';
-import { MEMORY_ORDER } from '../../plugins/contracts/memory-order.js';
-import { PREDICTOR } from '../../plugins/contracts/predictor.js';
-import { PREFETCHER } from '../../plugins/contracts/prefetcher.js';
-import { REPLACEMENT } from '../../plugins/contracts/replacement.js';
+import {
+  CACHE,
+  CORE,
+  MAIN_MEMORY,
+  MEMORY_ORDER,
+  OBSERVER,
+  PREDICTOR,
+  PREFETCHER,
+  REPLACEMENT,
+} from '../../plugins/contracts/index.js';
 import type { MachineDescription } from '../../plugins/machines/description.js';
 import { DEFAULT_MACHINE } from '../../plugins/machines/index.js';
-import { registryWith } from '../outside-plugins.js';
+import { registryWith } from '../machine/outside-plugins.js';
 import type { Check, Subject } from './check.js';
 import { machineChecks, observerChecks } from './machine.js';
 import { cacheChecks, mainMemoryChecks } from './memory-level.js';

@@ -1,17 +1,18 @@
 /** What any whole machine must do, and so any core or observer: shown on random programs, under the checker. */
-import { type Registry } from '../../kernel/index.js';
-import { STAGES } from '../../plugins/contracts/core.js';
+import type { Registry } from '../../kernel/index.js';
+import { STAGES } from '../../plugins/contracts/index.js';
 import type { MachineDescription } from '../../plugins/machines/description.js';
-import { NO_FILES } from '../files.js';
+import { NO_FILES } from '../input/files.js';
+import { instructionSetOf } from '../input/program.js';
+import type { Scenario } from '../input/scenario.js';
 import { resolveMachine } from '../machine/resolve.js';
-import { instructionSetOf, type Scenario } from '../scenario.js';
-import { type RunOptions, type RunResult, Simulation } from '../simulation.js';
-import { type Check, checksOf, demand, demandSame } from './check.js';
+import type { Conditions } from '../run/conditions.js';
+import { describeRun } from '../run/description.js';
+import { Simulation, type RunResult } from '../run/simulation.js';
+import { checksOf, demand, demandSame, type Check } from './check.js';
 import { randomProgram } from './random-program.js';
 
 const PROGRAMS = 12;
-
-type Options = Omit<RunOptions, 'registry'>;
 
 /** Throws unless a run ended as the reference's did, and accounts for every cycle. */
 export function demandAgreement(actual: RunResult, expected: RunResult): void {
@@ -40,15 +41,13 @@ class Runner {
     return { name: 'test', program: instructionSetOf(this.registry).assemble(source, { name: 'test.s', xlen }) };
   }
 
-  start(scenario: Scenario, options: Options = {}, machine = this.machine): Simulation {
+  start(scenario: Scenario, options: Conditions = {}, machine = this.machine): Simulation {
     const { registry } = this;
-    return new Simulation(scenario, resolveMachine({ machine }, [], { registry, files: NO_FILES }), {
-      ...options,
-      registry,
-    });
+    const resolved = resolveMachine({ machine }, [], { registry, files: NO_FILES });
+    return new Simulation(describeRun(scenario, resolved, options), { registry });
   }
 
-  run(scenario: Scenario, options: Options = {}, machine = this.machine): RunResult {
+  run(scenario: Scenario, options: Conditions = {}, machine = this.machine): RunResult {
     const simulation = this.start(scenario, options, machine);
     simulation.runThrough();
     return simulation.finish();
@@ -76,7 +75,7 @@ function demandRepeat(second: RunResult, first: RunResult): void {
 
 export function machineChecks(registry: Registry, machine: MachineDescription): Check[] {
   const runner = new Runner(registry, machine);
-  const agrees = (scenario: Scenario, options: Options = {}): void =>
+  const agrees = (scenario: Scenario, options: Conditions = {}): void =>
     demandAgreement(runner.run(scenario, { ...options, check: true }), runner.run(scenario, options, REFERENCE));
 
   return checksOf({
@@ -88,6 +87,13 @@ export function machineChecks(registry: Registry, machine: MachineDescription): 
 
     'gives the same result every time, whoever listens': runner.onRandomPrograms(2, (scenario) =>
       demandRepeat(runner.run(scenario, { check: true }), runner.run(scenario)),
+    ),
+
+    'gives the same result when it is woken in every cycle': runner.onRandomPrograms(3, (scenario) =>
+      demandRepeat(
+        runner.run(scenario, { timeline: true, stepEveryCycle: true }),
+        runner.run(scenario, { timeline: true }),
+      ),
     ),
 
     'stops exactly at an instruction limit': runner.onRandomPrograms(1, (scenario) => {

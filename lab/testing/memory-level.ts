@@ -1,16 +1,18 @@
 /** What cores and caches rely on in any cache or main memory. */
 import { type Probes, Random, type Registry, type Scheduler, type Selection } from '../../kernel/index.js';
-import { type MachineEvents, PROBES } from '../../plugins/contracts/core.js';
 import {
   Access,
   CACHE,
+  type MachineEvents,
   MAIN_MEMORY,
   type MemoryLevel,
   NEXT_LEVEL,
   PENDING,
+  Phase,
+  PROBES,
   type Requester,
-} from '../../plugins/contracts/memory-level.js';
-import { Phase, SCHEDULER } from '../../plugins/contracts/time.js';
+  SCHEDULER,
+} from '../../plugins/contracts/index.js';
 import { bareComposer, buildSubject, type Check, checksOf, demand, demandSame, type Subject } from './check.js';
 
 type Request = readonly [cycle: number, address: number, kind?: Access, bytes?: number, pc?: number];

@@ -1,20 +1,28 @@
 /** A memory unit alone, with a byte array for guest memory and a stub for the cache. The caller plays the core. */
 import type { Composer, Registry, Scheduler } from '../../kernel/index.js';
-import type { InFlight } from '../../plugins/contracts/in-flight.js';
-import { type Address, type Instruction, Route } from '../../plugins/contracts/instruction.js';
-import { HART, type Hart } from '../../plugins/contracts/isa.js';
 import {
   type Access,
+  type Address,
   DATA_PORT,
+  type Hart,
+  HART,
+  type InFlight,
+  type Instruction,
+  InstructionWindow,
+  MEMORY_ORDER,
+  type MemoryClient,
   type MemoryLevel,
+  type MemoryOrder,
+  ORACLE,
   PENDING,
+  Phase,
   type Requester,
-} from '../../plugins/contracts/memory-level.js';
-import { MEMORY_ORDER, type MemoryClient, type MemoryOrder } from '../../plugins/contracts/memory-order.js';
-import { ORACLE } from '../../plugins/contracts/oracle.js';
-import { Phase, SCHEDULER } from '../../plugins/contracts/time.js';
-import { type Slot, ValueFile } from '../../plugins/contracts/values.js';
-import { InstructionWindow, WINDOW } from '../../plugins/contracts/window.js';
+  Route,
+  SCHEDULER,
+  type Slot,
+  ValueFile,
+  WINDOW,
+} from '../../plugins/contracts/index.js';
 import { bareComposer, buildSubject, type Subject } from './check.js';
 
 export const MEMORY_BYTES = 0x10000;

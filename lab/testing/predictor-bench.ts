@@ -1,8 +1,16 @@
 /** A predictor alone, and a front end's ways of calling it. */
-import { HART, type Hart } from '../../plugins/contracts/isa.js';
-import { ORACLE, type Oracle } from '../../plugins/contracts/oracle.js';
-import { Branch, Guess, MAX_IN_FLIGHT, PREDICTOR, type Predictor } from '../../plugins/contracts/predictor.js';
-import { ValueFile } from '../../plugins/contracts/values.js';
+import {
+  Branch,
+  Guess,
+  HART,
+  type Hart,
+  MAX_IN_FLIGHT,
+  type Oracle,
+  ORACLE,
+  type Predictor,
+  PREDICTOR,
+  ValueFile,
+} from '../../plugins/contracts/index.js';
 import { bareComposer, buildSubject, type Subject } from './check.js';
 
 export type Fields = Partial<Branch>;

@@ -1,7 +1,6 @@
 /** What every predictor must do, whatever it guesses. Most checks compare one that is disturbed with one that is not. */
 import { Random } from '../../kernel/index.js';
-import { BranchKind } from '../../plugins/contracts/instruction.js';
-import { Direction, Guess, MAX_IN_FLIGHT } from '../../plugins/contracts/predictor.js';
+import { BranchKind, Direction, Guess, MAX_IN_FLIGHT } from '../../plugins/contracts/index.js';
 import { type Check, checksOf, demand, demandSame, type Subject } from './check.js';
 import { buildPredictor, type Fetched, type Fields, type PredictorBench } from './predictor-bench.js';
 

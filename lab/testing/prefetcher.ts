@@ -1,6 +1,6 @@
 /** What a cache relies on in any prefetcher. */
 import { Random } from '../../kernel/index.js';
-import { Lookup, PREFETCHER } from '../../plugins/contracts/prefetcher.js';
+import { Lookup, PREFETCHER } from '../../plugins/contracts/index.js';
 import { bareComposer, buildSubject, type Check, checksOf, demand, demandSame, type Subject } from './check.js';
 
 type Seen = readonly [address: number, pc?: number, lookup?: Lookup];

@@ -3,9 +3,7 @@
  * the contract. It asks again only when it is told to, unless it is `impatient`, so a lost wake-up shows as a deadlock.
  */
 import { Random } from '../../kernel/index.js';
-import { Access } from '../../plugins/contracts/memory-level.js';
-import type { MemoryClient } from '../../plugins/contracts/memory-order.js';
-import { NEVER } from '../../plugins/contracts/time.js';
+import { Access, type MemoryClient, NEVER } from '../../plugins/contracts/index.js';
 import { demand, demandSame, type Subject } from './check.js';
 import {
   buildUnit,

@@ -1,6 +1,6 @@
 /** What caches and target buffers rely on in any replacement policy. */
 import { Random } from '../../kernel/index.js';
-import { type Pins, REPLACEMENT, type Replacement } from '../../plugins/contracts/replacement.js';
+import { type Pins, type Replacement, REPLACEMENT } from '../../plugins/contracts/index.js';
 import { bareComposer, buildSubject, type Check, checksOf, demand, demandSame, type Subject } from './check.js';
 
 const SETS = 4;

@@ -1,6 +1,5 @@
 /** Encodes `CacheAccess` straight into a buffer, since a program may miss about as often as it retires. */
-import type { Address } from '../../plugins/contracts/instruction.js';
-import { Access, type CacheAccess } from '../../plugins/contracts/memory-level.js';
+import { Access, type Address, type CacheAccess } from '../../plugins/contracts/index.js';
 import { Tag } from './format.js';
 import type { RecordBuffer } from './record-buffer.js';
 import { field, flag, frame, FRAME_BYTES, zigzag } from './wire.js';

@@ -1,17 +1,19 @@
 /** The static instructions that a trace has described: one entry for each address fetched. */
-import type { Address, Instruction } from '../../plugins/contracts/instruction.js';
-import type { Hart } from '../../plugins/contracts/isa.js';
+import type { Address, Hart, Instruction } from '../../plugins/contracts/index.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
-import { type InstructionDescriber, instructionDescriber } from './descriptions.js';
+import { instructionDescriber, type InstructionDescriber } from './descriptions.js';
 import type { RecordBuffer } from './record-buffer.js';
 
 const RECENT_ENTRIES = 1 << 14;
 
-export interface Entry {
-  instruction: Instruction;
-  readonly id: number;
+export interface MemoryUse {
   readonly readsMemory: boolean;
   readonly writesMemory: boolean;
+}
+
+export interface Entry extends MemoryUse {
+  instruction: Instruction;
+  readonly id: number;
   /** Its description, until a record first needs it. */
   unwritten: tagbus.trace.v1.IInstruction | undefined;
   lastAddress: Address;

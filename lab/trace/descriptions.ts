@@ -1,17 +1,24 @@
 /** The contents of the records that are written seldom: the header, static instructions and the footer. */
-import { type Core, type Stage, STAGES } from '../../plugins/contracts/core.js';
-import { BranchKind, type Instruction, OPERATION_CLASS_COUNT, Route } from '../../plugins/contracts/instruction.js';
-import type { Hart } from '../../plugins/contracts/isa.js';
-import type { Program } from '../../plugins/contracts/program.js';
-import { nameOfClass } from '../../plugins/contracts/resources.js';
-import { REGISTER_COUNT } from '../../plugins/contracts/values.js';
-import { WAITS } from '../../plugins/contracts/waits.js';
-import { concatenate } from '../../plugins/isa/riscv/system/bytes.js';
+import { concatenateBytes } from '../../kernel/index.js';
+import {
+  BranchKind,
+  nameOfClass,
+  OPERATION_CLASS_COUNT,
+  REGISTER_COUNT,
+  Route,
+  STAGES,
+  WAITS,
+  type Core,
+  type Hart,
+  type Instruction,
+  type Program,
+  type Stage,
+} from '../../plugins/contracts/index.js';
+import type { RunResult, Simulation } from '../run/simulation.js';
+import { WAIT_STAGES } from '../run/wait-list.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
-import type { RunResult, Simulation } from '../simulation.js';
 import { ACCESS_KINDS } from './cache-encoder.js';
 import { FORMAT_NAME, FORMAT_VERSION } from './format.js';
-import { WAIT_STAGES } from './retired-encoder.js';
 import { kindsOf, type TraceFilter } from './selection.js';
 import { symbolFinder } from './symbols.js';
 
@@ -22,19 +29,20 @@ export function stagesOf(core: Core): Stage[] {
   return STAGES.filter((stage) => core.stages[stage] !== undefined);
 }
 
-export async function describeRun(
-  { scenario, machine, hart, core }: Simulation,
+export function headerOf(
+  { description, machine, hart, core }: Simulation,
   filter: TraceFilter,
-): Promise<tagbus.trace.v1.IHeader> {
+  sha256: (bytes: Uint8Array) => Uint8Array,
+): tagbus.trace.v1.IHeader {
   const stages = stagesOf(core);
   return {
     format: FORMAT_NAME,
     formatVersion: FORMAT_VERSION,
     machineName: machine.name,
     machineJson: JSON.stringify(machine.config),
-    programName: scenario.name,
-    programSha256: await hashImage(scenario.program),
-    xlen: scenario.program.xlen,
+    programName: description.name,
+    programSha256: sha256(imageOf(hart.program)),
+    xlen: hart.program.xlen,
     firstCycle: core.firstCycle,
     stages: stages.map((name) => ({ name, label: core.stages[name] })),
     units: [...core.unitNames],
@@ -50,7 +58,7 @@ export async function describeRun(
   };
 }
 
-async function hashImage({ entry, segments }: Program): Promise<Uint8Array> {
+function imageOf({ entry, segments }: Program): Uint8Array {
   const numbers = (...values: number[]): Uint8Array => {
     const view = new DataView(new ArrayBuffer(8 * values.length));
     values.forEach((value, index) => view.setBigUint64(8 * index, BigInt(value), true));
@@ -59,7 +67,7 @@ async function hashImage({ entry, segments }: Program): Promise<Uint8Array> {
   const parts = segments
     .toSorted((a, b) => (a.address >>> 0) - (b.address >>> 0))
     .flatMap(({ address, sizeBytes, bytes }) => [numbers(address >>> 0, sizeBytes, bytes.length), bytes]);
-  return new Uint8Array(await crypto.subtle.digest('SHA-256', concatenate([numbers(entry >>> 0), ...parts])));
+  return concatenateBytes([numbers(entry >>> 0), ...parts]);
 }
 
 export type InstructionDescriber = (instruction: Instruction, id: number) => tagbus.trace.v1.IInstruction;
@@ -93,6 +101,6 @@ export function instructionDescriber(hart: Hart): InstructionDescriber {
   };
 }
 
-export function describeResult({ cycles, instructions, exit, cycleCauses, stats }: RunResult): tagbus.trace.v1.IFooter {
+export function footerOf({ cycles, instructions, exit, cycleCauses, stats }: RunResult): tagbus.trace.v1.IFooter {
   return { cycles, instructions, exit, cycleCauses, stats };
 }

@@ -1,6 +1,6 @@
 /** Turns the body records of one trace into items, in order. It keeps what their deltas and codes refer to. */
 import type protobuf from 'protobufjs/minimal.js';
-import type { Cell } from '../../plugins/contracts/tables.js';
+import type { Cell } from '../../plugins/contracts/index.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
 import { messages } from './format.js';
 import type {

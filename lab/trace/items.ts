@@ -1,6 +1,6 @@
 /** What a reader gives: the records of a trace, with their deltas summed and their codes turned into names. */
 import type protobuf from 'protobufjs/minimal.js';
-import type { Table } from '../../plugins/contracts/tables.js';
+import type { Table } from '../../plugins/contracts/index.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
 import type { Range } from './selection.js';
 import type { TraceValue } from './values.js';
@@ -125,3 +125,10 @@ export type TraceItem =
   | TraceEvent
   | TraceTables
   | TraceInterval;
+
+/** Where an instruction is, as reports give it. `line` is 0 if it is not known. */
+export type Site = Pick<TraceInstruction, 'pc' | 'text' | 'symbol' | 'symbolOffset' | 'line'>;
+
+export function siteOf({ pc, text, symbol, symbolOffset, line }: TraceInstruction): Site {
+  return { pc, text, symbol, symbolOffset, line };
+}

@@ -1,9 +1,8 @@
 /** Cuts a stream of bytes into `Record` messages, after checking that it is a trace of a version that we know. */
 import protobuf from 'protobufjs/minimal.js';
-import { TagbusError } from '../../kernel/index.js';
-import { concatenate } from '../../plugins/isa/riscv/system/bytes.js';
+import { concatenateBytes, TagbusError } from '../../kernel/index.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
-import { type ByteSource, FORMAT_NAME, FORMAT_VERSION, messages, Tag } from './format.js';
+import { FORMAT_NAME, FORMAT_VERSION, messages, Tag, type ByteSource } from './format.js';
 
 /** A greater length is damage, and waiting for the rest of such a record would only fill memory. */
 const MAX_RECORD_BYTES = 64 << 20;
@@ -23,7 +22,7 @@ export async function* readRecords(source: ByteSource, name: string): AsyncGener
     pending.push(new Uint8Array(piece));
     pendingBytes += piece.length;
     if (pendingBytes < neededBytes) continue;
-    const bytes = concatenate(pending);
+    const bytes = concatenateBytes(pending);
     if (consumedBytes === 0) checkOpening(bytes, name);
     const reader = new protobuf.Reader(bytes);
     let batch: tagbus.trace.v1.Record[] = [];
@@ -47,7 +46,7 @@ export async function* readRecords(source: ByteSource, name: string): AsyncGener
   }
   if (consumedBytes > 0) return;
   if (pendingBytes === 0) throw new TagbusError(`${name} is empty, so it is not a Tagbus trace.`);
-  checkOpening(concatenate(pending), name);
+  checkOpening(concatenateBytes(pending), name);
 }
 
 export function damaged(name: string, what: string, cause?: unknown): TagbusError {

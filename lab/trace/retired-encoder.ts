@@ -2,27 +2,14 @@
  * Encodes `Retired`, the one message that is written for every instruction, straight from the in-flight record into a
  * buffer. The bytes are those that protobufjs would write, without the message and lists that it must be given.
  */
-import { type Stage, STAGES } from '../../plugins/contracts/core.js';
-import type { InFlight } from '../../plugins/contracts/in-flight.js';
-import { counts, NEVER } from '../../plugins/contracts/time.js';
-import { Wait } from '../../plugins/contracts/waits.js';
-import { copyStageCycles } from '../stage-cycles.js';
+import { counts, type InFlight, NEVER, type Stage, STAGES } from '../../plugins/contracts/index.js';
+import { copyStageCycles } from '../run/stage-cycles.js';
+import { WaitList } from '../run/wait-list.js';
 import { Tag } from './format.js';
 import { closeList, field, flag, frame, FRAME_BYTES, ONE_BYTE, varint, zigzag } from './wire.js';
 
 /** Room for any one record, with every number at its largest. */
 export const MAX_RETIRED_BYTES = 384;
-
-export const WAIT_STAGES: readonly Stage[] = ['fetch', 'allocate', 'start', 'end', 'write'];
-
-/** Indices into `WAIT_STAGES`. */
-enum Before {
-  Fetch,
-  Allocate,
-  Start,
-  End,
-  Write,
-}
 
 /** The fields of a `Retired` that depend on the instructions before it. One object is reused. */
 export class Derived {
@@ -46,6 +33,7 @@ export class RetiredEncoder {
   private readonly stages: number[];
   /** The record's cycles in the order of `STAGES`, so that a loop can pick the machine's. A typed array would make them doubles. */
   private readonly cycles = STAGES.map(() => NEVER);
+  private readonly waits = new WaitList();
   private baseCycle = 0;
 
   constructor(stages: readonly Stage[]) {
@@ -57,7 +45,8 @@ export class RetiredEncoder {
     let at = field(bytes, start + FRAME_BYTES, Tag.Instruction, derived.instructionId);
     at = this.stageCycles(bytes, at, record);
     at = field(bytes, at, Tag.Unit, record.unit + 1);
-    if (waited(record)) at = waits(bytes, at, record);
+    this.waits.fill(record);
+    if (this.waits.length > 0) at = waits(bytes, at, this.waits);
     if (derived.addressDelta !== 0) at = field(bytes, at, Tag.AddressDelta, zigzag(derived.addressDelta));
     if (record.taken) at = flag(bytes, at, Tag.Taken);
     if (record.mispredicted) at = flag(bytes, at, Tag.Mispredicted);
@@ -104,29 +93,14 @@ function rareFields(bytes: Uint8Array, start: number, record: InFlight, derived:
   return derived.omitted > 0 ? varint(bytes, varint(bytes, at, Tag.Omitted), derived.omitted) : at;
 }
 
-/** The same waits as a timeline shows. */
-function waits(bytes: Uint8Array, start: number, record: InFlight): number {
+function waits(bytes: Uint8Array, start: number, { length, stages, reasons, cycles }: WaitList): number {
   let at = start + 2;
-  if (record.fetchWait !== Wait.None) at = wait(bytes, at, Before.Fetch, record.fetchWait, 0);
-  if (record.earlierDelay > 0) at = wait(bytes, at, Before.Allocate, record.earlierWait, record.earlierDelay);
-  if (record.allocateDelay > 0) at = wait(bytes, at, Before.Allocate, record.allocateWait, record.allocateDelay);
-  if (record.operandDelay > 0) at = wait(bytes, at, Before.Start, Wait.Operand, record.operandDelay);
-  if (record.startDelay > 0) at = wait(bytes, at, Before.Start, record.startWait, record.startDelay);
-  if (record.missDelay > 0) at = wait(bytes, at, Before.End, Wait.DataMiss, record.missDelay);
-  if (record.writeDelay > 0) at = wait(bytes, at, Before.Write, record.writeWait, record.writeDelay);
+  for (let index = 0; index < length; index++) {
+    bytes[at] = stages[index];
+    bytes[at + 1] = reasons[index];
+    at = varint(bytes, at + 2, cycles[index]);
+  }
   return closeList(bytes, start, at, Tag.Waits);
-}
-
-function waited(record: InFlight): boolean {
-  const { earlierDelay, allocateDelay, operandDelay, startDelay, missDelay, writeDelay } = record;
-  return record.fetchWait + earlierDelay + allocateDelay + operandDelay + startDelay + missDelay + writeDelay > 0;
-}
-
-function wait(bytes: Uint8Array, at: number, before: Before, reason: Wait, cycles: number): number {
-  if (reason === Wait.None) return at;
-  bytes[at] = before;
-  bytes[at + 1] = reason;
-  return varint(bytes, at + 2, cycles);
 }
 
 function list(bytes: Uint8Array, start: number, tag: Tag, numbers: readonly number[], count: number): number {

@@ -1,5 +1,4 @@
-import type { Address } from '../../plugins/contracts/instruction.js';
-import type { Program } from '../../plugins/contracts/program.js';
+import type { Address, Program } from '../../plugins/contracts/index.js';
 
 export interface Place {
   readonly symbol: string;

@@ -1,17 +1,13 @@
 /** Streams a run to a sink as it goes. It holds a buffer, a few fixed tables and an entry for each address, and no more. */
-import { type Scheduler, TagbusError } from '../../kernel/index.js';
-import { type MachineEvents, PROBES } from '../../plugins/contracts/core.js';
-import type { InFlight } from '../../plugins/contracts/in-flight.js';
-import { Phase, SCHEDULER } from '../../plugins/contracts/time.js';
+import { TagbusError, type Scheduler } from '../../kernel/index.js';
+import { Phase, type InFlight, type MachineEvents } from '../../plugins/contracts/index.js';
+import type { RunResult, Simulation } from '../run/simulation.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
-import type { RunResult, Simulation } from '../simulation.js';
 import { CacheEncoder } from './cache-encoder.js';
-import { Catalogue, type Entry } from './catalogue.js';
-import { Charges } from './charges.js';
-import { describeResult, describeRun, stagesOf } from './descriptions.js';
+import { Catalogue, type Entry, type MemoryUse } from './catalogue.js';
+import { footerOf, headerOf, stagesOf } from './descriptions.js';
 import type { ByteSink } from './format.js';
-import { describeFields, describeSquash, describeTable, Intervals } from './occasions.js';
-import { Producers } from './producers.js';
+import { describeFields, describeSquash, describeTable, Intervals } from './rare-records.js';
 import { RecordBuffer } from './record-buffer.js';
 import { Derived, MAX_RETIRED_BYTES, RetiredEncoder } from './retired-encoder.js';
 import { DEFAULT_INTERVAL, isSelected, kindsOf, type Range, type TraceFilter, type TraceKind } from './selection.js';
@@ -23,13 +19,23 @@ export interface TraceOptions extends TraceFilter {
   readonly tables?: readonly Range[];
 }
 
+/** Works out what a record says of the instructions before it. The analyses lie above the trace, so they are passed in. */
+export interface Annotator {
+  /** Called for every instruction as it retires, recorded or not. `number` counts them from 1. */
+  annotate(record: InFlight, number: number, use: MemoryUse, derived: Derived): void;
+}
+
+/** What a writer needs from the layers above it. */
+export interface TraceHelpers {
+  readonly annotator: Annotator;
+  sha256(bytes: Uint8Array): Uint8Array;
+}
+
 export class TraceWriter {
   private readonly out: RecordBuffer;
   private readonly scheduler: Scheduler;
   private readonly catalogue: Catalogue;
   private readonly encoder: RetiredEncoder;
-  private readonly producers: Producers;
-  private readonly charges: Charges;
   private readonly intervals: Intervals;
   private readonly derived = new Derived();
   private readonly kinds: ReadonlySet<TraceKind>;
@@ -44,14 +50,18 @@ export class TraceWriter {
   private writtenFetchId = -1;
   private nextTablesCycle: number | undefined;
 
-  /** Writes the header and starts to listen. Await it before the simulation's first cycle. */
-  static async attach(simulation: Simulation, sink: ByteSink, options: TraceOptions = {}): Promise<TraceWriter> {
-    const writer = new TraceWriter(simulation, sink, options);
-    writer.out.write({ header: await describeRun(simulation, options) });
+  /** Writes the header and starts to listen. Call it before the simulation's first cycle. */
+  static attach(
+    simulation: Simulation,
+    sink: ByteSink,
+    { annotator, sha256 }: TraceHelpers,
+    options: TraceOptions = {},
+  ): TraceWriter {
+    const writer = new TraceWriter(simulation, sink, annotator, options);
+    writer.out.write({ header: headerOf(simulation, options, sha256) });
     writer.out.flush();
-    const probes = simulation.composer.get(PROBES);
+    const probes = simulation.probes;
     probes.on('retire', (record) => writer.retired(record));
-    probes.on('fastForward', () => writer.producers.overlook());
     writer.listenToEvents();
     if (writer.kinds.has('tables')) writer.watchTables();
     return writer;
@@ -60,18 +70,17 @@ export class TraceWriter {
   private constructor(
     private readonly simulation: Simulation,
     sink: ByteSink,
+    private readonly annotator: Annotator,
     private readonly options: TraceOptions,
   ) {
-    const { core, hart, composer } = simulation;
+    const { core, hart } = simulation;
     this.untilInterval = this.interval = options.interval ?? DEFAULT_INTERVAL;
     if (!Number.isSafeInteger(this.interval) || this.interval < 1)
       throw new TagbusError(`A trace's interval cannot be ${this.interval} instructions. Give a whole number from 1.`);
     this.out = new RecordBuffer(sink);
-    this.scheduler = composer.get(SCHEDULER);
+    this.scheduler = simulation.scheduler;
     this.catalogue = new Catalogue(hart, this.out);
     this.encoder = new RetiredEncoder(stagesOf(core));
-    this.producers = new Producers(hart.values);
-    this.charges = new Charges(core.firstCycle);
     this.intervals = new Intervals(simulation, this.interval);
     this.kinds = new Set(kindsOf(options));
     this.filtered = options.cycles !== undefined || options.instructions !== undefined;
@@ -83,7 +92,7 @@ export class TraceWriter {
   finish(result: RunResult): void {
     // A core that finishes stops the scheduler before its last cycle is observed.
     if (this.nextTablesCycle === this.simulation.cycle) this.writeTables(this.simulation.cycle);
-    this.out.write({ footer: describeResult(result) });
+    this.out.write({ footer: footerOf(result) });
     this.out.close();
   }
 
@@ -96,22 +105,11 @@ export class TraceWriter {
     if (this.withInstructions) {
       // What is left out still produces values and takes cycles.
       const entry = this.catalogue.find(record.instruction);
-      this.derive(record, entry);
+      this.annotator.annotate(record, this.oldest, entry, this.derived);
       if (selected) this.writeRetired(record, entry);
     }
     this.oldest++;
     if (!record.trapped && --this.untilInterval === 0) this.endInterval(selected);
-  }
-
-  private derive(record: InFlight, entry: Entry): void {
-    const { derived, producers, oldest } = this;
-    this.charges.retired(record, derived);
-    producers.retired(record, oldest, derived);
-    derived.memoryProducer = 0;
-    const { accessBytes } = record.instruction;
-    if (accessBytes === 0 || record.trapped) return;
-    if (entry.readsMemory) derived.memoryProducer = producers.load(record.address, accessBytes, oldest);
-    if (entry.writesMemory) producers.store(record.address, accessBytes, oldest);
   }
 
   private writeRetired(record: InFlight, entry: Entry): void {
@@ -150,7 +148,7 @@ export class TraceWriter {
 
   private listenToEvents(): void {
     const { out, kinds, scheduler, catalogue } = this;
-    const probes = this.simulation.composer.get(PROBES);
+    const probes = this.simulation.probes;
     const stages = stagesOf(this.simulation.core);
     const idOf = ({ instruction }: InFlight): number => catalogue.idOf(catalogue.find(instruction));
     const refer = (record: InFlight | undefined): tagbus.trace.v1.IReference | undefined =>
@@ -197,12 +195,7 @@ export class TraceWriter {
   }
 
   private writeTables(cycle: number): void {
-    const { scheduler } = this;
-    const { horizon } = scheduler;
-    // Cores draw their tables as of the cycle that the scheduler was asked to run through.
-    scheduler.horizon = cycle;
-    const tables = this.simulation.tables();
-    scheduler.horizon = horizon;
+    const tables = this.simulation.core.tables(cycle);
     this.out.write({ tables: { cycle, tables: tables.map(describeTable) } });
   }
 }

@@ -1,6 +1,6 @@
 /** Policies for which finished instruction gets a result bus. */
 import { definePlugin } from '../../kernel/index.js';
-import { BUS_ARBITRATION } from '../contracts/arbiters.js';
+import { BUS_ARBITRATION } from '../contracts/index.js';
 import { classList, ranksOf } from './class-order.js';
 
 /** More than any machine's number of units. */

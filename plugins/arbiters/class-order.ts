@@ -1,6 +1,5 @@
 import * as z from 'zod';
-import { OPERATION_CLASS_COUNT } from '../contracts/instruction.js';
-import { CLASS_NAMES } from '../contracts/resources.js';
+import { CLASS_NAMES, OPERATION_CLASS_COUNT } from '../contracts/index.js';
 
 export function classList(description: string): z.ZodType<string[]> {
   const name = z.enum([...CLASS_NAMES.keys()], {

@@ -1,6 +1,6 @@
 /** Policies for whether a load's dependants are woken before the cache has answered. */
 import { definePlugin } from '../../kernel/index.js';
-import { HIT_PREDICTION } from '../contracts/arbiters.js';
+import { HIT_PREDICTION } from '../contracts/index.js';
 
 export const assumeHit = definePlugin({
   kind: HIT_PREDICTION,

@@ -1,10 +1,7 @@
 /** Issue ports. A path from every station to every unit is large and slow, so real windows have fewer. */
 import * as z from 'zod';
 import { definePlugin, flag, type Statistics, TagbusError } from '../../kernel/index.js';
-import { ISSUE_PORTS, type IssuePorts } from '../contracts/arbiters.js';
-import type { UnitName } from '../contracts/core.js';
-import { MAX_IN_FLIGHT } from '../contracts/predictor.js';
-import { counts } from '../contracts/time.js';
+import { counts, ISSUE_PORTS, type IssuePorts, MAX_IN_FLIGHT, type UnitName } from '../contracts/index.js';
 
 const UNBOUND = -1;
 

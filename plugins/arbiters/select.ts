@@ -1,7 +1,7 @@
 /** Policies for which ready instruction starts first. */
 import * as z from 'zod';
 import { definePlugin, integer } from '../../kernel/index.js';
-import { SELECTION } from '../contracts/arbiters.js';
+import { SELECTION } from '../contracts/index.js';
 import { classList, ranksOf } from './class-order.js';
 
 export const oldestReady = definePlugin({

@@ -11,9 +11,7 @@ import {
   type Statistics,
   type ValuesOf,
 } from '../../kernel/index.js';
-import type { Address } from '../contracts/instruction.js';
-import { type Access, MAIN_MEMORY } from '../contracts/memory-level.js';
-import { counts, SCHEDULER } from '../contracts/time.js';
+import { type Access, type Address, counts, MAIN_MEMORY, SCHEDULER } from '../contracts/index.js';
 import { MainMemory, MAX_LATENCY_CYCLES } from './main-memory.js';
 
 const cycles = { min: 0, max: MAX_LATENCY_CYCLES, unit: 'cycles' };

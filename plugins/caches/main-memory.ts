@@ -1,6 +1,5 @@
 import type { Counter, Statistics } from '../../kernel/index.js';
-import type { Address } from '../contracts/instruction.js';
-import { Access, type MemoryLevel } from '../contracts/memory-level.js';
+import { Access, type Address, type MemoryLevel } from '../contracts/index.js';
 
 export const MAX_LATENCY_CYCLES = 100_000;
 

@@ -4,8 +4,7 @@
  * be delivered together.
  */
 import { definePlugin, integer, type Scheduler, type Statistics, TagbusError } from '../../kernel/index.js';
-import { Access, MAIN_MEMORY } from '../contracts/memory-level.js';
-import { SCHEDULER } from '../contracts/time.js';
+import { Access, MAIN_MEMORY, SCHEDULER } from '../contracts/index.js';
 import { MainMemory, MAX_LATENCY_CYCLES } from './main-memory.js';
 
 class PeriodicMemory extends MainMemory {

@@ -1,7 +1,7 @@
 /** A main memory that is told which loads are slow, as in an exercise that says "assume that the first load misses". */
 import * as z from 'zod';
 import { definePlugin, type Statistics } from '../../kernel/index.js';
-import { Access, MAIN_MEMORY } from '../contracts/memory-level.js';
+import { Access, MAIN_MEMORY } from '../contracts/index.js';
 import { MainMemory, MAX_LATENCY_CYCLES } from './main-memory.js';
 
 class ScriptedMemory extends MainMemory {

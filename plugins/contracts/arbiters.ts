@@ -1,16 +1,17 @@
 import { defineKind } from '../../kernel/index.js';
-import type { UnitName } from './core.js';
 import type { InFlight } from './in-flight.js';
+import { NESTED } from './nested.js';
+import type { UnitName } from './resources.js';
 
 /** Chooses among ready instructions. */
-export interface Selection {
+export interface SelectionPolicy {
   /** Asked as an instruction becomes ready. Lower numbers start first, and the older of two equals. */
   priority(instruction: InFlight): number;
   /** If it is given, it replaces `priority` for an instruction in a station, and is asked again in every cycle. */
   priorityOfStation?(station: number, oldestOccupied: number, stations: number): number;
 }
 
-export const SELECTION = defineKind<Selection>('select', 'Which ready instruction starts first');
+export const SELECTION = defineKind<SelectionPolicy>('select', 'Which ready instruction starts first', NESTED);
 
 /** Chooses among finished instructions when there are too few result buses. */
 export interface BusArbitration {
@@ -21,7 +22,11 @@ export interface BusArbitration {
   granted?(instruction: InFlight): void;
 }
 
-export const BUS_ARBITRATION = defineKind<BusArbitration>('busArbitration', 'Which finished instruction gets the bus');
+export const BUS_ARBITRATION = defineKind<BusArbitration>(
+  'busArbitration',
+  'Which finished instruction gets the bus',
+  NESTED,
+);
 
 /**
  * The wiring between stations and units, where that is less than a path from each to each. Units are known by their
@@ -41,11 +46,11 @@ export interface IssuePorts {
   withdraw?(operation: number): void;
 }
 
-export const ISSUE_PORTS = defineKind<IssuePorts>('issuePorts', 'Which units a station can reach');
+export const ISSUE_PORTS = defineKind<IssuePorts>('issuePorts', 'Which units a station can reach', NESTED);
 
 /** Guesses whether a load will hit, so that its dependants can be woken before its data comes. */
 export interface HitPrediction {
   expectsHit(load: InFlight): boolean;
 }
 
-export const HIT_PREDICTION = defineKind<HitPrediction>('hitPrediction', "When a load's dependants are woken");
+export const HIT_PREDICTION = defineKind<HitPrediction>('hitPrediction', "When a load's dependants are woken", NESTED);

@@ -3,6 +3,9 @@ import type { InFlight } from './in-flight.js';
 import type { Address, Instruction } from './instruction.js';
 import type { CacheAccess } from './memory-level.js';
 import type { MemoryOrderEvent } from './memory-order.js';
+import { groupSection, STATION_PARAMETERS, UNIT_PARAMETERS } from './resource-groups.js';
+import { STATIONS, type UnitName, UNITS } from './resources.js';
+import type { ScheduledCode } from './static-scheduler.js';
 import type { Table } from './tables.js';
 import type { Traps } from './traps.js';
 import type { CycleCause } from './waits.js';
@@ -14,13 +17,6 @@ export type Stage = (typeof STAGES)[number];
 
 /** The stages that a machine has, each with the name that its own literature uses. */
 export type StageLabels = Partial<Record<Stage, string>>;
-
-export interface UnitName {
-  /** Such as `fmul2`. */
-  readonly name: string;
-  /** Its key under the machine's `units`. */
-  readonly group: string;
-}
 
 /** A processor's engine. It runs on the scheduler, and stops it when the guest ends or the instruction limit is met. */
 export interface Core {
@@ -37,17 +33,19 @@ export interface Core {
   readonly lastCycle: number;
   /** The cycles from the first through `throughCycle`, which is `lastCycle` or later, divided among the causes. */
   cycleCauses(throughCycle: number): Record<CycleCause, number>;
-  /** Its structures as they stand. */
-  tables(): Table[];
+  /** Its structures as they stand, at the end of `cycle`. */
+  tables(cycle?: number): Table[];
   /** For the watchdog: the oldest instruction and what it awaits. */
   describeOldest(): string;
   /** Without one, the core can only run a program whole. */
   readonly handover?: Handover;
   /** Without one, the core takes no injected interrupt or fault. */
   readonly traps?: Traps;
+  /** For a core that runs statically scheduled code: what has been translated so far. */
+  readonly scheduledCode?: ScheduledCode;
 }
 
-/** How a core lends out its hart, so that part of a program can run untimed. */
+/** How a core drains and starts again, so that part of a program can run untimed on its hart. */
 export interface Handover {
   /** It fetches no more. When all in flight has retired and memory is up to date, it sleeps and stops the scheduler. */
   pause(): void;
@@ -59,7 +57,13 @@ export interface Handover {
   resume(cycle: number): void;
 }
 
-export const CORE = defineKind<Core>('core', 'Processor engines');
+export const CORE = defineKind<Core>('core', 'Processor engines', {
+  sections: [
+    { summary: 'The engine.', presence: 'required', absent: {}, rank: 10 },
+    groupSection('units', 'Groups of functional units, by name.', UNITS, UNIT_PARAMETERS),
+    groupSection('stations', 'Groups of reservation stations, by name.', STATIONS, STATION_PARAMETERS),
+  ],
+});
 
 /** What observers can listen to, and each event's payload. */
 export interface MachineEvents {
@@ -91,13 +95,5 @@ export const PROBES = token<Probes<MachineEvents>>('probes');
 /** The root of the machine's statistics, for figures that belong under another plugin's name. */
 export const STATISTICS = token<Statistics>('statistics');
 
-/** Builds a plugin with its default parameters, for a plugin whose own default depends on its other settings. */
+/** Builds a plugin with its default parameters, for a plugin whose own default depends on its other settings. Call it as the machine is built. */
 export const BUILD_DEFAULT = token<<T>(kind: Kind<T>, name: string, path: string) => T>('buildDefault');
-
-/** Listens to probes, and never changes timing. */
-export interface Observer {
-  /** Called once, when the run has ended and before its statistics are read. */
-  finish?(): void;
-}
-
-export const OBSERVER = defineKind<Observer>('observer', 'Listeners that check or record a run');

@@ -1,5 +1,6 @@
 import { defineKind } from '../../kernel/index.js';
 import type { InFlight } from './in-flight.js';
+import { NESTED } from './nested.js';
 
 /** Guesses whether an access overlaps an older one whose address is not yet known. */
 export interface DependencePredictor {
@@ -18,4 +19,5 @@ export interface DependencePredictor {
 export const DEPENDENCE_PREDICTOR = defineKind<DependencePredictor>(
   'dependencePredictor',
   'Whether a load may pass a store with no address yet',
+  NESTED,
 );

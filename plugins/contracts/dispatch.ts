@@ -1,6 +1,7 @@
 /** Policies for the way into a machine with reservation stations. A group is the instructions that enter in one cycle. */
 import { defineKind } from '../../kernel/index.js';
 import type { InFlight } from './in-flight.js';
+import { NESTED } from './nested.js';
 import type { Table } from './tables.js';
 import type { Wait } from './waits.js';
 
@@ -11,7 +12,7 @@ export interface Decoders {
   accepts(instruction: InFlight, position: number): boolean;
 }
 
-export const DECODERS = defineKind<Decoders>('decoders', 'Which instructions are decoded together');
+export const DECODERS = defineKind<Decoders>('decoders', 'Which instructions are decoded together', NESTED);
 
 /** What a dispatch rule may ask of its core. */
 export interface DispatchState {
@@ -30,7 +31,11 @@ export interface DispatchRule {
   obstacle(instruction: InFlight, position: number, cycle: number, core: DispatchState): Wait;
 }
 
-export const DISPATCH_RULE = defineKind<DispatchRule>('dispatchRule', 'Which instructions enter stations together');
+export const DISPATCH_RULE = defineKind<DispatchRule>(
+  'dispatchRule',
+  'Which instructions enter stations together',
+  NESTED,
+);
 
 /** The position of the producer of an operand that has none in its group. */
 export const OUTSIDE_GROUP = -1;
@@ -47,6 +52,7 @@ export interface DependenceDetector {
 export const DEPENDENCE_DETECTOR = defineKind<DependenceDetector>(
   'dependenceDetector',
   'How dependences within a dispatch group are found',
+  NESTED,
 );
 
 /** One entry of a machine's `stations`, as it stands. */
@@ -78,4 +84,5 @@ export interface StationAllocation {
 export const STATION_ALLOCATION = defineKind<StationAllocation>(
   'stationAllocation',
   'Which reservation station an instruction gets',
+  NESTED,
 );

@@ -47,11 +47,22 @@ export interface FrontEnd {
   restart(sequence: number, pc: Address, cycle: number, reason: Wait, alone?: boolean): void;
   /** A `Control` instruction has committed. */
   committed(branch: InFlight): void;
-  /** While it is held it fetches nothing, whatever redirects it. A run can be sampled only with this and `warm`. */
+  /** Whether it has `hold` and `warm`, without which a run cannot be sampled. Read it with `canPause`. */
+  readonly pauses?: boolean;
+  /** While it is held it fetches nothing, whatever redirects it. */
   hold?(held: boolean): void;
   /** With nothing in flight: predicts a branch whose `taken` and `nextPc` are set, and learns it, in no time. */
   warm?(branch: InFlight): void;
   tables(): Table[];
 }
 
-export const FRONT_END = defineKind<FrontEnd>('frontEnd', 'Fetch and prediction stages');
+/** A front end that declares nothing may be older than `pauses`, and is then judged by its methods. */
+export function canPause(frontEnd: FrontEnd): boolean {
+  return frontEnd.pauses ?? (frontEnd.hold !== undefined && frontEnd.warm !== undefined);
+}
+
+export const FRONT_END = defineKind<FrontEnd>('frontEnd', 'Fetch and prediction stages', {
+  sections: [
+    { name: 'fetch', summary: 'The front end.', presence: 'onDemand', fallback: 'pipeline', absent: {}, rank: 20 },
+  ],
+});

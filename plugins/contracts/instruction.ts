@@ -64,6 +64,21 @@ export enum Route {
   End,
 }
 
+/** Whether instructions on this route go through the memory unit. */
+export function isAccess(route: Route): boolean {
+  return route === Route.Load || route === Route.Store;
+}
+
+/** Whether they wait for the machine to empty. */
+export function runsAlone(route: Route): boolean {
+  return route >= Route.Serial;
+}
+
+/** Whether a class is arithmetic or logic on integer registers alone. */
+export function isIntegerArithmetic(operationClass: OperationClass): boolean {
+  return operationClass <= OperationClass.Divide;
+}
+
 /** Each kind is one bit, so that a set of kinds is a mask. */
 export enum BranchKind {
   NotBranch = 1,
@@ -75,6 +90,9 @@ export enum BranchKind {
   /** Any other jalr. */
   Indirect = 16,
 }
+
+/** The jumps whose target is in a register. */
+export const REGISTER_JUMP = BranchKind.Return | BranchKind.Indirect;
 
 export const ANY_BRANCH = BranchKind.Conditional | BranchKind.Direct | BranchKind.Return | BranchKind.Indirect;
 

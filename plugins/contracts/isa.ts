@@ -1,4 +1,4 @@
-import { defineKind, token } from '../../kernel/index.js';
+import { defineKind, type Kind, type ResolvedSelection, token } from '../../kernel/index.js';
 import type { GuestMemory } from './guest-memory.js';
 import type { Host } from './host.js';
 import type { Address, Instruction } from './instruction.js';
@@ -127,7 +127,24 @@ export interface InstructionSet {
   resolveRegister(name: string, use: 'read' | 'write'): string;
 }
 
-export const INSTRUCTION_SET = defineKind<InstructionSet>('isa', 'Instruction sets');
+/** What a machine with no `isa` section has. */
+export const DEFAULT_INSTRUCTION_SET: ResolvedSelection = { use: 'riscv' };
+
+/** Its plugins can need no service, because programs are assembled before any machine is built. */
+export const INSTRUCTION_SET: Kind<InstructionSet> = defineKind('isa', 'Instruction sets', {
+  sections: [
+    {
+      summary: 'The instruction set, which reads programs and gives them their meaning. By default RISC-V.',
+      shared: true,
+      fallback: DEFAULT_INSTRUCTION_SET.use,
+      rank: 90,
+      compose: (selection = DEFAULT_INSTRUCTION_SET, { system }) =>
+        void system.provideLazily(INSTRUCTION_SET.token, () =>
+          system.build(INSTRUCTION_SET, selection as ResolvedSelection, 'isa'),
+        ),
+    },
+  ],
+});
 
 /** The hart that the machine runs. */
 export const HART = token<Hart>('hart');

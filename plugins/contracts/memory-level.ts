@@ -49,15 +49,28 @@ export interface MemoryLevel {
   addUpperLevel?(upper: UpperLevel): void;
 }
 
-export const CACHE = defineKind<MemoryLevel>('cache', 'Caches');
-export const MAIN_MEMORY = defineKind<MemoryLevel>('memory', 'Main memories');
-
 /** For a cache: the level below it. */
 export const NEXT_LEVEL = token<MemoryLevel>('nextLevel');
 /** The first-level cache that holds instructions. Without one, fetch is ideal. */
 export const INSTRUCTION_PORT = token<MemoryLevel | undefined>('instructionPort');
 /** The first level on the way to data: a cache, or main memory if there is none. */
 export const DATA_PORT = token<MemoryLevel>('dataPort');
+
+const MEMORY = token<MemoryLevel>('memory');
+
+export const MAIN_MEMORY = defineKind<MemoryLevel>('memory', 'Main memories', {
+  sections: [
+    {
+      summary: 'Main memory.',
+      provides: [MEMORY, INSTRUCTION_PORT, DATA_PORT],
+      presence: 'onDemand',
+      shared: true,
+      fallback: 'fixed',
+      absent: { latencyCycles: 0 },
+      rank: 80,
+    },
+  ],
+});
 
 /** The payload of the `cacheAccess` probe. Prefetches are not reported. */
 export interface CacheAccess {

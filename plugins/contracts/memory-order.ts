@@ -81,4 +81,8 @@ export interface MemoryOrderEvent {
   readonly other: InFlight | undefined;
 }
 
-export const MEMORY_ORDER = defineKind<MemoryOrder>('memoryOrder', 'Load and store ordering');
+export const MEMORY_ORDER = defineKind<MemoryOrder>('memoryOrder', 'Load and store ordering', {
+  sections: [
+    { summary: 'How loads and stores are ordered.', presence: 'onDemand', fallback: 'forward', absent: {}, rank: 60 },
+  ],
+});

@@ -1,4 +1,11 @@
-import { defineKind, token } from '../../kernel/index.js';
+import {
+  defineKind,
+  type Kind,
+  type ResolvedSelection,
+  type Section,
+  type SectionContext,
+  token,
+} from '../../kernel/index.js';
 import type { Inspection } from './inspection.js';
 import { type Address, BranchKind } from './instruction.js';
 
@@ -86,8 +93,6 @@ export interface Predictor {
   inspect?(): Inspection | undefined;
 }
 
-export const PREDICTOR = defineKind<Predictor>('predictor', 'Branch direction and target predictors');
-
 /** The keys of a machine that hold predictors. Within a stage they are asked in this order, and later opinions win. */
 export const PREDICTOR_ROLES = ['btb', 'indirect', 'returnStack', 'predictor'] as const;
 
@@ -95,3 +100,25 @@ export type PredictorRole = (typeof PREDICTOR_ROLES)[number];
 
 /** The predictors that a machine has. */
 export const PREDICTORS = token<Partial<Record<PredictorRole, Predictor>>>('predictors');
+
+function roleSection(name: PredictorRole, fallback: string, summary: string): Partial<Section> {
+  // The four feed one service, which the first provides for them all.
+  const compose = name === 'predictor' ? providePredictors : () => {};
+  return { name, summary, fallback, provides: [PREDICTORS], presence: 'onDemand', rank: 50, compose };
+}
+
+function providePredictors(_: unknown, { own, config }: SectionContext): void {
+  const roles = PREDICTOR_ROLES.filter((role) => config[role] !== undefined);
+  own.provideLazily(PREDICTORS, () =>
+    Object.fromEntries(roles.map((role) => [role, own.build(PREDICTOR, config[role] as ResolvedSelection, role)])),
+  );
+}
+
+export const PREDICTOR: Kind<Predictor> = defineKind('predictor', 'Branch direction and target predictors', {
+  sections: [
+    roleSection('predictor', 'gshare', 'The direction predictor.'),
+    roleSection('btb', 'btb', 'The branch target buffer.'),
+    roleSection('returnStack', 'returnStack', 'The predictor of returns.'),
+    roleSection('indirect', 'indirect', 'The predictor of other indirect jumps.'),
+  ],
+});

@@ -1,5 +1,6 @@
 import { defineKind } from '../../kernel/index.js';
 import type { Address } from './instruction.js';
+import { NESTED } from './nested.js';
 
 /** What an access found in a cache. */
 export enum Lookup {
@@ -23,4 +24,4 @@ export interface Prefetcher {
   observe(address: Address, pc: Address, lookup: Lookup, cache: PrefetchPort): void;
 }
 
-export const PREFETCHER = defineKind<Prefetcher>('prefetcher', 'Prefetchers of caches');
+export const PREFETCHER = defineKind<Prefetcher>('prefetcher', 'Prefetchers of caches', NESTED);

@@ -1,5 +1,6 @@
 import { defineKind } from '../../kernel/index.js';
 import type { InFlight } from './in-flight.js';
+import { NESTED } from './nested.js';
 import type { Table } from './tables.js';
 import type { TrapRegisters } from './traps.js';
 import type { Slot } from './values.js';
@@ -61,4 +62,8 @@ export interface RegisterState extends TrapRegisters {
   tables(): Table[];
 }
 
-export const REGISTER_STATE = defineKind<RegisterState>('registerState', 'Renaming schemes and where results wait');
+export const REGISTER_STATE = defineKind<RegisterState>(
+  'registerState',
+  'Renaming schemes and where results wait',
+  NESTED,
+);

@@ -1,4 +1,5 @@
 import { defineKind } from '../../kernel/index.js';
+import { NESTED } from './nested.js';
 
 /** Tells which ways cannot be evicted for now, such as those whose line has yet to arrive. */
 export interface Pins {
@@ -20,4 +21,8 @@ export interface Replacement {
 /** A policy makes the state for a table of a given shape. It throws a `TagbusError` if it cannot serve that shape. */
 export type ReplacementPolicy = (sets: number, ways: number) => Replacement;
 
-export const REPLACEMENT = defineKind<ReplacementPolicy>('replacement', 'Replacement policies of caches and tables');
+export const REPLACEMENT = defineKind<ReplacementPolicy>(
+  'replacement',
+  'Replacement policies of caches and tables',
+  NESTED,
+);

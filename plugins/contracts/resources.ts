@@ -63,6 +63,13 @@ export interface Timing {
   readonly interval?: number;
 }
 
+export interface UnitName {
+  /** Such as `fmul2`. */
+  readonly name: string;
+  /** Its key under the machine's `units`. */
+  readonly group: string;
+}
+
 export interface UnitGroup extends Timing {
   readonly count: number | 'unlimited';
   readonly pipelined: boolean;

@@ -40,6 +40,10 @@ export enum OpKind {
   Nop,
 }
 
+function isTransfer(kind: OpKind): boolean {
+  return kind >= OpKind.Branch && kind <= OpKind.IndirectJump;
+}
+
 /** One term of a guard: it holds if the register is non-zero and `sense` is true, or zero and `sense` is false. */
 export interface Guard {
   readonly register: number;
@@ -112,7 +116,12 @@ export class Op {
   }
 
   get branches(): boolean {
-    return this.kind >= OpKind.Branch && this.kind <= OpKind.IndirectJump;
+    return isTransfer(this.kind);
+  }
+
+  /** Whether it branches, stops issue or idles, rather than computing or accessing memory. */
+  get controlsIssue(): boolean {
+    return this.kind >= OpKind.Branch;
   }
 
   with(changes: Partial<Op>): Op {
@@ -133,8 +142,8 @@ function kindOf({ route, branchKind }: Instruction): OpKind {
 function classOf(kind: OpKind, instruction: Instruction): OperationClass {
   if (kind === OpKind.Move || kind === OpKind.Link) return OperationClass.Increment;
   if (kind === OpKind.Compare) return OperationClass.Conditional;
-  if (kind >= OpKind.Barrier) return OperationClass.System;
-  return kind >= OpKind.Branch ? OperationClass.Jump : instruction.operationClass;
+  if (kind === OpKind.Barrier || kind === OpKind.Nop) return OperationClass.System;
+  return isTransfer(kind) ? OperationClass.Jump : instruction.operationClass;
 }
 
 /** What modulo scheduling made of a loop. */

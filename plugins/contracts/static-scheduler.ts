@@ -1,6 +1,6 @@
 import { defineKind } from '../../kernel/index.js';
-import type { Core } from './core.js';
 import { type Address, OPERATION_CLASS_COUNT } from './instruction.js';
+import { NESTED } from './nested.js';
 import { classesNamed, timingOf, type UnitGroup } from './resources.js';
 import type { Op, PipelinedLoop, Translation } from './scheduled-code.js';
 
@@ -38,7 +38,11 @@ export interface StaticScheduler {
   forget(): void;
 }
 
-export const STATIC_SCHEDULER = defineKind<StaticScheduler>('staticScheduler', 'Schedulers of code for HSP and VLIW');
+export const STATIC_SCHEDULER = defineKind<StaticScheduler>(
+  'staticScheduler',
+  'Schedulers of code for HSP and VLIW',
+  NESTED,
+);
 
 /** An access as a scheduler knows it: its offset from a value that has a number, which is 0 for the constant zero. */
 export interface SymbolicAccess {
@@ -55,6 +59,7 @@ export interface AliasAnalysis {
 export const ALIAS_ANALYSIS = defineKind<AliasAnalysis>(
   'aliasAnalysis',
   'What a static scheduler can prove of addresses',
+  NESTED,
 );
 
 /** A core's translated code, as a listing sees it. */
@@ -65,8 +70,4 @@ export interface ScheduledCode {
   readonly loops: readonly PipelinedLoop[];
   /** The place in `ops` for a RISC-V address, which is translated now if need be. */
   entryOf(pc: Address): number;
-}
-
-export function scheduledCodeOf(core: Core): ScheduledCode | undefined {
-  return (core as { code?: ScheduledCode }).code;
 }

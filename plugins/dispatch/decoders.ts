@@ -1,8 +1,6 @@
 /** A row of decoders that need not be alike, as in Intel's P6. Instruction i of a group goes to decoder i or waits. */
 import { countOf, definePlugin, flag, integer, limit } from '../../kernel/index.js';
-import { DECODERS } from '../contracts/dispatch.js';
-import { Route } from '../contracts/instruction.js';
-import { WINDOW } from '../contracts/window.js';
+import { DECODERS, Route, WINDOW } from '../contracts/index.js';
 
 export const decoderRow = definePlugin({
   kind: DECODERS,

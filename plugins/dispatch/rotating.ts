@@ -1,6 +1,5 @@
 import { definePlugin } from '../../kernel/index.js';
-import { STATION_ALLOCATION } from '../contracts/dispatch.js';
-import { counts } from '../contracts/time.js';
+import { counts, STATION_ALLOCATION } from '../contracts/index.js';
 
 /** Stations are then nearly in order of age round the group, which is what `select: pseudoFifo` relies on. */
 export const rotating = definePlugin({

@@ -4,12 +4,7 @@
  */
 import * as z from 'zod';
 import { definePlugin, integer } from '../../kernel/index.js';
-import { DISPATCH_RULE } from '../contracts/dispatch.js';
-import { type Instruction, Route } from '../contracts/instruction.js';
-import { MAX_IN_FLIGHT } from '../contracts/predictor.js';
-import { NEVER } from '../contracts/time.js';
-import { Wait } from '../contracts/waits.js';
-import { WINDOW } from '../contracts/window.js';
+import { DISPATCH_RULE, type Instruction, MAX_IN_FLIGHT, NEVER, Route, Wait, WINDOW } from '../contracts/index.js';
 
 const needs = { window: WINDOW };
 

@@ -6,11 +6,15 @@
  */
 import * as z from 'zod';
 import { type Counter, definePlugin, type Histogram, type Statistics, TagbusError } from '../../kernel/index.js';
-import { STATION_ALLOCATION, type StationAllocation, type StationGroupState } from '../contracts/dispatch.js';
-import type { InFlight } from '../contracts/in-flight.js';
-import { OperationClass } from '../contracts/instruction.js';
-import { nameOfClass } from '../contracts/resources.js';
-import { Wait } from '../contracts/waits.js';
+import {
+  type InFlight,
+  nameOfClass,
+  OperationClass,
+  STATION_ALLOCATION,
+  type StationAllocation,
+  type StationGroupState,
+  Wait,
+} from '../contracts/index.js';
 
 const MOST_OPERANDS = 3;
 const operandsError = `must be a number of operands from 0 to ${MOST_OPERANDS}`;

@@ -1,7 +1,4 @@
-import type { InFlight } from '../contracts/in-flight.js';
-import { type Instruction, Route } from '../contracts/instruction.js';
-import { NEVER } from '../contracts/time.js';
-import type { InstructionWindow } from '../contracts/window.js';
+import { type InFlight, type Instruction, type InstructionWindow, NEVER, Route } from '../contracts/index.js';
 
 /** A few places for branches and jumps, each held from fetch until the end of execution. */
 export class BranchLimit {

@@ -2,10 +2,17 @@
  * The program counter and the line buffer in front of the instruction cache. The cache is read when fetch enters a new
  * line, not for every instruction.
  */
-import { type Address, type Instruction, Route } from '../contracts/instruction.js';
-import type { Hart } from '../contracts/isa.js';
-import { Access, type MemoryLevel, PENDING, type Requester } from '../contracts/memory-level.js';
-import { Wait } from '../contracts/waits.js';
+import {
+  Access,
+  type Address,
+  type Hart,
+  type Instruction,
+  type MemoryLevel,
+  PENDING,
+  type Requester,
+  Route,
+  Wait,
+} from '../contracts/index.js';
 
 const NO_LINE = -1;
 

@@ -1,5 +1,5 @@
 import { choice, flag, integer, limit, optionalInteger, optionalPlugin } from '../../kernel/index.js';
-import { DECODERS } from '../contracts/dispatch.js';
+import { DECODERS } from '../contracts/index.js';
 
 const stage = (initial: number, what: string): ReturnType<typeof integer> =>
   integer({

@@ -17,20 +17,33 @@ import {
   UNLIMITED,
   type ValuesOf,
 } from '../../kernel/index.js';
-import { PROBES, STATISTICS } from '../contracts/core.js';
-import type { Decoders } from '../contracts/dispatch.js';
-import { FRONT_END, type FrontEnd, type FrontEndShape } from '../contracts/front-end.js';
-import type { InFlight } from '../contracts/in-flight.js';
-import { type Address, BranchKind, formatAddress, Route } from '../contracts/instruction.js';
-import { HART } from '../contracts/isa.js';
-import { INSTRUCTION_PORT } from '../contracts/memory-level.js';
-import { MAX_IN_FLIGHT, PREDICTOR_ROLES, type PredictorRole, PREDICTORS } from '../contracts/predictor.js';
-import type { Table } from '../contracts/tables.js';
-import { counts } from '../contracts/time.js';
-import { Wait } from '../contracts/waits.js';
-import { type InstructionWindow, WINDOW } from '../contracts/window.js';
+import {
+  type Address,
+  BranchKind,
+  counts,
+  type Decoders,
+  formatAddress,
+  FRONT_END,
+  type FrontEnd,
+  type FrontEndShape,
+  HART,
+  type InFlight,
+  INSTRUCTION_PORT,
+  type InstructionWindow,
+  MAX_IN_FLIGHT,
+  PREDICTOR_ROLES,
+  type PredictorRole,
+  PREDICTORS,
+  PROBES,
+  Route,
+  runsAlone,
+  STATISTICS,
+  type Table,
+  Wait,
+  WINDOW,
+} from '../contracts/index.js';
+import { BranchStatistics, Miss, reportStorage } from '../parts/index.js';
 import { BranchLimit } from './branch-limit.js';
-import { BranchStatistics, Miss, reportStorage } from './branch-statistics.js';
 import { FetchUnit } from './fetch-unit.js';
 import { parameters } from './parameters.js';
 import { Prediction } from './prediction.js';
@@ -56,6 +69,7 @@ export const pipeline = definePlugin({
 /** @onePerMachine */
 class PipelineFrontEnd implements FrontEnd {
   delivered = 0;
+  readonly pauses = true;
   readonly trainsAtResolve: boolean;
 
   private readonly window: InstructionWindow;
@@ -307,7 +321,7 @@ class PipelineFrontEnd implements FrontEnd {
       unit.pc = instruction.fallThrough;
       if (instruction.branchKind & prediction.kinds) unit.pc = this.predict(record);
       if (this.nextComesAlone) record.route = Route.Serial;
-      if (record.route >= Route.Serial) {
+      if (runsAlone(record.route)) {
         if (record.route === Route.End) this.fetched.value--;
         unit.halted = true;
         break;
@@ -350,7 +364,7 @@ class PipelineFrontEnd implements FrontEnd {
     while (examined[stage] < this.entered[stage]) {
       const record = this.window.at(examined[stage]++);
       const { branchKind, fallThrough } = record.instruction;
-      if (!(branchKind & prediction.kinds) || record.route >= Route.Serial || prediction.isSettled(record)) continue;
+      if (!(branchKind & prediction.kinds) || runsAlone(record.route) || prediction.isSettled(record)) continue;
       const pc = prediction.ask(record, stage);
       if (pc !== record.predictedPc) {
         record.predictedPc = pc;

@@ -2,9 +2,7 @@
  * Combines a machine's predictors, each at its own stage, into the path that fetch takes, and keeps their speculative
  * state in step with that path. It decides where to go; the front end decides what that costs.
  */
-import type { InFlight } from '../contracts/in-flight.js';
-import { type Address, BranchKind } from '../contracts/instruction.js';
-import { Direction, Guess, type Predictor } from '../contracts/predictor.js';
+import { type Address, BranchKind, Direction, Guess, type InFlight, type Predictor } from '../contracts/index.js';
 
 export interface StagedPredictor {
   readonly stage: number;

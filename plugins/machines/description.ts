@@ -1,5 +1,5 @@
 import type { Selection } from '../../kernel/index.js';
-import type { StationGroup, UnitGroup } from '../contracts/resources.js';
+import type { StationGroup, UnitGroup } from '../contracts/index.js';
 
 type Entries<Entry> = Readonly<Record<string, Entry | null>> | null;
 
@@ -19,9 +19,11 @@ export interface MachineDescription {
   readonly returnStack?: Selection | null;
   readonly indirect?: Selection | null;
   readonly memoryOrder?: Selection | null;
-  /** By level and role: `l1i`, `l1d`, `l2`, `l3` and so on. */
+  /** By level and side, as `l1i`, `l1d` and `l2`, or by any name and linked with `next`. */
   readonly caches?: Entries<Selection>;
   readonly memory?: Selection | null;
+  /** The instruction set; RISC-V by default. */
+  readonly isa?: Selection | null;
   /** By the name that their statistics go under, which is also the plugin's unless `use` gives another. */
   readonly observers?: Entries<Selection>;
 }

@@ -1,7 +1,6 @@
 /** The simple answers to whether a load may pass a store that has no address yet. */
 import { definePlugin } from '../../kernel/index.js';
-import { DEPENDENCE_PREDICTOR } from '../contracts/dependence-predictor.js';
-import { ORACLE } from '../contracts/oracle.js';
+import { DEPENDENCE_PREDICTOR, ORACLE } from '../contracts/index.js';
 import { overlaps } from './overlap.js';
 
 export const alwaysWait = definePlugin({

@@ -1,5 +1,4 @@
-import type { Address } from '../contracts/instruction.js';
-import type { Slot, ValueFile } from '../contracts/values.js';
+import type { Address, Slot, ValueFile } from '../contracts/index.js';
 
 /** Whether two ranges share a byte, when only the address bits in `mask` are compared. */
 export function overlaps(a: Address, aBytes: number, b: Address, bBytes: number, mask = -1): boolean {

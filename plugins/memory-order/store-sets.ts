@@ -3,12 +3,16 @@
  * conflicted share a set. A load waits for the last store allocated in its set, and that store for the one before it.
  */
 import { definePlugin, integer, type ServicesOf, type ValuesOf } from '../../kernel/index.js';
-import { DEPENDENCE_PREDICTOR, type DependencePredictor } from '../contracts/dependence-predictor.js';
-import type { InFlight } from '../contracts/in-flight.js';
-import { Route } from '../contracts/instruction.js';
-import { MAX_IN_FLIGHT } from '../contracts/predictor.js';
-import { counts, SCHEDULER } from '../contracts/time.js';
-import { WINDOW } from '../contracts/window.js';
+import {
+  counts,
+  DEPENDENCE_PREDICTOR,
+  type DependencePredictor,
+  type InFlight,
+  MAX_IN_FLIGHT,
+  Route,
+  SCHEDULER,
+  WINDOW,
+} from '../contracts/index.js';
 
 const NONE = -1;
 

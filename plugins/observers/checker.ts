@@ -3,14 +3,23 @@
  * result, memory access, flags and successor. It is how a plugin's author finds the first instruction that went wrong.
  */
 import { definePlugin, TagbusError } from '../../kernel/index.js';
-import { OBSERVER, type Observer, PROBES } from '../contracts/core.js';
-import type { InFlight } from '../contracts/in-flight.js';
-import { formatAddress, type Instruction, Route } from '../contracts/instruction.js';
-import { HART, type Hart, type ShadowHart } from '../contracts/isa.js';
-import { describeAddress } from '../contracts/program.js';
-import { valueCell } from '../contracts/tables.js';
-import { SCHEDULER } from '../contracts/time.js';
-import { FIRST_FLOAT_REGISTER, type Slot } from '../contracts/values.js';
+import {
+  describeAddress,
+  FIRST_FLOAT_REGISTER,
+  formatAddress,
+  HART,
+  type Hart,
+  type InFlight,
+  type Instruction,
+  OBSERVER,
+  type Observer,
+  PROBES,
+  Route,
+  SCHEDULER,
+  type ShadowHart,
+  type Slot,
+  valueCell,
+} from '../contracts/index.js';
 
 export const checker = definePlugin({
   kind: OBSERVER,

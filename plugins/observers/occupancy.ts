@@ -4,10 +4,7 @@
  * cycle, so it slows a run.
  */
 import { definePlugin } from '../../kernel/index.js';
-import { OBSERVER, type Observer } from '../contracts/core.js';
-import { BranchKind } from '../contracts/instruction.js';
-import { CLOCK, NEVER, Phase } from '../contracts/time.js';
-import { WINDOW } from '../contracts/window.js';
+import { BranchKind, CLOCK, NEVER, OBSERVER, type Observer, Phase, WINDOW } from '../contracts/index.js';
 
 export const occupancy = definePlugin({
   kind: OBSERVER,

@@ -1,11 +1,18 @@
 /** The oracle behind the limit-study plugins: a copy of the hart that runs ahead of the machine on the right path. */
 import { inject, injectable } from 'inversify';
 import type { Probes } from '../../kernel/index.js';
-import { type MachineEvents, PROBES } from '../contracts/core.js';
-import { BranchKind } from '../contracts/instruction.js';
-import { HART, type Hart, type ShadowHart } from '../contracts/isa.js';
-import type { Future, Oracle } from '../contracts/oracle.js';
-import { type InstructionWindow, WINDOW } from '../contracts/window.js';
+import {
+  BranchKind,
+  type Future,
+  HART,
+  type Hart,
+  type InstructionWindow,
+  type MachineEvents,
+  type Oracle,
+  PROBES,
+  type ShadowHart,
+  WINDOW,
+} from '../contracts/index.js';
 
 /** What the right path does at one place in program order. */
 class Step implements Future {

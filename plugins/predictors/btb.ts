@@ -16,12 +16,20 @@ import {
   type Statistics,
   type ValuesOf,
 } from '../../kernel/index.js';
-import type { Inspection } from '../contracts/inspection.js';
-import { ANY_BRANCH, BranchKind } from '../contracts/instruction.js';
-import { type Branch, Direction, type Guess, PREDICTOR, type Predictor, type Storage } from '../contracts/predictor.js';
-import { REPLACEMENT } from '../contracts/replacement.js';
+import {
+  ANY_BRANCH,
+  type Branch,
+  BranchKind,
+  Direction,
+  type Guess,
+  type Inspection,
+  type Predictor,
+  PREDICTOR,
+  REPLACEMENT,
+  type Storage,
+} from '../contracts/index.js';
 import { lowBits, pcShift, storedAddressBits } from './addressing.js';
-import { Automaton, automaton } from './automaton.js';
+import { automaton, Automaton } from './automaton.js';
 import { CounterTable } from './counter-table.js';
 import { MISS, TagStore } from './tag-store.js';
 

@@ -9,10 +9,10 @@ import {
   Direction,
   type Guess,
   MAX_IN_FLIGHT,
-  PREDICTOR,
   type Predictor,
+  PREDICTOR,
   type Storage,
-} from '../contracts/predictor.js';
+} from '../contracts/index.js';
 import { Child } from './child.js';
 
 class Chain implements Predictor {

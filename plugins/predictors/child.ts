@@ -1,6 +1,5 @@
 /** A predictor inside another. It is told only about the kinds that it asks for, and gives its opinions apart. */
-import { BranchKind } from '../contracts/instruction.js';
-import { type Branch, Direction, Guess, type Predictor, type Storage } from '../contracts/predictor.js';
+import { type Branch, BranchKind, Direction, Guess, type Predictor, type Storage } from '../contracts/index.js';
 
 export class Child {
   readonly kinds: number;

@@ -1,5 +1,5 @@
 /** An untagged table in which every entry is a copy of one automaton, most often a two-bit counter. */
-import { Direction, type Guess, type Storage } from '../contracts/predictor.js';
+import { Direction, type Guess, type Storage } from '../contracts/index.js';
 import type { Automaton, Start } from './automaton.js';
 
 export function directionOf(taken: boolean): Direction {

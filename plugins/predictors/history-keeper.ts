@@ -4,7 +4,7 @@
  * every shape of history: global, local, folded or of targets.
  */
 import { choice, type ValuesOf } from '../../kernel/index.js';
-import { type Branch, MAX_IN_FLIGHT, type Storage } from '../contracts/predictor.js';
+import { type Branch, MAX_IN_FLIGHT, type Storage } from '../contracts/index.js';
 
 export const historyPolicy = {
   history: choice(

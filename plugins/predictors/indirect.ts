@@ -4,15 +4,15 @@
  * interpreter, can have a target for each way of reaching it. On a miss, the target buffer's last target stands.
  */
 import { definePlugin, integer, type Statistics, TagbusError, type ValuesOf } from '../../kernel/index.js';
-import { BranchKind } from '../contracts/instruction.js';
 import {
   type Branch,
+  BranchKind,
   type Guess,
   MAX_IN_FLIGHT,
-  PREDICTOR,
   type Predictor,
+  PREDICTOR,
   type Storage,
-} from '../contracts/predictor.js';
+} from '../contracts/index.js';
 import { lowBits, pcShift, storedAddressBits } from './addressing.js';
 import { historyPolicy, HistoryUser } from './history-keeper.js';
 import { ShortHistory } from './short-history.js';

@@ -4,10 +4,17 @@
  * Alone it must wait for decode to show a return. With a table of the addresses of returns, it can act at fetch.
  */
 import { definePlugin, optionalInteger, type Statistics } from '../../kernel/index.js';
-import { BranchKind } from '../contracts/instruction.js';
-import { HART } from '../contracts/isa.js';
-import { type Branch, Direction, type Guess, PREDICTOR, type Predictor, type Storage } from '../contracts/predictor.js';
-import type { ValueFile } from '../contracts/values.js';
+import {
+  type Branch,
+  BranchKind,
+  Direction,
+  type Guess,
+  HART,
+  type Predictor,
+  PREDICTOR,
+  type Storage,
+  type ValueFile,
+} from '../contracts/index.js';
 import { pcShift, storedAddressBits } from './addressing.js';
 import { MISS, TagStore } from './tag-store.js';
 

@@ -3,7 +3,7 @@
  * fold is a circular shift register that takes in the newest outcome and cancels the one that has grown too old
  * (Michaud, "A PPM-like, Tag-based Branch Predictor", 2005), so nothing is folded afresh.
  */
-import { type Branch, MAX_IN_FLIGHT } from '../contracts/predictor.js';
+import { type Branch, MAX_IN_FLIGHT } from '../contracts/index.js';
 import type { History } from './history-keeper.js';
 
 export const MAX_HISTORY_BITS = 1024;

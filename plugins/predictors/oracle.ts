@@ -3,9 +3,16 @@
  * knows nothing about a wrong path, which another predictor may have led fetch down.
  */
 import { definePlugin } from '../../kernel/index.js';
-import { ANY_BRANCH } from '../contracts/instruction.js';
-import { ORACLE, type Oracle } from '../contracts/oracle.js';
-import { type Branch, Direction, type Guess, PREDICTOR, type Predictor } from '../contracts/predictor.js';
+import {
+  ANY_BRANCH,
+  type Branch,
+  Direction,
+  type Guess,
+  type Oracle,
+  ORACLE,
+  type Predictor,
+  PREDICTOR,
+} from '../contracts/index.js';
 
 class OraclePredictor implements Predictor {
   readonly kinds = ANY_BRANCH;

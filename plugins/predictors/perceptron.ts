@@ -5,14 +5,7 @@
  * time that the sum takes is not modelled here: place the predictor at a later stage of the front end.
  */
 import { definePlugin, integer, optionalInteger, type ValuesOf } from '../../kernel/index.js';
-import {
-  type Branch,
-  type Guess,
-  MAX_IN_FLIGHT,
-  PREDICTOR,
-  type Predictor,
-  type Storage,
-} from '../contracts/predictor.js';
+import { type Branch, type Guess, MAX_IN_FLIGHT, type Predictor, PREDICTOR, type Storage } from '../contracts/index.js';
 import { pcShift } from './addressing.js';
 import { directionOf } from './counter-table.js';
 import { historyPolicy, HistoryUser } from './history-keeper.js';

@@ -3,8 +3,15 @@
  * kind of instruction any direction, and targets near by, in the middle of instructions, or where nothing is mapped.
  */
 import { definePlugin, integer, Random } from '../../kernel/index.js';
-import { type Address, ANY_BRANCH, BranchKind } from '../contracts/instruction.js';
-import { type Branch, type Guess, PREDICTOR, type Predictor } from '../contracts/predictor.js';
+import {
+  type Address,
+  ANY_BRANCH,
+  type Branch,
+  BranchKind,
+  type Guess,
+  type Predictor,
+  PREDICTOR,
+} from '../contracts/index.js';
 import { directionOf } from './counter-table.js';
 
 export const seed = integer({ default: 1, min: 0, max: 1 << 30, description: 'Seed of its random choices' });

@@ -5,15 +5,16 @@
  * Martonosi and Clark, "Improving Prediction for Procedure Returns with Return-Address-Stack Repair Mechanisms", 1998).
  */
 import { choice, definePlugin, integer } from '../../kernel/index.js';
-import { type Address, BranchKind } from '../contracts/instruction.js';
 import {
+  type Address,
   type Branch,
+  BranchKind,
   type Guess,
   MAX_IN_FLIGHT,
-  PREDICTOR,
   type Predictor,
+  PREDICTOR,
   type Storage,
-} from '../contracts/predictor.js';
+} from '../contracts/index.js';
 import { storedAddressBits } from './addressing.js';
 
 /** Compressed calls return to any even address. */

@@ -2,8 +2,7 @@
  * Shift registers that fit in a word. One register is a global history; a table of them, indexed by address, holds
  * local histories (Yeh and Patt, "Alternative Implementations of Two-Level Adaptive Branch Prediction", 1992).
  */
-import type { Address } from '../contracts/instruction.js';
-import { type Branch, MAX_IN_FLIGHT } from '../contracts/predictor.js';
+import { type Address, type Branch, MAX_IN_FLIGHT } from '../contracts/index.js';
 import { lowBits } from './addressing.js';
 import type { History } from './history-keeper.js';
 

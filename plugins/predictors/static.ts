@@ -4,8 +4,15 @@
  */
 import * as z from 'zod';
 import { choice, definePlugin, TagbusError } from '../../kernel/index.js';
-import { type Address, formatAddress } from '../contracts/instruction.js';
-import { type Branch, Direction, type Guess, PREDICTOR, type Predictor } from '../contracts/predictor.js';
+import {
+  type Address,
+  type Branch,
+  Direction,
+  formatAddress,
+  type Guess,
+  type Predictor,
+  PREDICTOR,
+} from '../contracts/index.js';
 
 /** The directions of a backward and of a forward branch. */
 const RULES = {

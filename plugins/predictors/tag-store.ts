@@ -1,7 +1,6 @@
 /** The tags of a set-associative prediction table. It deals in entry numbers; the owner keeps what the entries hold. */
 import { type Statistics, TagbusError } from '../../kernel/index.js';
-import { MAX_IN_FLIGHT, type Storage } from '../contracts/predictor.js';
-import type { Replacement, ReplacementPolicy } from '../contracts/replacement.js';
+import { MAX_IN_FLIGHT, type Replacement, type ReplacementPolicy, type Storage } from '../contracts/index.js';
 import { TableStatistics } from './table-statistics.js';
 
 export const MISS = -1;

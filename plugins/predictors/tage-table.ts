@@ -1,6 +1,6 @@
 /** One tagged table of TAGE. It remembers where each branch in flight looked, so its methods take that branch's slot. */
 import type { Statistics } from '../../kernel/index.js';
-import { MAX_IN_FLIGHT, type Storage } from '../contracts/predictor.js';
+import { MAX_IN_FLIGHT, type Storage } from '../contracts/index.js';
 import type { Automaton } from './automaton.js';
 import { TableStatistics } from './table-statistics.js';
 

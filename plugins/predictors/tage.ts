@@ -6,14 +6,7 @@
  */
 import * as z from 'zod';
 import { definePlugin, integer, Random, type Statistics, TagbusError, type ValuesOf } from '../../kernel/index.js';
-import {
-  type Branch,
-  type Guess,
-  MAX_IN_FLIGHT,
-  PREDICTOR,
-  type Predictor,
-  type Storage,
-} from '../contracts/predictor.js';
+import { type Branch, type Guess, MAX_IN_FLIGHT, type Predictor, PREDICTOR, type Storage } from '../contracts/index.js';
 import { indexWidth, pcShift } from './addressing.js';
 import { Automaton } from './automaton.js';
 import { CounterTable, directionOf } from './counter-table.js';

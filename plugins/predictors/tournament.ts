@@ -13,15 +13,15 @@ import {
   TagbusError,
   type ValuesOf,
 } from '../../kernel/index.js';
-import { BranchKind } from '../contracts/instruction.js';
 import {
   type Branch,
+  BranchKind,
   type Guess,
   MAX_IN_FLIGHT,
   PREDICTOR,
   type Predictor,
   type Storage,
-} from '../contracts/predictor.js';
+} from '../contracts/index.js';
 import { indexWidth, pcShift } from './addressing.js';
 import { Automaton } from './automaton.js';
 import { Child } from './child.js';
@@ -177,7 +177,7 @@ export const alpha21264 = definePlugin({
         start: 'weaklyTaken',
         validBit: false,
         shift: 'left',
-        combine: 'concatenate',
+        combine: 'concatenateBytes',
       });
     const [first, second] = [indexedByHistory(10, 3, 10), indexedByHistory(12, 2, 0)];
     return new SharedHistoryTournament(

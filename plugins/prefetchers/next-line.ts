@@ -1,7 +1,6 @@
 /** Sequential prefetching (Smith, "Cache Memories", 1982). It takes no notice of page boundaries. */
 import { choice, definePlugin, integer } from '../../kernel/index.js';
-import type { Address } from '../contracts/instruction.js';
-import { Lookup, PREFETCHER, type Prefetcher, type PrefetchPort } from '../contracts/prefetcher.js';
+import { type Address, Lookup, type Prefetcher, PREFETCHER, type PrefetchPort } from '../contracts/index.js';
 
 class NextLinePrefetcher implements Prefetcher {
   constructor(

@@ -4,8 +4,7 @@
  * stands in for their four states, and there is no look-ahead program counter: `distance` says how far to run ahead.
  */
 import { definePlugin, integer, type ValuesOf } from '../../kernel/index.js';
-import type { Address } from '../contracts/instruction.js';
-import { type Lookup, PREFETCHER, type Prefetcher, type PrefetchPort } from '../contracts/prefetcher.js';
+import { type Address, type Lookup, type Prefetcher, PREFETCHER, type PrefetchPort } from '../contracts/index.js';
 
 const MAX_CONFIDENCE = 3;
 

@@ -1,7 +1,6 @@
 /** Physical registers, integer and floating-point, each kind with a first-in, first-out free list. */
 import { integer, type ValuesOf } from '../../kernel/index.js';
-import type { Table } from '../contracts/tables.js';
-import { FIRST_FLOAT_REGISTER, REGISTER_COUNT, type Slot, type ValueFile } from '../contracts/values.js';
+import { FIRST_FLOAT_REGISTER, REGISTER_COUNT, type Slot, type Table, type ValueFile } from '../contracts/index.js';
 
 const spare = { default: 32, min: 1, max: 4096, unit: 'registers' };
 

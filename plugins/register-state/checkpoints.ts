@@ -8,15 +8,23 @@
  * written, and each load is given the value that it had.
  */
 import { type Counter, definePlugin, integer, type Statistics, type ValuesOf } from '../../kernel/index.js';
-import type { InFlight } from '../contracts/in-flight.js';
-import { BranchKind, formatAddress, type Instruction, Route } from '../contracts/instruction.js';
-import { REGISTER_STATE, type TagNames } from '../contracts/register-state.js';
-import { type Cell, type Table, valueCell } from '../contracts/tables.js';
-import { counts } from '../contracts/time.js';
-import { REGISTER_COUNT, type Slot } from '../contracts/values.js';
-import { Wait } from '../contracts/waits.js';
-import { PreciseScheme, type SchemeServices } from './precise-scheme.js';
-import { needs } from './rob.js';
+import {
+  BranchKind,
+  type Cell,
+  counts,
+  formatAddress,
+  type InFlight,
+  type Instruction,
+  REGISTER_COUNT,
+  REGISTER_STATE,
+  Route,
+  type Slot,
+  type Table,
+  type TagNames,
+  valueCell,
+  Wait,
+} from '../contracts/index.js';
+import { needs, PreciseScheme, type SchemeServices } from './precise-scheme.js';
 import { TaggedFile } from './tagged-file.js';
 
 const parameters = {

@@ -7,13 +7,18 @@
  * either wait until they have committed, or enter them again.
  */
 import { choice, definePlugin } from '../../kernel/index.js';
-import type { InFlight } from '../contracts/in-flight.js';
-import { REGISTER_STATE } from '../contracts/register-state.js';
-import { type Cell, type Table, valueCell } from '../contracts/tables.js';
-import { NEVER, someday } from '../contracts/time.js';
-import { REGISTER_COUNT, type Slot } from '../contracts/values.js';
-import { PreciseScheme, type SchemeServices } from './precise-scheme.js';
-import { needs } from './rob.js';
+import {
+  type Cell,
+  type InFlight,
+  NEVER,
+  REGISTER_COUNT,
+  REGISTER_STATE,
+  type Slot,
+  someday,
+  type Table,
+  valueCell,
+} from '../contracts/index.js';
+import { needs, PreciseScheme, type SchemeServices } from './precise-scheme.js';
 import { TaggedFile } from './tagged-file.js';
 
 export const futureFile = definePlugin({

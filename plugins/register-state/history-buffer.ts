@@ -6,15 +6,19 @@
  * The walk starts when the squashed operations under way have ended, except that it does not wait for a cache miss.
  */
 import { choice, type Counter, definePlugin, integer, type Statistics, type ValuesOf } from '../../kernel/index.js';
-import type { InFlight } from '../contracts/in-flight.js';
-import { Route } from '../contracts/instruction.js';
-import { REGISTER_STATE, type TagNames } from '../contracts/register-state.js';
-import { type Cell, type Table, valueCell } from '../contracts/tables.js';
-import { NEVER } from '../contracts/time.js';
-import type { Slot } from '../contracts/values.js';
-import { Wait } from '../contracts/waits.js';
-import { PreciseScheme, type SchemeServices } from './precise-scheme.js';
-import { needs } from './rob.js';
+import {
+  type Cell,
+  type InFlight,
+  NEVER,
+  REGISTER_STATE,
+  runsAlone,
+  type Slot,
+  type Table,
+  type TagNames,
+  valueCell,
+  Wait,
+} from '../contracts/index.js';
+import { needs, PreciseScheme, type SchemeServices } from './precise-scheme.js';
 
 const parameters = {
   waw: choice(
@@ -114,7 +118,7 @@ class HistoryBuffer extends PreciseScheme {
     for (let sequence = window.head; sequence < window.allocated; sequence++) {
       const record = window.at(sequence);
       const { destination } = record.instruction;
-      if (destination === 0 || record.commitCycle !== NEVER || record.route >= Route.Serial) continue;
+      if (destination === 0 || record.commitCycle !== NEVER || runsAlone(record.route)) continue;
       const tag = this.oldTags[record.slot];
       rows.push([
         this.tagOf(record),

@@ -7,13 +7,17 @@
  * an instruction faults, the results behind it wait.
  */
 import { definePlugin } from '../../kernel/index.js';
-import type { InFlight } from '../contracts/in-flight.js';
-import { REGISTER_STATE, type ResultOrder, type TagNames } from '../contracts/register-state.js';
-import { counts, NEVER } from '../contracts/time.js';
-import type { Slot } from '../contracts/values.js';
-import { WriterMap } from '../contracts/writer-map.js';
-import { PreciseScheme, type SchemeServices } from './precise-scheme.js';
-import { needs } from './rob.js';
+import {
+  counts,
+  type InFlight,
+  NEVER,
+  REGISTER_STATE,
+  type ResultOrder,
+  type Slot,
+  type TagNames,
+  WriterMap,
+} from '../contracts/index.js';
+import { needs, PreciseScheme, type SchemeServices } from './precise-scheme.js';
 
 export const inOrderCompletion = definePlugin({
   kind: REGISTER_STATE,

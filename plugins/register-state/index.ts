@@ -6,8 +6,7 @@ import { inOrderCompletion } from './in-order-completion.js';
 import { lateAllocation } from './late-allocation.js';
 import { physicalFile } from './physical-file.js';
 import { renameBuffers } from './rename-buffers.js';
-import { reorderBuffer } from './reorder-buffer.js';
-import { rob } from './rob.js';
+import { reorderBuffer, rob } from './reorder-buffer.js';
 import { none, station } from './station.js';
 
 export const registerStatePlugins: Plugin[] = [

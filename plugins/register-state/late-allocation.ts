@@ -8,19 +8,27 @@
  * register that it supersedes, and is broadcast again. Tags are entries, because a parked result outlives its station.
  */
 import { type Counter, definePlugin, type ServicesOf, type Statistics, type ValuesOf } from '../../kernel/index.js';
-import type { InFlight } from '../contracts/in-flight.js';
-import { Route } from '../contracts/instruction.js';
-import type { Hart } from '../contracts/isa.js';
-import { MAX_IN_FLIGHT } from '../contracts/predictor.js';
-import { REGISTER_STATE, type RegisterState, type TagNames } from '../contracts/register-state.js';
-import { type Cell, type Table, valueCell } from '../contracts/tables.js';
-import { NEVER } from '../contracts/time.js';
-import { REGISTER_COUNT, type Slot, type ValueFile } from '../contracts/values.js';
-import { Wait } from '../contracts/waits.js';
-import type { InstructionWindow } from '../contracts/window.js';
-import { WriterMap } from '../contracts/writer-map.js';
+import {
+  type Cell,
+  type Hart,
+  type InFlight,
+  type InstructionWindow,
+  MAX_IN_FLIGHT,
+  NEVER,
+  REGISTER_COUNT,
+  REGISTER_STATE,
+  type RegisterState,
+  runsAlone,
+  type Slot,
+  type Table,
+  type TagNames,
+  valueCell,
+  type ValueFile,
+  Wait,
+  WriterMap,
+} from '../contracts/index.js';
 import { Banks, spareRegisters } from './banks.js';
-import { needs } from './rob.js';
+import { needs } from './precise-scheme.js';
 
 export const lateAllocation = definePlugin({
   kind: REGISTER_STATE,
@@ -168,7 +176,7 @@ class LateAllocation implements RegisterState {
     for (let sequence = window.head; sequence < window.allocated; sequence++) {
       const record = window.at(sequence);
       const { instruction, slot, route, commitCycle, result } = record;
-      if (instruction.destination === 0 || route >= Route.Serial || commitCycle !== NEVER) continue;
+      if (instruction.destination === 0 || runsAlone(route) || commitCycle !== NEVER) continue;
       if (this.homes[slot] === PARKED)
         parkedRows.push([
           this.tagOf(record),

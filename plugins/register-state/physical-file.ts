@@ -4,18 +4,25 @@
  * the one that it replaced. A squash walks back, restoring the map and the list.
  */
 import { definePlugin, type ServicesOf, type ValuesOf } from '../../kernel/index.js';
-import type { InFlight } from '../contracts/in-flight.js';
-import { Route } from '../contracts/instruction.js';
-import type { Hart } from '../contracts/isa.js';
-import { MAX_IN_FLIGHT } from '../contracts/predictor.js';
-import { REGISTER_STATE, type RegisterState } from '../contracts/register-state.js';
-import { type Cell, type Table, valueCell } from '../contracts/tables.js';
-import { NEVER } from '../contracts/time.js';
-import { REGISTER_COUNT, type Slot, type ValueFile } from '../contracts/values.js';
-import { Wait } from '../contracts/waits.js';
-import type { InstructionWindow } from '../contracts/window.js';
+import {
+  type Cell,
+  type Hart,
+  type InFlight,
+  type InstructionWindow,
+  MAX_IN_FLIGHT,
+  NEVER,
+  REGISTER_COUNT,
+  REGISTER_STATE,
+  type RegisterState,
+  runsAlone,
+  type Slot,
+  type Table,
+  valueCell,
+  type ValueFile,
+  Wait,
+} from '../contracts/index.js';
 import { Banks, spareRegisters } from './banks.js';
-import { needs } from './rob.js';
+import { needs } from './precise-scheme.js';
 
 export const physicalFile = definePlugin({
   kind: REGISTER_STATE,
@@ -117,7 +124,7 @@ class PhysicalFile implements RegisterState {
     for (let sequence = window.head; sequence < window.allocated; sequence++) {
       const record = window.at(sequence);
       const { destination } = record.instruction;
-      if (destination === 0 || record.commitCycle !== NEVER || record.route >= Route.Serial) continue;
+      if (destination === 0 || record.commitCycle !== NEVER || runsAlone(record.route)) continue;
       renamed.push([
         hart.disassemble(record.instruction),
         this.tagOf(record),

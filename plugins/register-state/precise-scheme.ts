@@ -5,16 +5,23 @@
  * Each uses the core's reorder buffer as its queue of instructions in program order, which also holds stores back.
  */
 import type { ServicesOf } from '../../kernel/index.js';
-import type { InFlight } from '../contracts/in-flight.js';
-import type { Hart } from '../contracts/isa.js';
-import type { RegisterState, TagNames } from '../contracts/register-state.js';
-import { registerTable } from '../contracts/register-table.js';
-import type { Table } from '../contracts/tables.js';
-import type { Slot, ValueFile } from '../contracts/values.js';
-import { Wait } from '../contracts/waits.js';
-import type { InstructionWindow } from '../contracts/window.js';
-import type { needs } from './rob.js';
+import {
+  HART,
+  registerTable,
+  Wait,
+  WINDOW,
+  type Hart,
+  type InFlight,
+  type InstructionWindow,
+  type RegisterState,
+  type Slot,
+  type Table,
+  type TagNames,
+  type ValueFile,
+} from '../contracts/index.js';
 import { TaggedFile } from './tagged-file.js';
+
+export const needs = { hart: HART, window: WINDOW };
 
 export type SchemeServices = ServicesOf<typeof needs>;
 

@@ -3,13 +3,17 @@
  * one until its instruction has committed and a write-back port is free; only then can the buffer be used again.
  */
 import { definePlugin, integer, type ServicesOf, type ValuesOf } from '../../kernel/index.js';
-import type { InFlight } from '../contracts/in-flight.js';
-import { Route } from '../contracts/instruction.js';
-import { REGISTER_STATE, type TagNames } from '../contracts/register-state.js';
-import { counts } from '../contracts/time.js';
-import { FIRST_FLOAT_REGISTER } from '../contracts/values.js';
-import { Wait } from '../contracts/waits.js';
-import { needs, ReorderBufferRenaming } from './rob.js';
+import {
+  counts,
+  FIRST_FLOAT_REGISTER,
+  type InFlight,
+  REGISTER_STATE,
+  Route,
+  type TagNames,
+  Wait,
+} from '../contracts/index.js';
+import { needs } from './precise-scheme.js';
+import { ReorderBufferRenaming } from './reorder-buffer.js';
 
 const buffers = { min: 1, max: 1024, unit: 'buffers' };
 
@@ -76,7 +80,7 @@ class RenameBuffers extends ReorderBufferRenaming {
   private turns: number[] = [];
 
   constructor(options: ValuesOf<typeof parameters>, services: ServicesOf<typeof needs>) {
-    super(services);
+    super({ bypass: true, ownFile: false }, services);
     this.integers = new BufferRing('r', options.integerBuffers, options.writeBackPorts);
     this.floats = new BufferRing('fr', options.floatBuffers, options.writeBackPorts);
   }

@@ -6,16 +6,21 @@
  * rebuilt from the instructions that survive, in no time. A trap shows the registers as they were before that.
  */
 import { definePlugin, type ServicesOf } from '../../kernel/index.js';
-import type { InFlight } from '../contracts/in-flight.js';
-import type { Hart } from '../contracts/isa.js';
-import { REGISTER_STATE, type RegisterState, type TagNames } from '../contracts/register-state.js';
-import { registerTable } from '../contracts/register-table.js';
-import type { Table } from '../contracts/tables.js';
-import { NEVER } from '../contracts/time.js';
-import type { Slot, ValueFile } from '../contracts/values.js';
-import { Wait } from '../contracts/waits.js';
-import { WriterMap } from '../contracts/writer-map.js';
-import { needs } from './rob.js';
+import {
+  type Hart,
+  type InFlight,
+  NEVER,
+  REGISTER_STATE,
+  type RegisterState,
+  registerTable,
+  type Slot,
+  type Table,
+  type TagNames,
+  type ValueFile,
+  Wait,
+  WriterMap,
+} from '../contracts/index.js';
+import { needs } from './precise-scheme.js';
 import { TaggedFile } from './tagged-file.js';
 
 export const station = definePlugin({

@@ -1,5 +1,4 @@
-import type { InFlight } from '../contracts/in-flight.js';
-import { REGISTER_COUNT, type Slot, type ValueFile } from '../contracts/values.js';
+import { type InFlight, REGISTER_COUNT, type Slot, type ValueFile } from '../contracts/index.js';
 
 /** A register file in which each register holds a value, or the tag of the instruction that will produce it. */
 export class TaggedFile {

@@ -1,6 +1,6 @@
 /** First-in, first-out replacement: fills alone set the order. Hardware needs only a round-robin pointer for each set. */
 import { definePlugin } from '../../kernel/index.js';
-import { REPLACEMENT } from '../contracts/replacement.js';
+import { REPLACEMENT } from '../contracts/index.js';
 import { Ranking, wayBits } from './ranking.js';
 
 class FirstInFirstOut extends Ranking {

@@ -3,7 +3,7 @@
  * halves every count of its set, so that an entry which was once popular does not stay for ever.
  */
 import { definePlugin, integer } from '../../kernel/index.js';
-import { REPLACEMENT } from '../contracts/replacement.js';
+import { REPLACEMENT } from '../contracts/index.js';
 import { LeastRecentlyUsed } from './lru.js';
 
 class LeastFrequentlyUsed extends LeastRecentlyUsed {

@@ -1,6 +1,6 @@
 /** True least-recently-used replacement. */
 import { definePlugin } from '../../kernel/index.js';
-import { REPLACEMENT } from '../contracts/replacement.js';
+import { REPLACEMENT } from '../contracts/index.js';
 import { Ranking, wayBits } from './ranking.js';
 
 export class LeastRecentlyUsed extends Ranking {

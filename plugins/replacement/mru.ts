@@ -1,6 +1,6 @@
 /** Most-recently-used replacement. It keeps part of a loop that is too large for the table, of which LRU keeps none. */
 import { definePlugin } from '../../kernel/index.js';
-import { REPLACEMENT } from '../contracts/replacement.js';
+import { REPLACEMENT } from '../contracts/index.js';
 import { LeastRecentlyUsed } from './lru.js';
 import { wayBits } from './ranking.js';
 

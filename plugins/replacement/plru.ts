@@ -3,7 +3,7 @@
  * away from the half that was used last. Following the bits from the root leads to the victim.
  */
 import { definePlugin, TagbusError } from '../../kernel/index.js';
-import { type Pins, REPLACEMENT, type Replacement } from '../contracts/replacement.js';
+import { type Pins, type Replacement, REPLACEMENT } from '../contracts/index.js';
 
 const ROOT = 1;
 const NO_WAY = -1;

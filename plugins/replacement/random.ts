@@ -1,6 +1,6 @@
 /** Random replacement, from a seeded generator, so that a run can be repeated. It keeps no state for a set. */
 import { definePlugin, integer, Random } from '../../kernel/index.js';
-import { type Pins, REPLACEMENT, type Replacement } from '../contracts/replacement.js';
+import { type Pins, type Replacement, REPLACEMENT } from '../contracts/index.js';
 
 class RandomWay implements Replacement {
   readonly bitsPerSet = 0;

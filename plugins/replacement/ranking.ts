@@ -2,7 +2,7 @@
  * The common form of the policies that keep their ways in order. Hardware keeps each way's rank within its set; a
  * time stamp gives the same order, and makes a hit a single store.
  */
-import type { Pins, Replacement } from '../contracts/replacement.js';
+import type { Pins, Replacement } from '../contracts/index.js';
 
 /** The bits that can name one of `ways` ways. */
 export function wayBits(ways: number): number {

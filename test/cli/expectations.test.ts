@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { describeExpectations } from '../../cli/expectations.js';
 import { resolveMachine } from '../../lab/machine/resolve.js';
-import { scenarioOf, workbench } from '../support/machines.js';
+import { scenarioOf, workspace } from '../support/machines.js';
 
 const MET = 'These are the figures that the scenario expects.';
 const ONE_CYCLE_EACH = { cycles: 2 };
 
 function notesOf(expected, names) {
-  const machines = names.map((name) => resolveMachine({ machine: { name, extends: 'functional' } }, [], workbench));
-  return describeExpectations({ ...scenarioOf('nop\nnop'), expect: expected }, machines, workbench.registry);
+  const machines = names.map((name) => resolveMachine({ machine: { name, extends: 'functional' } }, [], workspace));
+  return describeExpectations({ ...scenarioOf('nop\nnop'), expect: expected }, machines, workspace.registry);
 }
 
 test('a mistyped name under expect is reported, even if the other machines give their figures', () => {

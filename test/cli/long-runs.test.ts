@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { LONG_INSTRUCTIONS } from '../../lab/node/job-queue.js';
+import { LONG_INSTRUCTIONS } from '../../lab/host/threads/job.js';
 import { commandLineIn } from '../support/command-line.js';
 
 const LONG = `li t0, ${LONG_INSTRUCTIONS / 2 + 10}\nloop: addi t0, t0, -1\nbnez t0, loop`;

@@ -15,7 +15,7 @@ const decorated = transformSync(readFileSync('docs/examples/two-bit.ts', 'utf8')
   loader: 'ts',
   tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
 }).code;
-const LIBRARY = pathToFileURL(resolve('dist/lab/node/index.js'));
+const LIBRARY = pathToFileURL(resolve('dist/lab/host/index.js'));
 
 const FILES = {
   'loop.s': 'li t0, 10\nloop: addi t0, t0, -1\nbnez t0, loop',

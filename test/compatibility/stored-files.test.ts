@@ -1,11 +1,11 @@
 /** The files in test/fixtures/release-1 still open, and mean what they did. The trace and the sweep have tests of their own. */
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { run, show } from '../../lab/node/index.js';
+import { run, show } from '../../lab/host/index.js';
 import { decodeLink } from '../../web/workbench/link.js';
-import { scenarioOf } from '../../web/worker/documents.js';
+import { outlineOf } from '../../web/worker/documents.js';
 import { machineOf } from '../../web/worker/machine-text.js';
-import { prepare, workbench } from '../support/machines.js';
+import { prepare, workspace } from '../support/machines.js';
 
 const fixture = (path) => `test/fixtures/release-1/${path}`;
 const json = (path) => JSON.parse(readFileSync(fixture(path), 'utf8'));
@@ -53,12 +53,16 @@ test.each(['hsp', 'vliw'])('a listing for %s runs as written, with nothing left 
 
 test('a workbench link gives its program and both of its machines', async () => {
   const { program, machines } = await decodeLink(readFileSync(fixture('link.txt'), 'utf8').trim());
-  const scenario = scenarioOf(program, workbench.registry);
+  const scenario = outlineOf(program, workspace.registry);
   const results = machines.map((text) => {
-    const simulation = prepare(scenario, machineOf(text, workbench.registry).config);
+    const simulation = prepare(scenario, machineOf(text, workspace.registry).config);
     simulation.runThrough();
     const { machine, exit } = simulation.finish();
     return [machine.config.core.use, machine.config.core.buses, exit.code];
   });
-  expect([scenario.program.xlen, ...results]).toEqual([64, ['inorder', undefined, 36], ['stations', 2, 36]]);
+  expect([scenario.workloadFor().program.xlen, ...results]).toEqual([
+    64,
+    ['inorder', undefined, 36],
+    ['stations', 2, 36],
+  ]);
 });

@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { grantFolder } from '../../lab/node/granted-folder.js';
+import { grantFolder } from '../../lab/host/granted-folder.js';
 import { riscvInstructionSet } from '../../plugins/isa/riscv/index.js';
 import { run } from '../plugins/isa/system/harness.js';
 import { compile, compiledPrograms, csmithPrograms, toolchains } from './compiled-programs.js';

@@ -2,7 +2,7 @@
  * Writes a GNU assembly program that tries rows of the instruction table on edge and random operands. Each trial fills
  * a record, and the program ends by writing all the records to standard output.
  */
-import { OperationClass } from '../../plugins/contracts/instruction.js';
+import { OperationClass } from '../../plugins/contracts/index.js';
 import { FIELDS } from '../../plugins/isa/riscv/encoding/fields.js';
 import { Operation } from '../../plugins/isa/riscv/encoding/operation.js';
 

@@ -2,10 +2,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Graph } from '../../lab/validation/graph.js';
-import { counterModel } from '../../lab/validation/models.js';
-import { BranchKind } from '../../plugins/contracts/instruction.js';
-import { matchingMachines, predictionsOf, validationOf } from '../lab/validation/machines.js';
+import { Graph } from '../../lab/studies/predictor-coverage/graph.js';
+import { counterModel } from '../../lab/studies/predictor-coverage/models.js';
+import { BranchKind } from '../../plugins/contracts/index.js';
+import { matchingMachines, predictionsOf, validationOf } from '../lab/studies/predictor-coverage/machines.js';
 import { scenarioOf } from '../support/machines.js';
 import { tagbus } from './command.js';
 import { referenceCase, scratchFolder } from './tools.js';

@@ -98,7 +98,7 @@ describe("the HSP report's perm", () => {
     expect(found).toEqual(status);
     simulation.runThrough();
     for (const [index, count] of Object.entries(executions))
-      expect(simulation.core.code.ops[index].executions).toBe(count);
+      expect(simulation.core.scheduledCode.ops[index].executions).toBe(count);
   });
 });
 

@@ -2,8 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { openTraceFile } from '../../lab/host/trace-file.js';
 import { drain, FAMILIES, HAZARDS, ofKind } from '../lab/trace/harness.js';
-import { openTraceFile } from '../../lab/node/trace-file.js';
 import { tagbus } from './command.js';
 import { queryPerfetto } from './perfetto.js';
 import { scratchFolder, tool } from './tools.js';

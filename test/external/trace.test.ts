@@ -6,10 +6,10 @@ import { createReadStream, mkdtempSync, readdirSync, readFileSync, writeFileSync
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { beforeAll, expect, test } from 'vitest';
-import { loadScenario } from '../../lab/scenario.js';
-import { FAMILIES, OWN_RULE } from '../lab/trace/harness.js';
-import { workbench } from '../support/machines.js';
+import { loadScenario } from '../../lab/input/scenario.js';
 import { randomProgram } from '../../lab/testing/random-program.js';
+import { FAMILIES, OWN_RULE } from '../lab/trace/harness.js';
+import { workspace } from '../support/machines.js';
 import { MAIN } from './command.js';
 import { attempt, scratchFolder, tool } from './tools.js';
 
@@ -131,7 +131,7 @@ test.each(
 test('the hash is that of the image as the schema lays it out', () => {
   const path = join(folder, 'hash.pb');
   tagbus('quicksort', '--max-instructions', '1', '--trace', path);
-  const { entry, segments } = loadScenario('quicksort', workbench).program;
+  const { entry, segments } = loadScenario('quicksort', workspace).program;
   const hash = createHash('sha256').update(BigUint64Array.of(BigInt(entry)));
   for (const { address, sizeBytes, bytes } of segments.toSorted((a, b) => a.address - b.address))
     hash.update(BigUint64Array.from([address, sizeBytes, bytes.length], BigInt)).update(bytes);

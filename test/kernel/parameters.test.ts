@@ -1,6 +1,15 @@
 import { expect, test } from 'vitest';
-import { choice, countOf, flag, integer, limit, optionalInteger, plugin, UNLIMITED } from '../../kernel/index.js';
-import { validate } from '../../kernel/validation.js';
+import {
+  choice,
+  countOf,
+  flag,
+  integer,
+  limit,
+  optionalInteger,
+  plugin,
+  readSettings,
+  UNLIMITED,
+} from '../../kernel/index.js';
 
 const range = { min: 1, max: 8, description: '' };
 const PARAMETERS = {
@@ -10,7 +19,7 @@ const PARAMETERS = {
   blocking: flag(true, ''),
   policy: choice(['back', 'through'], 'back', ''),
 };
-const check = (given) => validate(PARAMETERS, given, 'l1', 'the cache');
+const check = (given) => readSettings(PARAMETERS, given, 'l1', 'the cache');
 
 test('what is missing or null takes its default', () => {
   expect(check({ ways: null, blocking: false })).toStrictEqual({
@@ -43,7 +52,7 @@ test('every problem is reported at once', () => {
 });
 
 test('a parameter may be named like a method of every object', () => {
-  expect(validate({ valueOf: flag(true, '') }, {}, '', 'it')).toEqual({ valueOf: true });
+  expect(readSettings({ valueOf: flag(true, '') }, {}, '', 'it')).toEqual({ valueOf: true });
 });
 
 test.each([

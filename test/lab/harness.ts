@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { parseSetting, resolveMachine } from '../../lab/machine/resolve.js';
-import { workbench } from '../support/machines.js';
+import { workspace } from '../support/machines.js';
 
-/** A workbench whose files are these texts or bytes, by path. Those under bundled/ are the bundled scenarios. */
-export function workbenchWith(contents) {
+/** A workspace whose files are these texts or bytes, by path. Those under bundled/ are the bundled scenarios. */
+export function workspaceWith(contents) {
   const paths = Object.keys(contents);
   const files = {
     read: (path) => (paths.includes(path) ? new Uint8Array(Buffer.from(contents[path])) : undefined),
@@ -11,11 +11,11 @@ export function workbenchWith(contents) {
     bundledScenarios: () =>
       new Map(paths.filter((path) => path.startsWith('bundled/')).map((path) => [posix.basename(path, '.yaml'), path])),
   };
-  return { ...workbench, files };
+  return { ...workspace, files };
 }
 
 export function machineOf(machine, settings = [], contents = {}) {
-  return resolveMachine({ machine }, settings.map(parseSetting), workbenchWith(contents));
+  return resolveMachine({ machine }, settings.map(parseSetting), workspaceWith(contents));
 }
 
 export function configOf(yaml, ...settings) {

@@ -1,33 +1,48 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, normalize, sep } from 'node:path';
+import ts from 'typescript';
 import { expect, test } from 'vitest';
 
 /** A snapshot, types included. Each name is a promise to users: add one deliberately, and never remove one. */
 const PROMISED = {
   '.': `
-    CompareOptions Comparison Input LoadedPlugins Machine MachineDescription MachineInput MachineOptions Run
-    RunOptions RunResult TagbusError TimelineRow TrapOptions TrapReport compare loadPlugins run show start`,
+    CompareOptions Comparison Input LoadedPlugins Machine MachineDescription MachineInput MachineOptions ReplayOptions
+    ReplayResult Run RunOptions RunResult SweepOptions SweepPoint SweepResults TagbusError TimelineRow TrapOptions
+    TrapReport compare loadPlugins replay run show start sweep`,
   './kernel': `
-    CONTEXT Channel Clock Composer Counter EventHandle Handler Histogram Kind NO_EVENT PARAMETERS Plugin PluginContext
-    Probe Probes Process Random Registry ResolvedSelection SLEEP Scheduler Selection ServicesOf Statistics Step
-    TagbusError Token UNLIMITED ValuesOf choice countOf defineKind definePlugin flag integer integerOr limit
-    optionalInteger optionalPlugin plugin pluginList token`,
+    CONTEXT Channel Clock Composer Counter EventHandle Handler Histogram Kind KindOptions NO_EVENT PARAMETERS Plugin
+    PluginContext PluginLookup Probe Probes Process Random Registry ResolvedSelection SLEEP Scheduler Scope Section
+    SectionContext Selection ServicesOf Shorthand Statistics Step TagbusError Token UNLIMITED ValuesOf choice
+    concatenateBytes countOf defineKind definePlugin flag integer integerOr isMapping limit optionalInteger
+    optionalPlugin plainCharacters plugin pluginList policy quote readSettings suggest suggestOrList token`,
   './contracts': `
-    ALIAS_ANALYSIS ANY_BRANCH Access Address AliasAnalysis AutomatonForm BUILD_DEFAULT BUS_ARBITRATION Branch
-    BranchKind BusArbitration CACHE CLASS_NAMES CLOCK CORE CacheAccess Cell Core CounterInspection CycleCause
-    DATA_PORT DECODERS DEPENDENCE_DETECTOR DEPENDENCE_PREDICTOR DISPATCH_RULE Decoders DependenceDetector
-    DependencePredictor Direction DispatchRule DispatchState FIRST_FLOAT_REGISTER FRONT_END FrontEnd FrontEndShape
-    Future Guard Guess GuestExit GuestMemory HART HIT_PREDICTION Handover Hart HitPrediction INSTRUCTION_PORT
-    ISSUE_PORTS InFlight Inspection Instruction InstructionWindow IssuePorts Lookup MAIN_MEMORY MAX_IN_FLIGHT
-    MAX_LATENCY MEMORY_ORDER MachineEvents MemoryClient MemoryLevel MemoryOrder MemoryOrderEvent NEVER NEXT_LEVEL
-    NextStates OBSERVER OPERATION_CLASS_COUNT ORACLE OUTSIDE_GROUP Observer Op OpKind OperationClass Oracle PENDING
-    PREDICTOR PREDICTORS PREDICTOR_ROLES PREFETCHER PROBES Phase Pins PluginEvent Predictor PredictorRole PrefetchPort
-    Prefetcher Program REGISTER_COUNT REGISTER_STATE REPLACEMENT RegisterState Replacement ReplacementPolicy Requester
+    ALIAS_ANALYSIS ANY_BRANCH Access Address AliasAnalysis AssemblyChoices AssemblyOptions AutomatonForm BOOLEAN_COUNT
+    BRANCH_RECOVERY BUILD_DEFAULT BUS_ARBITRATION Branch BranchKind BranchRecovery BusArbitration CACHE CLASS_NAMES
+    CLOCK COMMIT_POLICY CORE CacheAccess Cell CommitPolicy Core CounterInspection CycleCause DATA_PORT DECODERS
+    DEFAULT_INSTRUCTION_SET DEPENDENCE_DETECTOR DEPENDENCE_PREDICTOR DISPATCH_RULE Decoders DependenceDetector
+    DependencePredictor Direction DispatchRule DispatchState FIRST_BOOLEAN FIRST_FLOAT_REGISTER FIRST_SCRATCH
+    FRONT_END FileError FrontEnd FrontEndShape Future Guard Guess GuestExit GuestFile GuestFiles GuestMemory HART
+    HIT_PREDICTION Handover Hart HitPrediction Host INSTRUCTION_PORT INSTRUCTION_SET ISSUE_PORTS InFlight IncludedFile
+    InitialValue Inspection Instruction InstructionSet InstructionWindow IssuePorts LookAhead Lookup MAIN_MEMORY
+    MAX_IN_FLIGHT MAX_LATENCY MAX_SCRATCH MEMORY_ORDER MachineEvents MemoryClient MemoryLevel MemoryOrder
+    MemoryOrderEvent NEVER NEXT_LEVEL NextStates OBSERVER OPERATION_CLASS_COUNT OP_REGISTER_COUNT ORACLE OUTSIDE_GROUP
+    Observer Op OpKind OperationClass Oracle PENDING PREDICTOR PREDICTORS PREDICTOR_ROLES PREFETCHER PROBES Phase Pins
+    PipelinedLoop PluginEvent Predictor PredictorRole PrefetchPort Prefetcher Program REGISTER_COUNT REGISTER_JUMP
+    REGISTER_STATE REPLACEMENT RESULT_BUSES RegisterState Replacement ReplacementPolicy Requester ResultBuses
     ResultOrder Route SCHEDULER SELECTION SLOTS_PER_RECORD STAGES STATIC_SCHEDULER STATIONS STATION_ALLOCATION
-    STATISTICS SelectionPolicy ShadowHart Slot Stage StageLabels StaticScheduler StationAllocation StationGroup
-    StationGroupState Storage SymbolicAccess Table TagNames TargetInspection TargetModel Timing Translation
-    TrapRegisters TrapRequests TrapState Traps UNITS UnitGroup UnitName UpperLevel ValueFile WAITS WAIT_COUNT WINDOW
-    Wait WriterMap byCause classesNamed counts describeAddress formatAddress isKnown nameOfClass registerTable someday
-    timingOf valueCell`,
+    STATISTICS STORE_PATH ScheduledCode Segment SelectionPolicy ShadowHart Slot Stage StageLabels StartOptions
+    StaticScheduler StationAllocation StationGroup StationGroupState Storage StorePath SymbolicAccess Table TagNames
+    TargetInspection TargetModel Timing Translation TrapRegisters TrapRequests TrapState Traps UNITS UNRESOLVED
+    UnitGroup UnitName UpperLevel ValueFile WAITS WAIT_COUNT WINDOW WRITTEN_CODE Wait Watcher WriterMap WrittenCode
+    byCause canPause classesNamed counts describeAddress formatAddress formatOp isAccess isIntegerArithmetic isKnown
+    nameOfClass opRegisterName registerTable runsAlone scheduledLatencies someday timingOf valueCell`,
+  './parts': `
+    AccessListener BranchStatistics BypassNetwork CORE_NEEDS CoreCapabilities CoreDescription CoreHandover CoreLogic
+    CoreParts CoreServices CoreShape CycleAccounting CycleLoop Execution Intake LOOKAHEAD MemoryCapabilities
+    MemoryLink Miss Pausable Placement Recovery RegisterFile Reservations Retirement Ring SerialInstructions
+    SerialListener SerialTimer Squashable TrapUnit Unit UnitPool WaitLedger WindowRetirement composeCore
+    describeInstruction firstCycle firstFreeCycle freePlacement frontEndStages issueWidth labelStages labels occupy
+    reportLostCycles reportStorage`,
   './trace': `
     RetiredInstruction SquashedInstruction TraceFooter TraceHeader TraceInstruction TraceItem TraceReader
     openTraceFile`,
@@ -60,23 +75,25 @@ test('the package exports the promised names and no others', () => {
   }
 });
 
-/** The instruction set is not open to outside plugins, nor all that the statically scheduled cores share. */
-const PRIVATE_CONTRACTS = /\/(op-text|scheduled-code|static-scheduler)\.js$/;
-const PRIVATE_FOLDERS = /^(contracts|isa)\b/;
+/** Every module that a file names, in any kind of import or export. */
+const modulesNamedIn = (path) =>
+  ts.preProcessFile(readFileSync(path, 'utf8')).importedFiles.map(({ fileName }) => fileName);
 
-test('built-in plugins use only what outside ones can import', () => {
-  const open = new Set(['./kernel', './contracts'].flatMap(exportsOf).map(({ from }) => from));
-  const files = readdirSync('plugins', { recursive: true }).filter(
-    (path) => path.endsWith('.ts') && !PRIVATE_FOLDERS.test(path),
-  );
-  const hidden = files.flatMap((file) =>
-    [
-      ...readFileSync(`plugins/${file}`, 'utf8').matchAll(
-        /import (?:type )?\{([^}]*)\} from '(.*\/(?:contracts|kernel)\/.*)'/g,
-      ),
-    ]
-      .filter(([, , module]) => !PRIVATE_CONTRACTS.test(module))
-      .flatMap(([, list]) => itemsOf(list).flatMap(({ from }) => (open.has(from) ? [] : `${file}: ${from}`))),
-  );
-  expect(hidden, 'export these from plugins/contracts/index.ts or kernel/index.ts').toEqual([]);
+test("built-in plugins import only their own kind's files and what outside ones can import", () => {
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const open = [
+    ...entries.map((entry) => normalize(exports[entry].default.replace('dist/', ''))),
+    ...Object.keys(dependencies),
+  ];
+  const files = readdirSync('plugins', { recursive: true }).filter((path) => path.endsWith('.ts'));
+  const hidden = files.flatMap((file) => {
+    const path = join('plugins', file);
+    const home = join('plugins', file.split(sep)[0]) + sep;
+    return modulesNamedIn(path)
+      .map((module) => (module.startsWith('.') ? join(dirname(path), module) : module))
+      .filter((module) => !module.startsWith(home) && !open.includes(module))
+      .map((module) => `${path}: ${module}`);
+  });
+  expect(files.length).toBeGreaterThan(200);
+  expect(hidden, 'import these from the index of kernel/, plugins/contracts/ or plugins/parts/').toEqual([]);
 });

@@ -2,10 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { platformDifferences } from '../../lab/machine/platform.js';
 import { resolveMachine } from '../../lab/machine/resolve.js';
 import { PRESETS } from '../../plugins/machines/index.js';
-import { IDEAL_MEMORY, prepare, stagesOf, workbench } from '../support/machines.js';
+import { IDEAL_MEMORY, prepare, stagesOf, workspace } from '../support/machines.js';
 import { checkAgainstReference, referenceFor } from '../support/random-pairs.js';
 
-const resolve = (machine, platform = undefined) => resolveMachine({ machine, platform }, [], workbench);
+const resolve = (machine, platform = undefined) => resolveMachine({ machine, platform }, [], workspace);
 const references = [101, 102].map(referenceFor);
 
 describe.each(PRESETS.map(({ name }) => name))('the preset %s', (name) => {

@@ -1,24 +1,24 @@
 import { describe, expect, it } from 'vitest';
-import { unmetExpectations } from '../../lab/expectations.js';
+import { unmetExpectations } from '../../lab/analysis/expectations.js';
+import { loadScenario } from '../../lab/input/scenario.js';
 import { resolveMachine } from '../../lab/machine/resolve.js';
-import { loadScenario } from '../../lab/scenario.js';
-import { workbench } from '../support/machines.js';
+import { workspace } from '../support/machines.js';
 
-const published = [...workbench.files.bundledScenarios()].filter(([, path]) => /[\\/]published[\\/]/.test(path));
+const published = [...workspace.files.bundledScenarios()].filter(([, path]) => /[\\/]published[\\/]/.test(path));
 
 describe('a published scenario', () => {
   it.each(published)('%s gives its figures on each of its machines', (name) => {
-    const scenario = loadScenario(name, workbench);
-    const machines = scenario.machines.map((choice) => resolveMachine(choice, [], workbench));
+    const scenario = loadScenario(name, workspace);
+    const machines = scenario.machines.map((choice) => resolveMachine(choice, [], workspace));
     expect(Object.keys(scenario.expect)).toEqual(machines.map((machine) => machine.name));
     const unmet = machines.flatMap((machine) =>
-      unmetExpectations(scenario, machine, workbench.registry).map((line) => `${machine.name}: ${line}`),
+      unmetExpectations(scenario, machine, workspace.registry).map((line) => `${machine.name}: ${line}`),
     );
     expect(unmet).toEqual([]);
   });
 
   it('reports each kind of figure that a changed machine misses', () => {
-    const scenario = loadScenario('cs252-tomasulo', workbench);
+    const scenario = loadScenario('cs252-tomasulo', workspace);
     const expected = {
       ...scenario.expect['cs252-tomasulo'],
       registers: { f0: 13 },
@@ -28,9 +28,9 @@ describe('a published scenario', () => {
     const slower = resolveMachine(
       { machine: { name: 'slower', extends: 'cs252-tomasulo', units: { load: { count: 3, latency: 3 } } } },
       [],
-      workbench,
+      workspace,
     );
-    expect(unmetExpectations({ ...scenario, expect: { slower: expected } }, slower, workbench.registry)).toEqual(
+    expect(unmetExpectations({ ...scenario, expect: { slower: expected } }, slower, workspace.registry)).toEqual(
       expect.arrayContaining([
         'cycles: expected 57, found 58.',
         'write of instruction 1: expected 4, found 5.',

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { loadScenario } from '../../lab/scenario.js';
-import { run, scenarioOf, workbench } from '../support/machines.js';
+import { loadScenario } from '../../lab/input/scenario.js';
+import { run, scenarioOf, workspace } from '../support/machines.js';
 
 const FOLDER = new URL('../../scenarios/workloads/', import.meta.url);
 
@@ -58,7 +58,7 @@ describe.each(Object.entries(WORKLOADS))('%s', (name, { least, most, routine, mi
   const options = { check: false, maxInstructions: 2 * most };
 
   it('finds its result right, in a run of the intended length', () => {
-    const scenario = loadScenario(name, workbench);
+    const scenario = loadScenario(name, workspace);
     const { exit, instructions } = run(scenario, 'functional', options);
     expect(scenario.summary).toMatch(/^.+$/);
     expect(exit).toEqual({ reason: 'exit', code: 0 });

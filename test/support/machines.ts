@@ -1,24 +1,38 @@
 /** Runs assembly on a machine, with the checker on. */
-import { builtInPlugins } from '../../lab/built-in-plugins.js';
+import { disk } from '../../lab/host/disk.js';
+import { textFile } from '../../lab/input/files.js';
+import { loadScenario } from '../../lab/input/scenario.js';
+import { builtInPlugins } from '../../lab/machine/built-in-plugins.js';
 import { parseSetting, resolveMachine } from '../../lab/machine/resolve.js';
-import { disk } from '../../lab/node/disk.js';
-import { parseScenario } from '../../lab/scenario.js';
-import { Simulation } from '../../lab/simulation.js';
+import { describeRun } from '../../lab/run/description.js';
+import { simulate, Simulation } from '../../lab/run/simulation.js';
 
-export const workbench = { registry: builtInPlugins(), files: disk };
+export const workspace = { registry: builtInPlugins(), files: disk };
 
 /** Memory that always hits, so that only the core decides the timing. */
 export const IDEAL_MEMORY = { caches: null, memory: { latencyCycles: 0 } };
 
 /** `init` is YAML, in which 4.0 and 4 differ. */
 export function scenarioOf(source, init = '{}', xlen = undefined) {
-  return parseScenario(`source: ${JSON.stringify(source)}\ninit: ${init}`, 'test.yaml', workbench, { xlen });
+  return parseScenario(`source: ${JSON.stringify(source)}\ninit: ${init}`, 'test.yaml', workspace, { xlen });
 }
 
-export function prepare(scenario, machine, { set = [], registry = workbench.registry, ...options } = {}) {
-  const resolved = resolveMachine({ machine }, set.map(parseSetting), { ...workbench, registry });
+export const parseScenario = (text, path, space = workspace, choices = {}) =>
+  loadScenario(textFile(path, text), space, choices);
+
+/** `options` are both the conditions and the environment. */
+export function simulationOf(scenario, machine, options = workspace) {
+  return new Simulation(describeRun(scenario, machine, options), options);
+}
+
+export function simulateOn(scenario, machine, options = workspace) {
+  return simulate(describeRun(scenario, machine, options), options);
+}
+
+export function prepare(scenario, machine, { set = [], registry = workspace.registry, ...options } = {}) {
+  const resolved = resolveMachine({ machine }, set.map(parseSetting), { ...workspace, registry });
   const runnable = typeof scenario === 'string' ? scenarioOf(scenario) : scenario;
-  return new Simulation(runnable, resolved, { registry, check: true, ...options });
+  return simulationOf(runnable, resolved, { registry, check: true, ...options });
 }
 
 export function run(scenario, machine, options = {}) {

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { ReportCollector } from '../../lab/report/collector.js';
-import { firstCycleOf } from '../../lab/report/pipeline-window.js';
+import { ReportCollector } from '../../lab/analysis/report/collector.js';
+import { firstCycleOf } from '../../lab/analysis/report/pipeline-window.js';
 import { Viewport } from '../../web/diagram/viewport.js';
 import { IDEAL_MEMORY, prepare } from '../support/machines.js';
 

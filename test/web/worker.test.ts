@@ -1,14 +1,15 @@
 import { describe, expect, it } from 'vitest';
+import { loadScenario } from '../../lab/input/scenario.js';
 import { resolveMachine } from '../../lab/machine/resolve.js';
-import { loadScenario } from '../../lab/scenario.js';
+import { describeRun } from '../../lab/run/description.js';
 import { PRESETS } from '../../plugins/machines/index.js';
-import { openFiles, openScenario, readYaml, scenarioOf } from '../../web/worker/documents.js';
+import { openFiles, openScenario, outlineOf, readYaml } from '../../web/worker/documents.js';
 import { formOf } from '../../web/worker/form.js';
 import { editMachine, machineOf } from '../../web/worker/machine-text.js';
 import { Session } from '../../web/worker/session.js';
-import { prepare, workbench } from '../support/machines.js';
+import { prepare, workspace } from '../support/machines.js';
 
-const { registry, files } = workbench;
+const { registry, files } = workspace;
 const configOf = (text) => machineOf(text, registry).config;
 const file = (name, text) => ({ name, bytes: new TextEncoder().encode(text) });
 
@@ -18,17 +19,17 @@ describe('opening', () => {
       // The long programs are all of one shape, and slow to assemble.
       if (path.includes('livermore-')) continue;
       if (readYaml(new TextDecoder().decode(files.read(path)), path).programs) continue;
-      const original = loadScenario(name, workbench);
-      const { program, machines } = openScenario(path, workbench);
+      const original = loadScenario(name, workspace);
+      const { program, machines } = openScenario(path, workspace);
       const start = ({ program: { segments, xlen }, registers, memory, arguments: words }) => [
         ...[xlen, registers, memory, words],
         segments.map(({ bytes }) => Buffer.from(bytes).toString('base64')),
       ];
-      expect(start(scenarioOf(program, registry)), name).toEqual(start(original));
+      expect(start(outlineOf(program, registry).workloadFor()), name).toEqual(start(original));
       expect(
         machines.map(({ text }) => machineOf(text, registry)),
         name,
-      ).toEqual((original.machines ?? []).map((choice) => resolveMachine(choice, [], workbench)));
+      ).toEqual((original.machines ?? []).map((choice) => resolveMachine(choice, [], workspace)));
     }
   });
 
@@ -42,7 +43,7 @@ describe('opening', () => {
       ],
       registry,
     );
-    expect(scenarioOf(program, registry)).toMatchObject({
+    expect(outlineOf(program, registry).workloadFor()).toMatchObject({
       registers: new Map([['f1', { float: 4 }]]),
       arguments: ['007'],
     });
@@ -125,9 +126,9 @@ describe('the form', () => {
 
 describe('a session', () => {
   const source = 'li a7, 5\necall\nmul a0, a0, a0\nli a7, 1\necall\nli t0, 9\nl: addi t0, t0, -1\nbnez t0, l';
-  const scenario = scenarioOf({ name: 'p.s', source, setup: '' }, registry);
+  const scenario = outlineOf({ name: 'p.s', source, setup: '', input: '12\n' }, registry);
   const start = () =>
-    new Session(scenario, machineOf('extends: ooo', registry), '12\n', { first: 1, last: 100 }, registry);
+    new Session(describeRun(scenario, machineOf('extends: ooo', registry)), { first: 1, last: 100 }, registry);
 
   it('is the same at a cycle however it got there, with input read and output written once', async () => {
     const [forward, backward] = [start(), start()];

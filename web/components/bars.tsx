@@ -1,6 +1,7 @@
 /** Bar charts. They are HTML, so their labels can be read, copied and searched. */
 import type { VNode } from 'preact';
-import { CYCLE_CAUSES, type CycleCause } from '../../plugins/contracts/waits.js';
+import type { CycleCause } from '../../plugins/contracts/index.js';
+import { CYCLE_CAUSES } from '../../plugins/contracts/waits.js';
 import { count, percent } from './format.js';
 
 export const SERIES_COLOURS = 8;

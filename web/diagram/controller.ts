@@ -1,6 +1,6 @@
 /** Ties a diagram's canvas to the pointer, the wheel and the keyboard, and repaints it at most once a frame. */
-import { Fate } from '../../lab/report/execution.js';
-import { Field, fieldOf, type PipelineWindow, rowOfNumber } from '../../lab/report/pipeline-window.js';
+import { Fate } from '../../lab/analysis/report/execution.js';
+import { Field, fieldOf, type PipelineWindow, rowOfNumber } from '../../lab/analysis/report/pipeline-window.js';
 import { clamp } from '../components/format.js';
 import { type Marks, Painter } from './painter.js';
 import { RULER_PIXELS, SCROLLBAR_PIXELS, Viewport } from './viewport.js';

@@ -1,11 +1,11 @@
 /** One execution of an instruction: when it passed each stage, why it waited, and where its operands came from. */
 import type { VNode } from 'preact';
-import { Fate } from '../../lab/report/execution.js';
-import { type PipelineWindow, rowAt } from '../../lab/report/pipeline-window.js';
-import { type Producer, producersOf } from '../../lab/report/producers.js';
-import { describeWait } from '../../lab/report/wording.js';
-import { spansOf } from '../../lab/stage-spans.js';
-import { formatAddress } from '../../plugins/contracts/instruction.js';
+import { Fate } from '../../lab/analysis/report/execution.js';
+import { type PipelineWindow, rowAt } from '../../lab/analysis/report/pipeline-window.js';
+import { type Producer, producersOf } from '../../lab/analysis/report/producers.js';
+import { spansOf } from '../../lab/run/stage-spans.js';
+import { describeWait } from '../../lab/run/wording.js';
+import { formatAddress } from '../../plugins/contracts/index.js';
 import { count } from '../components/format.js';
 import type { DiagramListener } from './controller.js';
 import { stageColour } from './painter.js';

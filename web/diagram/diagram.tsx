@@ -1,9 +1,15 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { Fate } from '../../lab/report/execution.js';
-import { Field, fieldOf, type PipelineWindow, rowCount, rowOfNumber } from '../../lab/report/pipeline-window.js';
-import { producersOf } from '../../lab/report/producers.js';
-import { codesOf } from '../../lab/stage-spans.js';
+import { Fate } from '../../lab/analysis/report/execution.js';
+import {
+  Field,
+  fieldOf,
+  type PipelineWindow,
+  rowCount,
+  rowOfNumber,
+} from '../../lab/analysis/report/pipeline-window.js';
+import { producersOf } from '../../lab/analysis/report/producers.js';
+import { codesOf } from '../../lab/run/stage-spans.js';
 import { theme } from '../components/page.js';
 import { DiagramController, type DiagramListener, ZOOM_STEP } from './controller.js';
 import { stageColour } from './painter.js';

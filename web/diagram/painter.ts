@@ -1,10 +1,9 @@
 /** Draws the part of a pipeline diagram that is in view. The work depends on the canvas's size, not on the window's. */
-import { Fate } from '../../lab/report/execution.js';
-import { Field, fieldOf, firstCycleOf, type PipelineRow, rowAt } from '../../lab/report/pipeline-window.js';
-import type { Producer } from '../../lab/report/producers.js';
-import { codesOf, spansOf } from '../../lab/stage-spans.js';
-import { type StageLabels, STAGES } from '../../plugins/contracts/core.js';
-import { NEVER } from '../../plugins/contracts/time.js';
+import { Fate } from '../../lab/analysis/report/execution.js';
+import { Field, fieldOf, firstCycleOf, type PipelineRow, rowAt } from '../../lab/analysis/report/pipeline-window.js';
+import type { Producer } from '../../lab/analysis/report/producers.js';
+import { codesOf, spansOf } from '../../lab/run/stage-spans.js';
+import { NEVER, type StageLabels, STAGES } from '../../plugins/contracts/index.js';
 import { clamp, count } from '../components/format.js';
 import { themeValue } from '../components/page.js';
 import { RULER_PIXELS, SCROLLBAR_PIXELS, type Viewport } from './viewport.js';

@@ -1,5 +1,11 @@
 /** Which part of a pipeline diagram is in view. Rows and cycles are fractional, so that motion is smooth. */
-import { Field, fieldOf, firstCycleOf, type PipelineWindow, rowCount } from '../../lab/report/pipeline-window.js';
+import {
+  Field,
+  fieldOf,
+  firstCycleOf,
+  type PipelineWindow,
+  rowCount,
+} from '../../lab/analysis/report/pipeline-window.js';
 import { clamp } from '../components/format.js';
 
 const ROW_PIXELS = 19;

@@ -1,7 +1,7 @@
 /** The page that `run --html` and `compare --html` write. */
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Report } from '../../lab/report/run-report.js';
+import type { Report } from '../../lab/analysis/report/run-report.js';
 import { Card, embeddedData, showPage, TopBar } from '../components/page.js';
 import { Overview } from '../report/overview.js';
 import { Pipelines } from '../report/pipelines.js';

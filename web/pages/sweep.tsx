@@ -2,8 +2,14 @@
 import '../styles/sweep.css';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { describeValue } from '../../lab/sweep/values.js';
-import { bestOf, describeStorage, type Sample, type SweepSummary, WHAT_COUNTS } from '../../lab/sweep/summary.js';
+import {
+  bestOf,
+  describeStorage,
+  type Sample,
+  type SweepSummary,
+  WHAT_COUNTS,
+} from '../../lab/studies/sweep/summary.js';
+import { describeValue } from '../../lab/studies/sweep/values.js';
 import { seriesColour, Swatch } from '../components/bars.js';
 import { DataTable } from '../components/data-table.js';
 import { count, counted } from '../components/format.js';

@@ -2,7 +2,7 @@
 import { computed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { MAX_WINDOW_INSTRUCTIONS } from '../../lab/report/pipeline-window.js';
+import { MAX_WINDOW_INSTRUCTIONS } from '../../lab/analysis/report/pipeline-window.js';
 import { count } from '../components/format.js';
 import { showPage } from '../components/page.js';
 import { Tabs } from '../components/tabs.js';

@@ -1,8 +1,8 @@
 /** Several programs on the same machines. */
 import type { VNode } from 'preact';
-import type { Means } from '../../lab/means.js';
-import type { Report } from '../../lab/report/run-report.js';
-import { describeExit } from '../../lab/report/wording.js';
+import type { Means } from '../../lab/analysis/means.js';
+import type { Report } from '../../lab/analysis/report/run-report.js';
+import { describeExit } from '../../lab/run/wording.js';
 import { Bar, CauseBars, seriesColour } from '../components/bars.js';
 import { DataTable } from '../components/data-table.js';
 import { Card } from '../components/page.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { rowCount } from '../../lab/report/pipeline-window.js';
+import { rowCount } from '../../lab/analysis/report/pipeline-window.js';
 import { count } from '../components/format.js';
 import { Card } from '../components/page.js';
 import type { DiagramController } from '../diagram/controller.js';

@@ -1,10 +1,10 @@
 /** The runs of one program, compared. The report and the workbench both show this. */
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { differencesOf, settingsOf } from '../../lab/report/differences.js';
-import type { RunReport } from '../../lab/report/run-report.js';
-import { describeExit, describeReason } from '../../lab/report/wording.js';
-import { formatAddress } from '../../plugins/contracts/instruction.js';
+import { differencesOf, settingsOf } from '../../lab/analysis/report/differences.js';
+import type { RunReport } from '../../lab/analysis/report/run-report.js';
+import { describeExit, describeReason } from '../../lab/run/wording.js';
+import { formatAddress } from '../../plugins/contracts/index.js';
 import { Bar, CauseBars, seriesColour, Swatch } from '../components/bars.js';
 import { DataTable } from '../components/data-table.js';
 import { count, counted, percent } from '../components/format.js';

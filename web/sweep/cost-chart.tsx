@@ -1,6 +1,6 @@
 /** IPC against storage, with each machine's best points joined by the steps of its Pareto front. */
 import type { VNode } from 'preact';
-import { bestOf, groupBy, type Sample } from '../../lab/sweep/summary.js';
+import { bestOf, groupBy, type Sample } from '../../lab/studies/sweep/summary.js';
 import { Swatch } from '../components/bars.js';
 import { count } from '../components/format.js';
 

@@ -1,9 +1,9 @@
 /** A plot for each axis: lines where its values are numbers, and otherwise bars. */
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Sample, SweepSummary } from '../../lab/sweep/summary.js';
-import { matching, type Trend, trendsOf } from '../../lab/sweep/trends.js';
-import { describeValue } from '../../lab/sweep/values.js';
+import type { Sample, SweepSummary } from '../../lab/studies/sweep/summary.js';
+import { matching, type Trend, trendsOf } from '../../lab/studies/sweep/trends.js';
+import { describeValue } from '../../lab/studies/sweep/values.js';
 import { Bar, seriesColour } from '../components/bars.js';
 import { DataTable } from '../components/data-table.js';
 import { count } from '../components/format.js';

@@ -1,8 +1,8 @@
 /** One machine's column: its name and figures, its diagram, and what is inside it. */
 import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { rowCount } from '../../lab/report/pipeline-window.js';
-import { describeExit } from '../../lab/report/wording.js';
+import { rowCount } from '../../lab/analysis/report/pipeline-window.js';
+import { describeExit } from '../../lab/run/wording.js';
 import { seriesColour, Swatch } from '../components/bars.js';
 import { count } from '../components/format.js';
 import { Tabs } from '../components/tabs.js';

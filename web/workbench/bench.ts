@@ -1,6 +1,6 @@
 /** One of the machines side by side: its worker, and the latest that the worker has said. */
 import { batch, signal } from '@preact/signals';
-import type { RunReport } from '../../lab/report/run-report.js';
+import type { RunReport } from '../../lab/analysis/report/run-report.js';
 import type { MachineState, Problem, Progress, Update } from '../worker/protocol.js';
 import { Remote } from './remote.js';
 

@@ -1,9 +1,8 @@
 /** A machine at the end of a cycle: its own tables, its registers and its console. What has just changed is marked. */
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { describeCell } from '../../lab/report/wording.js';
-import type { Table } from '../../plugins/contracts/tables.js';
-import { FIRST_FLOAT_REGISTER } from '../../plugins/contracts/values.js';
+import { describeCell } from '../../lab/run/wording.js';
+import { FIRST_FLOAT_REGISTER, type Table } from '../../plugins/contracts/index.js';
 import { count } from '../components/format.js';
 import type { MachineState } from '../worker/protocol.js';
 

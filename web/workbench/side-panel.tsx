@@ -1,7 +1,7 @@
 /** Everything that can be edited. */
 import { signal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { rowAt, rowCount } from '../../lab/report/pipeline-window.js';
+import { rowAt, rowCount } from '../../lab/analysis/report/pipeline-window.js';
 import { counted } from '../components/format.js';
 import { Tabs } from '../components/tabs.js';
 import { type ProgramText, SETUP_FILE } from '../worker/protocol.js';

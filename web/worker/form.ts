@@ -1,38 +1,42 @@
 /** The form for a machine, made from the parameters that its plugins declare. */
 import { stringify } from 'yaml';
-import type { Registry, ResolvedSelection } from '../../kernel/index.js';
+import type { Registry, ResolvedSelection, Section } from '../../kernel/index.js';
 import { nestingOf, type Parameters } from '../../kernel/parameters.js';
-import { describeParameters, jsonSchemaOf } from '../../lab/describe-plugins.js';
-import { STATION_PARAMETERS, UNIT_PARAMETERS } from '../../lab/machine/resource-groups.js';
-import { type MachineConfig, resolveSections, SECTION_NAMES, SECTIONS } from '../../lab/machine/sections.js';
-import { CLASS_NAMES } from '../../plugins/contracts/resources.js';
+import { describeParameters, jsonSchemaOf } from '../../lab/machine/describe-plugins.js';
+import { type MachineConfig, resolveSections } from '../../lab/machine/sections.js';
 import type { Choice, FormField } from './protocol.js';
 
 type Mapping = Readonly<Record<string, unknown>>;
 
 const NOT_SET: Choice = { name: '', summary: '' };
-const CACHE_NAMES = ['l1i', 'l1d', 'l2', 'l3'];
 
 export function formOf(config: MachineConfig, registry: Registry): FormField[] {
-  const { used } = resolveSections({ ...config }, registry);
-  return SECTION_NAMES.filter((name) => used.has(name)).map((name) => {
-    const { kind, absent } = SECTIONS[name];
-    if (kind !== undefined && name !== 'caches' && name !== 'observers') {
-      const optional = name !== 'core' && absent === undefined;
-      return pluginField([name], kind.name, config[name] as ResolvedSelection | undefined, optional, registry);
-    }
-    const entries = (config[name] ?? {}) as Record<string, ResolvedSelection>;
-    const parameters = name === 'units' ? UNIT_PARAMETERS : STATION_PARAMETERS;
-    const fields = Object.entries(entries).map(([key, entry]) => ({
-      ...(kind === undefined
-        ? group([name, key], parameterFields([name, key], parameters, entry, registry))
-        : pluginField([name, key], kind.name, entry, false, registry)),
-      removable: true,
-    }));
-    const plugins = kind && pluginsOf(kind.name, registry).map((choice) => choice.name);
-    const names = name === 'caches' ? CACHE_NAMES : (plugins ?? [...CLASS_NAMES.keys()]);
-    return { ...group([name], fields), additions: names.filter((key) => !Object.hasOwn(entries, key)) };
+  const values: Mapping = { ...config };
+  const { used } = resolveSections(values, registry);
+  // The page loads no outside plugins, so the one instruction set is not worth a field.
+  const hasChoice = ({ name, holds, kind, presence }: Section): boolean =>
+    holds !== 'plugin' || presence !== 'optional' || name in values || pluginsOf(kind, registry).length > 1;
+  return registry
+    .sections()
+    .filter((section) => used.has(section.name) && hasChoice(section))
+    .map((section) => sectionField(section, values[section.name], registry));
+}
+
+function sectionField(
+  { name, holds, kind, absent, entryKeys = {}, entryNames }: Section,
+  value: unknown,
+  registry: Registry,
+): FormField {
+  if (holds === 'plugin')
+    return pluginField([name], kind, value as ResolvedSelection | undefined, absent === undefined, registry);
+  const entries = (value ?? {}) as Record<string, ResolvedSelection>;
+  const fields = Object.entries(entries).map(([key, entry]) => {
+    const own = parameterFields([name, key], entryKeys, entry, registry);
+    const field = holds === 'entries' ? group([name, key], []) : pluginField([name, key], kind, entry, false, registry);
+    return { ...field, fields: [...(field.fields ?? []), ...own], removable: true };
   });
+  const names = entryNames ?? pluginsOf(kind, registry).map((choice) => choice.name);
+  return { ...group([name], fields), additions: names.filter((key) => !Object.hasOwn(entries, key)) };
 }
 
 function group(path: string[], fields: FormField[]): FormField {

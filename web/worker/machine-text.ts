@@ -1,17 +1,10 @@
 /** A machine as the text of a machine file, which the form and the editor both change. */
-import { type Registry, TagbusError } from '../../kernel/index.js';
-import { isMapping } from '../../kernel/validation.js';
-import { NO_FILES } from '../../lab/files.js';
+import { isMapping, type Registry, TagbusError } from '../../kernel/index.js';
+import { NO_FILES } from '../../lab/input/files.js';
 import { formatMachine } from '../../lab/machine/format.js';
 import { merge } from '../../lab/machine/merge.js';
 import { resolveMachine } from '../../lab/machine/resolve.js';
-import {
-  type Machine,
-  type MachineConfig,
-  resolveSections,
-  type SectionName,
-  SECTIONS,
-} from '../../lab/machine/sections.js';
+import { type Machine, type MachineConfig, resolveSections } from '../../lab/machine/sections.js';
 import type { MachineDescription } from '../../plugins/machines/description.js';
 import { readYaml } from './documents.js';
 import { MACHINE_FILE } from './protocol.js';
@@ -31,17 +24,19 @@ export function editMachine(text: string, path: readonly string[], written: stri
   const { config } = machineOf(text, registry);
   const description = readYaml(text, MACHINE_FILE) as Mapping;
   const value = readYaml(written, path.join('.'));
-  const [section] = path as [SectionName];
+  const [section] = path;
+  const valueIn = (machine: MachineConfig): object | undefined => machine[section as keyof MachineConfig];
   const nest = (inner: unknown): unknown => path.reduceRight((held, key) => ({ [key]: held }), inner);
   let own = description[section];
   if (own === null && path.length > 1) {
     // A mapping in place of the null would bring back all of the parent's entries.
-    const inherited = machineOf(formatMachine({ ...description, [section]: undefined }), registry).config[section];
+    const inherited = valueIn(machineOf(formatMachine({ ...description, [section]: undefined }), registry).config);
     own = removed(inherited ?? {});
   }
   // An entry of `units` or `stations` replaces its namesake wholly and takes its classes from the others, so to change
   // one field they are all restated.
-  if (SECTIONS[section].kind === undefined && path.length > 2) own = merge(own, config[section]);
+  const holdsEntries = registry.sections().some(({ name, holds }) => name === section && holds === 'entries');
+  if (holdsEntries && path.length > 2) own = merge(own, valueIn(config));
   const base = { ...description, [section]: own };
   const present = path.reduce<unknown>((held, key) => (isMapping(held) ? held[key] : undefined), config);
   // Mappings merge, so the keys that were taken out of one must be removed by name.
@@ -60,6 +55,8 @@ function removed(mapping: object): Mapping {
 function forItsCore(description: Mapping, before: MachineConfig, registry: Registry): Mapping {
   const { used } = resolveSections({ ...before, core: description.core }, registry);
   return Object.fromEntries(
-    Object.entries(description).filter(([key]) => !Object.hasOwn(SECTIONS, key) || used.has(key)),
+    Object.entries(description).filter(
+      ([key]) => used.has(key) || !registry.sections().some(({ name }) => name === key),
+    ),
   );
 }

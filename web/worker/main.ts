@@ -2,16 +2,18 @@
 import './no-eval.js';
 import scenarios from 'bundled:scenarios';
 import { TagbusError } from '../../kernel/index.js';
-import { builtInPlugins } from '../../lab/built-in-plugins.js';
-import type { DriveOptions } from '../../lab/drive.js';
-import { fileName } from '../../lab/files.js';
+import { reportOfTrace } from '../../lab/analysis/report/from-trace.js';
+import { MAX_WINDOW_INSTRUCTIONS } from '../../lab/analysis/report/pipeline-window.js';
+import { fileName } from '../../lab/input/files.js';
+import { instructionSetOf } from '../../lab/input/program.js';
+import { builtInPlugins } from '../../lab/machine/built-in-plugins.js';
 import { formatMachine } from '../../lab/machine/format.js';
-import { reportOfTrace } from '../../lab/report/from-trace.js';
-import { MAX_WINDOW_INSTRUCTIONS } from '../../lab/report/pipeline-window.js';
-import { instructionSetOf } from '../../lab/scenario.js';
-import type { TimelineRange } from '../../lab/timeline.js';
+import { describeRun } from '../../lab/run/description.js';
+import type { DriveOptions } from '../../lab/run/drive.js';
+import { completeHost } from '../../lab/run/guest-host.js';
+import type { TimelineRange } from '../../lab/run/timeline.js';
 import { PRESETS } from '../../plugins/machines/index.js';
-import { openFiles, openScenario, readYaml, scenarioOf } from './documents.js';
+import { openFiles, openScenario, outlineOf, readYaml } from './documents.js';
 import { formOf } from './form.js';
 import { editMachine, machineOf } from './machine-text.js';
 import { memoryFiles } from './memory-files.js';
@@ -76,12 +78,17 @@ const methods: WorkerMethods = {
     session = undefined;
     let where: Problem['where'] = 'program';
     try {
-      const scenario = scenarioOf(program, registry);
-      // Starting the program alone tells a mistake in its setup from one in the machine.
-      const host = { write() {}, warn() {}, read: () => new Uint8Array(0) };
-      instructionSetOf(registry).start(scenario.program, { ...scenario, host });
+      const outline = outlineOf(program, registry);
       where = 'machine';
-      session = new Session(scenario, machineOf(text, registry), program.input, rangeFrom(first), registry);
+      const machine = machineOf(text, registry);
+      where = 'program';
+      const description = describeRun(outline, machine);
+      // Starting the program alone tells a mistake in its setup from one in the machine.
+      const { workload } = description;
+      const host = completeHost({}, undefined, undefined);
+      instructionSetOf(registry, machine.config.isa).start(workload.program, { ...workload, host });
+      where = 'machine';
+      session = new Session(description, rangeFrom(first), registry);
       where = 'run';
       session.lookAhead(LOOK_AHEAD_CYCLES);
       return { state: session.state(), report: session.freshReport() };

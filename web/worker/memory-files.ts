@@ -1,5 +1,4 @@
-import type { Files } from '../../lab/files.js';
-import { fileName } from '../../lab/files.js';
+import { fileName, type Files } from '../../lab/input/files.js';
 
 /** Files that are held in memory. A browser does not tell the folder of an opened file, so a name alone finds one too. */
 export function memoryFiles(contents: Iterable<readonly [string, string | Uint8Array]>): Files {

@@ -1,6 +1,6 @@
 /** What the workbench and its workers say to each other. It is all plain data. */
-import type { RunReport } from '../../lab/report/run-report.js';
-import type { Cell, Table } from '../../plugins/contracts/tables.js';
+import type { RunReport } from '../../lab/analysis/report/run-report.js';
+import type { Cell, Table } from '../../plugins/contracts/index.js';
 
 /** A scenario, taken apart for editing. */
 export interface ProgramText {

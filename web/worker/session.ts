@@ -3,16 +3,14 @@
  * run has ever gone. Runs are deterministic, so for an earlier cycle a second one starts again and stops there.
  */
 import type { Registry } from '../../kernel/index.js';
-import { drive, type DriveOptions } from '../../lab/drive.js';
-import type { Machine } from '../../lab/machine/sections.js';
-import { ReportCollector } from '../../lab/report/collector.js';
-import { OutputTail } from '../../lab/report/output-tail.js';
-import type { RunReport } from '../../lab/report/run-report.js';
-import type { Scenario } from '../../lab/scenario.js';
-import { Simulation } from '../../lab/simulation.js';
-import type { TimelineRange } from '../../lab/timeline.js';
-import { valueCell } from '../../plugins/contracts/tables.js';
-import { FIRST_FLOAT_REGISTER, REGISTER_COUNT } from '../../plugins/contracts/values.js';
+import { ReportCollector } from '../../lab/analysis/report/collector.js';
+import { OutputTail } from '../../lab/analysis/report/output-tail.js';
+import type { RunReport } from '../../lab/analysis/report/run-report.js';
+import type { RunDescription } from '../../lab/run/description.js';
+import { drive, type DriveOptions } from '../../lab/run/drive.js';
+import { Simulation } from '../../lab/run/simulation.js';
+import type { TimelineRange } from '../../lab/run/timeline.js';
+import { FIRST_FLOAT_REGISTER, REGISTER_COUNT, valueCell } from '../../plugins/contracts/index.js';
 import { ABI_NAMES } from '../../plugins/isa/riscv/encoding/names.js';
 import type { MachineState, Progress, Register } from './protocol.js';
 
@@ -37,9 +35,7 @@ export class Session {
   private reportedCycle: number | undefined;
 
   constructor(
-    private readonly scenario: Scenario,
-    private readonly machine: Machine,
-    private readonly input: string,
+    private readonly description: RunDescription,
     range: TimelineRange,
     private readonly registry: Registry,
   ) {
@@ -84,18 +80,18 @@ export class Session {
   /** Undefined if the run has gone no further since the last one. */
   freshReport(): RunReport | undefined {
     const { simulation, output } = this.leader;
-    const { cycle, core, composer } = simulation;
+    const { cycle, core, statistics, machine } = simulation;
     if (cycle === this.reportedCycle) return undefined;
     this.reportedCycle = cycle;
     // Observers complete their statistics only when they are told of the end.
     if (simulation.finished) return this.collector.finish(simulation.finish(), output.text);
     const { elapsed: cycles, instructions } = progressOf(simulation);
     const totals = {
-      ...{ machine: this.machine, program: this.scenario.name, cycles, instructions },
+      ...{ machine, program: this.description.name, cycles, instructions },
       exit: { reason: 'interrupted', code: 0 } as const,
       ipc: instructions / (cycles || 1),
       cycleCauses: core.cycleCauses(cycle),
-      stats: composer.statistics.snapshot(),
+      stats: statistics.snapshot(),
     };
     return this.collector.report(totals, output.text);
   }
@@ -103,18 +99,12 @@ export class Session {
   private start(): Run {
     const output = new OutputTail();
     const warnings = new Set<string>();
-    let unread = new TextEncoder().encode(this.input);
-    const simulation = new Simulation(this.scenario, this.machine, {
+    const simulation = new Simulation(this.description, {
       registry: this.registry,
       keepOutput: false,
       host: {
         write: (_, bytes) => output.add(bytes),
         warn: (message) => void (warnings.size < MAX_WARNINGS && warnings.add(message)),
-        read(length) {
-          const bytes = unread.subarray(0, length);
-          unread = unread.subarray(length);
-          return bytes;
-        },
       },
     });
     return { simulation, output, warnings };

@@ -1,7 +1,7 @@
 /** What the exporters share. Each holds back a bounded number of items, however long the trace. */
-import type { Stage, StageLabels } from '../../../plugins/contracts/core.js';
-import { describeWait } from '../../report/wording.js';
-import { type Span, spansOf } from '../../stage-spans.js';
+import type { Stage, StageLabels } from '../../../plugins/contracts/index.js';
+import { type Span, spansOf } from '../../run/stage-spans.js';
+import { describeWait } from '../../run/wording.js';
 import type { RetiredInstruction, SquashedInstruction, TraceFooter, TraceHeader, TraceItem } from '../items.js';
 
 export interface Exporter {

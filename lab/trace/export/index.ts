@@ -1,7 +1,8 @@
 /** Streams a trace out in another tool's format. */
 import { TagbusError } from '../../../kernel/index.js';
 import type { ByteSink } from '../format.js';
-import type { TraceItem, TraceReader } from '../reader.js';
+import type { TraceItem } from '../items.js';
+import type { TraceReader } from '../reader.js';
 import { RecordBuffer } from '../record-buffer.js';
 import { isSelected, kindsOf, TRACE_KINDS, type TraceFilter, type TraceKind } from '../selection.js';
 import { champSim } from './champsim.js';

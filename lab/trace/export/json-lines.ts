@@ -1,7 +1,6 @@
 /** JSON Lines: the header, each item as the reader gives it, and the footer. `kind` tells them apart. */
-import { escapeHighControls } from '../../high-controls.js';
-import { siteOf } from '../costs.js';
-import type { TraceInstruction } from '../items.js';
+import { escapeHighControls } from '../../input/control-characters.js';
+import { siteOf, type TraceInstruction } from '../items.js';
 import { type ExporterFactory, hex } from './exporter.js';
 
 export const jsonLines: ExporterFactory = (header, write) => {

@@ -2,8 +2,8 @@
  * Kanata version 4, the log that the Konata viewer reads. It runs by cycle and a trace runs by instruction, so commands
  * are gathered under their cycles and written once no instruction to come can add to them.
  */
-import type { StageLabels } from '../../../plugins/contracts/core.js';
-import { codesOf, type Span } from '../../stage-spans.js';
+import type { StageLabels } from '../../../plugins/contracts/index.js';
+import { codesOf, type Span } from '../../run/stage-spans.js';
 import type { RetiredInstruction, TraceHeader } from '../items.js';
 import {
   DEPENDENCE_REACH,

@@ -2,8 +2,8 @@
  * A Perfetto trace, with a cycle as a nanosecond. An instruction is a slice on the track "instructions" or "squashed",
  * and one on the track of each stage. Dependences are flows, events are instants, and intervals are counters.
  */
-import type { StageLabels } from '../../../plugins/contracts/core.js';
-import { columnsOf, type Span } from '../../stage-spans.js';
+import type { StageLabels } from '../../../plugins/contracts/index.js';
+import { columnsOf, type Span } from '../../run/stage-spans.js';
 import type { Reference, TraceFooter, TraceHeader, TraceInterval, TraceItem } from '../items.js';
 import {
   DEPENDENCE_REACH,

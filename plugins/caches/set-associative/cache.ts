@@ -8,10 +8,18 @@
  * answer follows the last part by `latencyCycles`. Ports and bandwidth are unlimited, and a line arrives whole.
  */
 import type { Channel, PluginContext } from '../../../kernel/index.js';
-import type { Address } from '../../contracts/instruction.js';
-import { Access, type MemoryLevel, PENDING, type Requester, type UpperLevel } from '../../contracts/memory-level.js';
-import { Lookup, type Prefetcher, type PrefetchPort } from '../../contracts/prefetcher.js';
-import { Phase } from '../../contracts/time.js';
+import {
+  Access,
+  type Address,
+  Lookup,
+  type MemoryLevel,
+  PENDING,
+  Phase,
+  type Prefetcher,
+  type PrefetchPort,
+  type Requester,
+  type UpperLevel,
+} from '../../contracts/index.js';
 import { Contents } from './contents.js';
 import { CacheCounts, Outcome } from './counts.js';
 import type { CacheParameters, CacheServices } from './parameters.js';

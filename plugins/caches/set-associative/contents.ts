@@ -1,7 +1,6 @@
 /** How lines enter and leave a cache: through its victim cache, the caches above it, and its write buffer. */
 import { TagbusError } from '../../../kernel/index.js';
-import type { Address } from '../../contracts/instruction.js';
-import type { UpperLevel } from '../../contracts/memory-level.js';
+import type { Address, UpperLevel } from '../../contracts/index.js';
 import type { CacheCounts } from './counts.js';
 import type { CacheParameters } from './parameters.js';
 import { NO_FRAME, State, type TagArray } from './tag-array.js';

@@ -1,7 +1,6 @@
 /** What a cache tells statistics and observers. The figures of an option that is off are not reported. */
 import type { Counter, PluginContext, Probe } from '../../../kernel/index.js';
-import type { Address } from '../../contracts/instruction.js';
-import { Access, type CacheAccess } from '../../contracts/memory-level.js';
+import { Access, type Address, type CacheAccess } from '../../contracts/index.js';
 import { MissClassifier } from './miss-classifier.js';
 import type { CacheParameters, CacheServices } from './parameters.js';
 

@@ -1,5 +1,5 @@
 import { definePlugin } from '../../../kernel/index.js';
-import { CACHE } from '../../contracts/memory-level.js';
+import { CACHE } from '../../contracts/index.js';
 import { SetAssociativeCache } from './cache.js';
 import { needs, parameters } from './parameters.js';
 

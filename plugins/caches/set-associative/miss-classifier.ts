@@ -4,7 +4,7 @@
  * otherwise a conflict miss.
  */
 import type { Counter, Statistics } from '../../../kernel/index.js';
-import type { Address } from '../../contracts/instruction.js';
+import type { Address } from '../../contracts/index.js';
 import type { CacheParameters } from './parameters.js';
 
 export class MissClassifier {

@@ -8,11 +8,7 @@ import {
   type ServicesOf,
   type ValuesOf,
 } from '../../../kernel/index.js';
-import { PROBES } from '../../contracts/core.js';
-import { NEXT_LEVEL } from '../../contracts/memory-level.js';
-import { PREFETCHER } from '../../contracts/prefetcher.js';
-import { REPLACEMENT } from '../../contracts/replacement.js';
-import { SCHEDULER } from '../../contracts/time.js';
+import { NEXT_LEVEL, PREFETCHER, PROBES, REPLACEMENT, SCHEDULER } from '../../contracts/index.js';
 
 export const parameters = {
   sizeBytes: integer({

@@ -1,6 +1,5 @@
 /** What a cache remembers about accesses that have to wait. The records are pooled, so a miss allocates nothing. */
-import type { Address } from '../../contracts/instruction.js';
-import { Access, type Requester } from '../../contracts/memory-level.js';
+import { Access, type Address, type Requester } from '../../contracts/index.js';
 
 /** A record is in at most one queue at a time, and so carries its own link. */
 interface Linked<T> {

@@ -3,8 +3,7 @@
  * `set * ways + way`. The tag array has no timing.
  */
 import { TagbusError } from '../../../kernel/index.js';
-import type { Address } from '../../contracts/instruction.js';
-import type { Pins, Replacement } from '../../contracts/replacement.js';
+import type { Address, Pins, Replacement } from '../../contracts/index.js';
 import type { CacheParameters } from './parameters.js';
 
 export const NO_FRAME = -1;

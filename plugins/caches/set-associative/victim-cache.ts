@@ -4,7 +4,7 @@
  * leaves it, so the least recently used line is the one that came first.
  */
 import { TagbusError } from '../../../kernel/index.js';
-import type { Address } from '../../contracts/instruction.js';
+import type { Address } from '../../contracts/index.js';
 
 export const NO_ENTRY = -1;
 

@@ -3,9 +3,7 @@
  * a limit on their number they could pile up below for ever. Writes are not combined, and reads do not search them.
  */
 import type { Channel, Scheduler } from '../../../kernel/index.js';
-import type { Address } from '../../contracts/instruction.js';
-import { Access, type MemoryLevel, PENDING, type Requester } from '../../contracts/memory-level.js';
-import { Phase } from '../../contracts/time.js';
+import { Access, type Address, type MemoryLevel, PENDING, Phase, type Requester } from '../../contracts/index.js';
 
 export class WriteBuffer implements Requester {
   private occupancy = 0;

@@ -1,5 +1,5 @@
 /** Pairs of RISC-V instructions that stand for one instruction of an older architecture. */
-import { BranchKind, type Instruction, OperationClass, Route } from '../../contracts/instruction.js';
+import { BranchKind, type Instruction, OperationClass, Route } from '../../contracts/index.js';
 import { isFloat } from './integer-operands.js';
 
 /** `addi r, r, n` and a branch on r: a branch on index, or on count. */

@@ -1,8 +1,12 @@
-import type { InFlight } from '../../contracts/in-flight.js';
-import { counts, someday } from '../../contracts/time.js';
-import { FIRST_FLOAT_REGISTER, type Slot } from '../../contracts/values.js';
-import type { InstructionWindow } from '../../contracts/window.js';
-import { WriterMap } from '../../contracts/writer-map.js';
+import {
+  counts,
+  FIRST_FLOAT_REGISTER,
+  type InFlight,
+  type InstructionWindow,
+  type Slot,
+  someday,
+  WriterMap,
+} from '../../contracts/index.js';
 
 const NO_PRODUCER = -1;
 

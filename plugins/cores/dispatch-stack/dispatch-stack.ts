@@ -6,20 +6,36 @@
  * A cycle runs fetch, issue and update, so an instruction may enter, issue and complete in one.
  */
 import { type Counter, countOf, definePlugin, type Statistics } from '../../../kernel/index.js';
-import { CORE, type StageLabels } from '../../contracts/core.js';
-import type { InFlight } from '../../contracts/in-flight.js';
-import { Route } from '../../contracts/instruction.js';
-import { PENDING } from '../../contracts/memory-level.js';
-import { registerTable } from '../../contracts/register-table.js';
-import type { Cell, Table } from '../../contracts/tables.js';
-import { NEVER, someday } from '../../contracts/time.js';
-import { Wait } from '../../contracts/waits.js';
-import { CautiousEngine } from '../shared/cautious-engine.js';
-import { engineNeeds, type EngineServices, LOOKAHEAD } from '../shared/engine.js';
-import { labelStages } from '../shared/parameters.js';
-import { Reservations } from '../shared/reservations.js';
-import { firstFreeCycle, freePlacement, occupy, type Placement } from '../shared/unit-pool.js';
-import { WaitLedger } from '../shared/wait-ledger.js';
+import {
+  type Cell,
+  CORE,
+  type InFlight,
+  isAccess,
+  NEVER,
+  PENDING,
+  registerTable,
+  Route,
+  runsAlone,
+  someday,
+  type StageLabels,
+  type Table,
+  Wait,
+} from '../../contracts/index.js';
+import {
+  CORE_NEEDS,
+  type CoreCapabilities,
+  type CoreLogic,
+  CoreParts,
+  firstFreeCycle,
+  freePlacement,
+  labelStages,
+  LOOKAHEAD,
+  occupy,
+  type Placement,
+  RegisterFile,
+  Reservations,
+  WaitLedger,
+} from '../../parts/index.js';
 import { type DispatchStackOptions, LARGEST_STACK, parameters } from './parameters.js';
 import { PrecedenceCounts, StackEntry } from './precedence-counts.js';
 
@@ -28,14 +44,31 @@ export const dispatchStack = definePlugin({
   name: 'dispatchStack',
   summary: 'A window that counts dependences, and issues any instructions that have none',
   parameters,
-  needs: engineNeeds,
-  create: (options, services, { statistics }) => new DispatchStack(options, services, statistics),
+  needs: CORE_NEEDS,
+  create(options, services, { statistics }) {
+    const shape = {
+      firstCycle: options.firstCycle,
+      depth: options.frontEnd,
+      width: widthOf(options),
+      serialTailCycles: 0,
+    };
+    const parts = new CoreParts(services, shape, statistics);
+    return parts.assemble(new DispatchStack(options, parts, statistics));
+  },
 });
 
-/** @onePerMachine */
-class DispatchStack extends CautiousEngine {
-  readonly stages: StageLabels;
+function widthOf({ fetchCount }: DispatchStackOptions): number {
+  return Math.min(countOf(fetchCount), LARGEST_STACK);
+}
 
+/** @onePerMachine */
+class DispatchStack implements CoreLogic {
+  readonly stages: StageLabels;
+  readonly capabilities: CoreCapabilities;
+  /** Entering the stack commits the machine to nothing, and it has no wrong path. So here a useful cycle is one that issues. */
+  readonly ledger: WaitLedger;
+
+  private readonly file: RegisterFile;
   private readonly buses: Reservations | undefined;
   private readonly counts = new PrecedenceCounts();
   private readonly entries: readonly StackEntry[];
@@ -47,23 +80,24 @@ class DispatchStack extends CautiousEngine {
   private readonly fetchCount: number;
   private readonly issueWidth: number;
   private readonly busCycles: Counter;
-  private readonly issues: WaitLedger;
+  /** Whether a branch in the core has yet to resolve. Nothing enters behind it. */
+  private awaitsBranch = false;
 
   constructor(
     private readonly options: DispatchStackOptions,
-    services: EngineServices,
+    private readonly parts: CoreParts,
     statistics: Statistics,
   ) {
-    const width = Math.min(countOf(options.fetchCount), LARGEST_STACK);
     const { firstCycle, frontEnd: depth } = options;
-    super(services, { firstCycle, depth, width, entries: LOOKAHEAD, serialTailCycles: 0 }, statistics);
+    this.file = new RegisterFile(parts.hart.values, parts.traps);
+    this.capabilities = { pauses: true, writesEarly: true, trapRegisters: this.file };
     this.size = Math.min(countOf(options.size), LARGEST_STACK);
-    this.fetchCount = width;
+    this.fetchCount = widthOf(options);
     this.issueWidth = countOf(options.issueWidth);
     this.buses = options.buses === 'unlimited' ? undefined : new Reservations(options.buses);
-    this.issues = new WaitLedger(firstCycle);
+    this.ledger = new WaitLedger(firstCycle);
     this.busCycles = statistics.counter('busCycles');
-    this.entries = this.window.records.map((record) => new StackEntry(record));
+    this.entries = parts.window.records.map((record) => new StackEntry(record));
     this.stack = this.entries.slice(0, this.size);
     this.stages = labelStages(
       {
@@ -78,37 +112,37 @@ class DispatchStack extends CautiousEngine {
     );
   }
 
-  protected step(cycle: number): void {
-    const { frontEnd } = this;
-    const moved = frontEnd.advance(cycle);
+  step(cycle: number): void {
+    const { intake } = this.parts;
+    intake.advance(cycle);
     const stall = this.fill(cycle);
-    this.stalls.charge(stall, cycle);
-    if (frontEnd.refill(cycle) || moved) this.runIn(cycle + 1);
-    this.issues.charge(this.issue(cycle) ? Wait.None : this.reasonForIdling(stall), cycle);
+    intake.stalls.charge(stall, cycle);
+    intake.refill(cycle);
+    this.ledger.charge(this.issue(cycle) ? Wait.None : this.reasonForIdling(stall), cycle);
     this.update(cycle);
-    this.retireWritten(cycle);
+    this.parts.retirement.retireWritten(cycle);
   }
 
   private fill(cycle: number): Wait {
-    const { window, frontEnd } = this;
+    const { window } = this.parts;
     for (let count = 0; count < this.fetchCount; count++) {
-      if (window.allocated >= frontEnd.delivered) return this.awaitsBranch ? Wait.Branch : Wait.Fetch;
-      const record = window.at(window.allocated);
-      if (this.awaitsBranch) return this.refuse(record, Wait.Branch, cycle);
-      if (record.route >= Route.Serial) return this.startAlone(record, cycle, cycle + 1);
+      const record = this.parts.intake.next;
+      if (record === undefined) return this.awaitsBranch ? Wait.Branch : Wait.Fetch;
+      if (this.awaitsBranch) return this.parts.intake.refuse(record, Wait.Branch, cycle);
+      if (runsAlone(record.route)) return this.parts.serial.start(record, cycle, cycle + 1);
       if (this.length === this.size || window.allocated - window.head >= LOOKAHEAD)
-        return this.refuse(record, Wait.ReorderBuffer, cycle);
-      if (record.route >= Route.Load) {
-        if (!this.memory.canAllocate(record)) return this.refuse(record, Wait.MemoryQueue, cycle);
-        this.memory.allocate(record);
+        return this.parts.intake.refuse(record, Wait.ReorderBuffer, cycle);
+      if (isAccess(record.route)) {
+        if (!this.parts.memory.canAllocate(record)) return this.parts.intake.refuse(record, Wait.MemoryQueue, cycle);
+        this.parts.memory.allocate(record);
       }
       const entry = (this.stack[this.length++] = this.entries[record.slot]);
-      this.admit(record, cycle);
+      this.parts.intake.admit(record, cycle);
       entry.issued = entry.presented = false;
       entry.operandCycle = cycle;
       this.counts.enter(entry);
       this.awaitsBranch = record.route === Route.Control;
-      this.runIn(cycle + 1);
+      this.parts.loop.runIn(cycle + 1);
     }
     return Wait.None;
   }
@@ -129,7 +163,7 @@ class DispatchStack extends CautiousEngine {
       else if (slots > 0 && !(serial && this.executing > 0)) wait = this.tryIssue(entry, cycle);
       if (wait === Wait.None) {
         slots--;
-        this.runIn(cycle + 1);
+        this.parts.loop.runIn(cycle + 1);
       } else {
         entry.record.startWait = wait;
         if (inOrder || serial) slots = 0;
@@ -139,7 +173,7 @@ class DispatchStack extends CautiousEngine {
   }
 
   private reasonForIdling(stall: Wait): Wait {
-    if (this.length === 0) return stall === Wait.Fetch ? this.frontEnd.lateness || stall : stall;
+    if (this.length === 0) return stall === Wait.Fetch ? this.parts.frontEnd.lateness || stall : stall;
     if (this.stack[0].record.missDelay === PENDING) return Wait.DataMiss;
     for (let index = 0; index < this.length; index++) {
       if (!this.stack[index].issued) return this.waitOf(this.stack[index].record);
@@ -147,32 +181,27 @@ class DispatchStack extends CautiousEngine {
     return Wait.Unit;
   }
 
-  /** Entering the stack commits the machine to nothing, and it has no wrong path. So here a useful cycle is one that issues. */
-  protected override cyclesByWait(throughCycle: number): Float64Array {
-    return this.issues.totals(throughCycle);
-  }
-
   /** A branch goes to no unit: the instruction unit decides it in one cycle. */
   private tryIssue(entry: StackEntry, cycle: number): Wait {
     const { record } = entry;
     const { instruction, route } = record;
-    const { file } = this;
+    const file = this.file.first;
     if (route === Route.Control) {
-      this.executeBranch(record, file + instruction.source1, file + instruction.source2);
+      this.parts.execution.branch(record, file + instruction.source1, file + instruction.source2);
       this.begin(entry, cycle, 1);
       return Wait.None;
     }
-    if (route >= Route.Load && !this.present(entry)) return Wait.MemoryOrder;
-    const placements = this.units.placements[instruction.operationClass];
+    if (isAccess(route) && !this.present(entry)) return Wait.MemoryOrder;
+    const placements = this.parts.units.placements[instruction.operationClass];
     const placement = freePlacement(placements, cycle);
     if (placement === undefined) {
-      this.runIn(firstFreeCycle(placements));
+      this.parts.loop.runIn(firstFreeCycle(placements));
       return Wait.Unit;
     }
-    if (route >= Route.Load && !this.memory.mayAccess(record)) return Wait.MemoryOrder;
+    if (isAccess(route) && !this.parts.memory.mayAccess(record)) return Wait.MemoryOrder;
     const latency = placement.latency + 2 * this.options.busDelay;
     if (!this.takeBuses(record, cycle, cycle + latency - 1)) {
-      this.runIn(cycle + 1);
+      this.parts.loop.runIn(cycle + 1);
       return Wait.Bus;
     }
     occupy(placement, cycle);
@@ -180,7 +209,7 @@ class DispatchStack extends CautiousEngine {
     this.begin(entry, cycle, latency);
     if (route === Route.Compute) {
       const { source1, source2, source3 } = instruction;
-      record.floatFlags = this.hart.compute(instruction, file + source1, file + source2, file + source3, record.result);
+      this.parts.execution.compute(record, file + source1, file + source2, file + source3);
     } else {
       this.beginAccess(entry, placement, latency);
     }
@@ -192,9 +221,11 @@ class DispatchStack extends CautiousEngine {
     const { record } = entry;
     if (entry.presented) return !record.faulted;
     entry.presented = true;
-    if (this.formAddress(record, this.file + record.instruction.source1) && record.route === Route.Store) {
-      this.values.copy(this.file + record.instruction.source2, record.operands + 1);
-      this.memory.storeData(record);
+    if (
+      this.parts.execution.formAddress(record, this.file.first + record.instruction.source1) &&
+      record.route === Route.Store
+    ) {
+      this.parts.execution.giveData(record, this.file.first + record.instruction.source2);
     }
     return !record.faulted;
   }
@@ -226,16 +257,14 @@ class DispatchStack extends CautiousEngine {
   private beginAccess(entry: StackEntry, { blocking, unit }: Placement, latency: number): void {
     entry.record.endCycle = NEVER;
     entry.heldUnit = blocking ? unit : undefined;
-    if (blocking) unit.freeCycle = someday(this.scheduler.now);
-    this.startAccess(entry.record, latency);
+    if (blocking) unit.freeCycle = someday(this.parts.loop.now);
+    this.parts.execution.startAccess(entry.record, latency);
   }
 
-  done(access: InFlight, lastCycle: number): void {
+  accessEnds(access: InFlight, lastCycle: number): void {
     const { heldUnit } = this.entries[access.slot];
     if (heldUnit !== undefined) heldUnit.freeCycle = lastCycle + 1 - 2 * this.options.busDelay;
-    if (access.route === Route.Load) this.hart.finishLoad(access.instruction, access.result);
     access.endCycle = lastCycle;
-    this.resume();
   }
 
   /** Completed instructions write their registers, lower the counts of the others, and leave. */
@@ -247,39 +276,48 @@ class DispatchStack extends CautiousEngine {
       const entry = stack[index];
       const { record } = entry;
       if (!entry.issued || record.endCycle === NEVER || record.endCycle > cycle) {
-        if (record.endCycle > cycle) this.runIn(record.endCycle);
+        if (record.endCycle > cycle) this.parts.loop.runIn(record.endCycle);
         stack[kept++] = entry;
         continue;
       }
-      this.writeRegister(record);
+      this.file.write(record);
       record.writeCycle = cycle;
       this.executing--;
       this.counts.complete(record, stack, index + 1, this.length, cycle + 1);
       if (record.route === Route.Control) branch = record;
-      this.runIn(cycle + 1);
+      this.parts.loop.runIn(cycle + 1);
     }
     this.length = kept;
-    if (branch !== undefined) this.resolve(branch, cycle + 1);
+    if (branch === undefined) return;
+    this.awaitsBranch = false;
+    this.parts.recovery.resolve(branch, cycle + 1);
   }
 
-  protected clear(): void {
-    for (const unit of this.units.units) unit.freeCycle = 0;
+  /** Only a trap ever has anything to undo, and then all that is in flight goes with it. */
+  discarded(sequence: number): void {
+    if (sequence === this.parts.window.allocated) return;
+    this.awaitsBranch = false;
+    this.file.reload();
+    for (const unit of this.parts.units.units) unit.freeCycle = 0;
     this.length = this.executing = 0;
     this.counts.clear();
   }
 
-  protected override afterSerial(record: InFlight, cycle: number): void {
-    super.afterSerial(record, cycle);
+  reloadRegisters(): void {
+    this.file.reload();
+  }
+
+  ranAlone(record: InFlight, cycle: number): void {
     record.writeCycle = cycle;
   }
 
-  protected waitOf(record: InFlight): Wait {
+  waitOf(record: InFlight): Wait {
     const entry = this.entries[record.slot];
     return entry.issued ? Wait.Unit : entry.awaitsOperand ? Wait.Operand : record.startWait;
   }
 
-  protected ownTables(): Table[] {
-    const { hart } = this;
+  tables(): Table[] {
+    const { hart } = this.parts;
     const entries = this.stack.slice(0, this.length);
     const third = entries.some(({ record }) => record.instruction.source3 !== 0);
     const rows = entries.map((entry): Cell[] => [
@@ -307,12 +345,13 @@ class DispatchStack extends CautiousEngine {
     const writerOf = (register: number): InFlight | undefined =>
       entries.findLast(({ record }) => record.instruction.destination === register)?.record;
     return [
+      ...this.parts.frontEnd.tables(),
       { name: 'dispatchStack', title: 'Dispatch stack', columns, rows },
       registerTable(
         hart,
         writerOf,
         (writer) => writer.sequence,
-        (register) => this.file + register,
+        (register) => this.file.first + register,
       ),
     ];
   }

@@ -1,5 +1,5 @@
 import { flag, integer, limit, type ValuesOf } from '../../../kernel/index.js';
-import { firstCycle, frontEndStages, labels } from '../shared/parameters.js';
+import { firstCycle, frontEndStages, labels } from '../../parts/index.js';
 
 /** What `unlimited` stands for. Fetch stops at every branch, so only a longer run of straight code could tell. */
 export const LARGEST_STACK = 256;

@@ -2,9 +2,8 @@
  * The dependence counts of a dispatch stack. α(R) is how many older, uncompleted instructions write R, and β(R) how many
  * times they read it. An instruction may issue when α of its sources, and α and β of its destination, are all zero.
  */
-import type { InFlight } from '../../contracts/in-flight.js';
-import { REGISTER_COUNT } from '../../contracts/values.js';
-import type { Unit } from '../shared/unit-pool.js';
+import { type InFlight, REGISTER_COUNT } from '../../contracts/index.js';
+import type { Unit } from '../../parts/index.js';
 
 export class StackEntry {
   alphaSource1 = 0;

@@ -4,11 +4,8 @@
  * that survives, so the rest of its region comes from the first one's target.
  */
 import { TagbusError } from '../../../kernel/index.js';
-import { OperationClass } from '../../contracts/instruction.js';
-import type { Op } from '../../contracts/scheduled-code.js';
-import { someday } from '../../contracts/time.js';
-import { Wait } from '../../contracts/waits.js';
-import type { Unit, UnitPool } from '../shared/unit-pool.js';
+import { type Op, OperationClass, someday, Wait } from '../../contracts/index.js';
+import type { Unit, UnitPool } from '../../parts/index.js';
 import type { InstructionBuffer } from './instruction-buffer.js';
 import type { HspOptions } from './parameters.js';
 

@@ -1,5 +1,5 @@
 import type { Statistics } from '../../../kernel/index.js';
-import type { UnitPool } from '../shared/unit-pool.js';
+import type { UnitPool } from '../../parts/index.js';
 import type { InstructionBuffer } from './instruction-buffer.js';
 
 const NO_UNIT = -1;

@@ -8,19 +8,27 @@
  * through the buffer, while this model asks of an entry, on reaching it, whether it would have been marked by now.
  */
 import { definePlugin, type Statistics, TagbusError } from '../../../kernel/index.js';
-import { CORE, type StageLabels } from '../../contracts/core.js';
-import type { InFlight } from '../../contracts/in-flight.js';
-import { Route } from '../../contracts/instruction.js';
-import { FIRST_SCRATCH, type Op, OP_REGISTER_COUNT, OpKind } from '../../contracts/scheduled-code.js';
-import type { Table } from '../../contracts/tables.js';
-import { counts, isKnown, NEVER, someday } from '../../contracts/time.js';
-import { FIRST_FLOAT_REGISTER } from '../../contracts/values.js';
-import { Wait } from '../../contracts/waits.js';
+import {
+  CORE,
+  counts,
+  FIRST_FLOAT_REGISTER,
+  FIRST_SCRATCH,
+  type InFlight,
+  isKnown,
+  NEVER,
+  type Op,
+  OP_REGISTER_COUNT,
+  OpKind,
+  Route,
+  someday,
+  type StageLabels,
+  type Table,
+  Wait,
+} from '../../contracts/index.js';
+import { firstFreeCycle, freePlacement, labelStages, occupy, type Placement, type Unit } from '../../parts/index.js';
 import { Verdict } from '../scheduled/admission.js';
 import { Truth } from '../scheduled/op-datapath.js';
-import { ScheduledCore, scheduledNeeds, type ScheduledServices } from '../scheduled/scheduled-core.js';
-import { labelStages } from '../shared/parameters.js';
-import { firstFreeCycle, freePlacement, occupy, type Placement, type Unit } from '../shared/unit-pool.js';
+import { SCHEDULED_NEEDS, type ScheduledLogic, ScheduledParts } from '../scheduled/scheduled-parts.js';
 import { checkDelayRegions, DelayedBranches, maxDelayCount } from './delayed-branches.js';
 import { DispatchCounts } from './dispatch-counts.js';
 import { InstructionBuffer } from './instruction-buffer.js';
@@ -34,14 +42,24 @@ export const hsp = definePlugin({
   summary:
     'The Hatfield Superscalar Processor: in order, with guards and delayed branches, on statically scheduled code',
   parameters,
-  needs: scheduledNeeds,
-  create: (options, services, { statistics }) => new HspCore(options, services, statistics),
+  needs: SCHEDULED_NEEDS,
+  create(options, services, { statistics }) {
+    const { issueWidth, fetchWidth, bufferEntries } = options;
+    if (fetchWidth > bufferEntries)
+      throw new TagbusError(
+        `a block of ${fetchWidth} ops cannot enter a buffer of ${bufferEntries}. Lower fetchWidth.`,
+      );
+    const fetchCycles = options.zeroBranchDelay ? 0 : options.fetchCycles;
+    const model = { exposesLatencies: false, issueWidth, fetchCycles, maxDelayCount: maxDelayCount(options) };
+    const parts = new ScheduledParts(services, options.scheduler, model, statistics);
+    return parts.assemble(new HspCore(options, parts, statistics));
+  },
 });
 
 const NO_LOAD = -1;
 
 /** @onePerMachine */
-class HspCore extends ScheduledCore {
+class HspCore implements ScheduledLogic {
   readonly stages: StageLabels;
 
   private readonly buffer: InstructionBuffer;
@@ -59,39 +77,32 @@ class HspCore extends ScheduledCore {
 
   constructor(
     private readonly options: HspOptions,
-    services: ScheduledServices,
+    private readonly parts: ScheduledParts,
     statistics: Statistics,
   ) {
-    const { issueWidth, fetchWidth, bufferEntries, zeroBranchDelay } = options;
-    if (fetchWidth > bufferEntries)
-      throw new TagbusError(
-        `a block of ${fetchWidth} ops cannot enter a buffer of ${bufferEntries}. Lower fetchWidth.`,
-      );
-    const fetchCycles = zeroBranchDelay ? 0 : options.fetchCycles;
-    const model = { exposesLatencies: false, issueWidth, fetchCycles, maxDelayCount: maxDelayCount(options) };
-    super(services, options.scheduler, model, statistics);
-    checkDelayRegions(this.code.ops, model.maxDelayCount);
-    this.buffer = new InstructionBuffer(options, this.port);
-    this.branches = new DelayedBranches(this.buffer, zeroBranchDelay ? 0 : 1, this.units);
+    const { issueWidth, zeroBranchDelay } = options;
+    checkDelayRegions(parts.code.ops, maxDelayCount(options));
+    this.buffer = new InstructionBuffer(options, parts.port);
+    this.branches = new DelayedBranches(this.buffer, zeroBranchDelay ? 0 : 1, parts.units);
     this.buses = new ResultBuses(options.resultBuses, statistics);
-    this.tally = new DispatchCounts(issueWidth, this.buffer, this.units, statistics);
-    this.loadDestinations = new Uint8Array(services.window.capacity);
+    this.tally = new DispatchCounts(issueWidth, this.buffer, parts.units, statistics);
+    this.loadDestinations = new Uint8Array(parts.window.capacity);
     this.stages = labelStages(
       { fetch: 'fetch', allocate: 'dispatch', start: 'execute', end: 'execute', write: 'write' },
       options.labels,
     );
   }
 
-  protected get issueTime(): number {
-    return this.scheduler.now + 1;
+  get issueTime(): number {
+    return this.parts.loop.now + 1;
   }
 
-  protected step(cycle: number): Wait {
+  step(cycle: number): Wait {
     const { buffer, branches } = this;
     this.tally.beginCycle(cycle);
     if (branches.count > 0) branches.resolve(cycle);
     const wait = this.dispatchGroup(cycle);
-    if (this.stopper !== undefined) return Wait.Serialising;
+    if (this.parts.stopper !== undefined) return Wait.Serialising;
     const { head } = buffer;
     while (buffer.head < branches.dispatchLimit && this.squashHead(cycle));
     let moved = buffer.advance(cycle);
@@ -99,18 +110,18 @@ class HspCore extends ScheduledCore {
       moved = true;
       if (this.options.zeroBranchDelay) for (let row = 1; row < buffer.rows.length; row++) buffer.advance(cycle);
     }
-    if (moved || buffer.head > head) this.runIn(cycle + 1);
-    else if (this.port.readyCycle > cycle) this.runIn(this.port.readyCycle);
+    if (moved || buffer.head > head) this.parts.loop.runIn(cycle + 1);
+    else if (this.parts.port.readyCycle > cycle) this.parts.loop.runIn(this.parts.port.readyCycle);
     return wait;
   }
 
   private dispatchGroup(cycle: number): Wait {
     const { buffer, branches } = this;
-    const { ops } = this.code;
+    const { ops } = this.parts.code;
     const { issueWidth } = this.options;
     let pipes = 0;
     let wait = Wait.None;
-    while (wait === Wait.None && this.stopper === undefined) {
+    while (wait === Wait.None && this.parts.stopper === undefined) {
       if (pipes === issueWidth) {
         wait = Wait.Issue;
       } else if (buffer.head >= branches.dispatchLimit) {
@@ -125,7 +136,7 @@ class HspCore extends ScheduledCore {
     }
     if (pipes > 0) {
       this.tally.groupSizes[pipes]++;
-      this.runIn(cycle + 1);
+      this.parts.loop.runIn(cycle + 1);
     }
     return wait;
   }
@@ -133,17 +144,17 @@ class HspCore extends ScheduledCore {
   /** Removes the oldest entry if it was squashed by the end of `cycle`. */
   private squashHead(cycle: number): boolean {
     const { buffer } = this;
-    const op = this.code.ops[buffer.indexAt(buffer.head)];
+    const op = this.parts.code.ops[buffer.indexAt(buffer.head)];
     if (op.guards.length === 0 || !this.isSquashed(op, buffer.head, cycle)) return false;
     buffer.head++;
     this.tally.squashed++;
-    this.counts.report('op.squash', op);
+    this.parts.counts.report('op.squash', op);
     return true;
   }
 
   /** Whether an entry had a term that was known to be false in `cycle`, if no older entry is to write it. */
   private isSquashed({ guards }: Op, place: number, cycle: number): boolean {
-    const { datapath } = this;
+    const { datapath } = this.parts;
     if (!this.options.squash || !this.buffer.heldThrough(place, cycle)) return false;
     for (let index = 0; index < guards.length; index++) {
       const { register, sense } = guards[index];
@@ -161,23 +172,23 @@ class HspCore extends ScheduledCore {
     for (let index = 0; index < guards.length; index++) {
       const guardReady = readyCycles[guards[index].register];
       // A term may squash the op before its operands come.
-      if (guardReady > cycle) this.runIn(guardReady);
+      if (guardReady > cycle) this.parts.loop.runIn(guardReady);
       if (guardReady > ready) ready = guardReady;
     }
-    if (ready > cycle) return this.until(ready, isKnown(ready, cycle) ? Wait.Operand : Wait.DataMiss);
+    if (ready > cycle) return this.parts.loop.until(ready, isKnown(ready, cycle) ? Wait.Operand : Wait.DataMiss);
     if (this.options.wawHold && readyCycles[destination] > cycle)
-      return this.until(readyCycles[destination], Wait.WriteAfterWrite);
+      return this.parts.loop.until(readyCycles[destination], Wait.WriteAfterWrite);
     if (kind === OpKind.Barrier) return this.dispatchBarrier(op, cycle);
 
-    const placements = this.units.placements[op.operationClass];
+    const placements = this.parts.units.placements[op.operationClass];
     const placement = freePlacement(placements, cycle);
     if (placement === undefined) {
       this.tally.deniedUnit = placements[0].unit.index;
-      return this.until(firstFreeCycle(placements), Wait.Unit);
+      return this.parts.loop.until(firstFreeCycle(placements), Wait.Unit);
     }
     if (op.count > 0 && this.isHeld(op)) return Wait.Branch;
-    const verdict = this.admission.judge(op, cycle);
-    if (verdict === Verdict.Refused) return this.admission.refusal;
+    const verdict = this.parts.admission.judge(op, cycle);
+    if (verdict === Verdict.Refused) return this.parts.admission.refusal;
 
     occupy(placement, cycle);
     if (verdict === Verdict.Run) {
@@ -187,7 +198,7 @@ class HspCore extends ScheduledCore {
       if (placement.interval > 1) placement.unit.freeCycle = cycle + 1;
       if (destination !== 0 && verdict === Verdict.Invalidate) {
         this.claim(op, cycle, cycle + placement.latency);
-        this.datapath.invalid[destination] = 1;
+        this.parts.datapath.invalid[destination] = 1;
       } else if (destination !== 0 && readyCycles[destination] <= cycle) {
         // A group ends before a reader of what an earlier member may write, whether or not it does.
         readyCycles[destination] = cycle + 1;
@@ -198,15 +209,16 @@ class HspCore extends ScheduledCore {
   }
 
   private dispatchBarrier(op: Op, cycle: number): Wait {
-    const verdict = this.admission.judge(op, cycle);
-    if (verdict === Verdict.Refused) return this.admission.refusal;
-    if (verdict === Verdict.Run) this.stopAt(op, cycle, cycle + this.options.barrierCycles - 1);
+    const verdict = this.parts.admission.judge(op, cycle);
+    if (verdict === Verdict.Refused) return this.parts.admission.refusal;
+    if (verdict === Verdict.Run) this.parts.stopAt(op, cycle, cycle + this.options.barrierCycles - 1);
     this.buffer.head++;
     return Wait.None;
   }
 
   private isHeld(branch: Op): boolean {
-    const { buffer, datapath } = this;
+    const { datapath } = this.parts;
+    const { buffer } = this;
     const { holdBranches } = this.options;
     if (holdBranches === 'never') return false;
     if (buffer.head + branch.count < (holdBranches === 'untilFetched' ? buffer.tail : buffer.end)) return false;
@@ -214,10 +226,10 @@ class HspCore extends ScheduledCore {
   }
 
   private execute(op: Op, { unit, latency, blocking }: Placement, cycle: number): void {
-    const { datapath } = this;
+    const { datapath } = this.parts;
     const { destination, kind } = op;
-    const record = op.carries ? this.open(op.instruction, cycle) : undefined;
-    const isBranch = kind >= OpKind.Branch;
+    const record = op.carries ? this.parts.open(op.instruction, cycle) : undefined;
+    const isBranch = op.controlsIssue;
     const redirects = isBranch && datapath.redirects(op);
     datapath.execute(op, destination === 0 ? datapath.discard : datapath.base + destination, record);
     let ready = cycle + latency;
@@ -233,10 +245,10 @@ class HspCore extends ScheduledCore {
       noteEnd(record, cycle + latency, ready);
     }
     if (!isBranch) return;
-    this.counts.countBranch(op, redirects);
+    this.parts.counts.countBranch(op, redirects);
     if (!redirects) return;
     const indirect = kind === OpKind.IndirectJump;
-    const target = indirect ? this.code.entryOf(datapath.jumpAddress) : this.code.targetOf(op);
+    const target = indirect ? this.parts.code.entryOf(datapath.jumpAddress) : this.parts.code.targetOf(op);
     this.branches.add(
       this.buffer.head + 1 + op.count,
       target,
@@ -247,7 +259,7 @@ class HspCore extends ScheduledCore {
   }
 
   private access(op: Op, { unit, latency }: Placement, cycle: number): void {
-    const record = this.takeAccess(op, cycle);
+    const record = this.parts.takeAccess(op, cycle);
     const { destination } = op;
     this.noteStart(record, unit, cycle);
     this.loadDestinations[record.slot] = destination;
@@ -255,15 +267,15 @@ class HspCore extends ScheduledCore {
       this.claim(op, cycle, someday(cycle));
       this.loadSlots[destination] = record.slot;
     }
-    this.startAccess(record, latency);
+    this.parts.execution.startAccess(record, latency);
   }
 
-  protected accessEnds(access: InFlight, lastCycle: number): void {
+  accessEnds(access: InFlight, lastCycle: number): void {
     const destination = this.loadDestinations[access.slot];
     let ready = lastCycle + 1;
     if (access.route === Route.Load && this.loadSlots[destination] === access.slot) {
       this.loadSlots[destination] = NO_LOAD;
-      this.hart.values.copy(access.result, this.datapath.base + destination);
+      this.parts.hart.values.copy(access.result, this.parts.datapath.base + destination);
       this.readyCycles[destination] = ready;
       ready = this.takeBus(destination, ready);
     }
@@ -276,7 +288,7 @@ class HspCore extends ScheduledCore {
     if (this.readyCycles[register] > cycle) this.kill(op, cycle);
     this.readyCycles[register] = readyCycle;
     this.blockedUnits[register] = undefined;
-    this.datapath.invalid[register] = 0;
+    this.parts.datapath.invalid[register] = 0;
   }
 
   private kill(killer: Op, cycle: number): void {
@@ -287,7 +299,7 @@ class HspCore extends ScheduledCore {
     this.busCycles[register] = NEVER;
     this.loadSlots[register] = NO_LOAD;
     this.tally.killed++;
-    this.counts.report('op.kill', killer);
+    this.parts.counts.report('op.kill', killer);
   }
 
   /** Returns the cycle in which the result is forwarded. */
@@ -302,16 +314,18 @@ class HspCore extends ScheduledCore {
     record.unit = unit.index;
   }
 
-  protected restart(index: number, cycle: number): void {
+  restart(index: number, cycle: number): void {
     this.branches.clear();
     this.buffer.redirect(this.buffer.head, index, cycle + 1, cycle === 0 ? Wait.Fetch : Wait.Serialising);
     this.readyCycles.fill(0);
     this.loadSlots.fill(NO_LOAD);
   }
 
-  protected ownTables(): Table[] {
-    const now = this.scheduler.now;
-    return bufferTables(this.buffer, this.code.ops, this.hart, (op, place) => this.isSquashed(op, place, now));
+  tables(): Table[] {
+    const now = this.parts.loop.now;
+    return bufferTables(this.buffer, this.parts.code.ops, this.parts.hart, (op, place) =>
+      this.isSquashed(op, place, now),
+    );
   }
 }
 

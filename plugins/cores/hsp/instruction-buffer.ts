@@ -2,8 +2,7 @@
  * HSP's fetch pipeline and instruction buffer, as one stream of ops. Places in the stream from `head` up to `end` are in
  * the buffer, and those from there up to `tail` are in the fetch rows. A delay count is a distance along it.
  */
-import { counts } from '../../contracts/time.js';
-import { Wait } from '../../contracts/waits.js';
+import { counts, Wait } from '../../contracts/index.js';
 import type { CodePort } from '../scheduled/code-port.js';
 import type { HspOptions } from './parameters.js';
 

@@ -1,6 +1,6 @@
 import { choice, flag, integer, type ValuesOf } from '../../../kernel/index.js';
+import { issueWidth, labels } from '../../parts/index.js';
 import { scheduler } from '../scheduled/parameters.js';
-import { issueWidth, labels } from '../shared/parameters.js';
 
 /** The defaults are the report's maximum model. */
 export const parameters = {

@@ -1,6 +1,6 @@
 /** The buses that integer results compete for. They are booked at dispatch, so the older op always wins. */
 import type { Statistics } from '../../../kernel/index.js';
-import { counts } from '../../contracts/time.js';
+import { counts } from '../../contracts/index.js';
 
 /** Further ahead than any result is booked: the longest latency, and a full window queued behind it. */
 const HORIZON = 4096;

@@ -1,7 +1,4 @@
-import type { Hart } from '../../contracts/isa.js';
-import { formatOp } from '../../contracts/op-text.js';
-import type { Op } from '../../contracts/scheduled-code.js';
-import type { Cell, Table } from '../../contracts/tables.js';
+import { type Cell, formatOp, type Hart, type Op, type Table } from '../../contracts/index.js';
 import type { InstructionBuffer } from './instruction-buffer.js';
 
 /** `isSquashed` says whether an entry has a term that is false as the registers stand. */

@@ -6,18 +6,36 @@
  * A cycle is modelled from the start of execution: the instructions that spent the last cycle in the issue stage
  * start now, and then the front end moves up behind them.
  */
-import { type Channel, countOf, definePlugin, type Statistics, TagbusError, UNLIMITED } from '../../../kernel/index.js';
-import { CORE, type StageLabels } from '../../contracts/core.js';
-import type { InFlight } from '../../contracts/in-flight.js';
-import { BranchKind, Route } from '../../contracts/instruction.js';
-import type { Table } from '../../contracts/tables.js';
-import { isKnown, NEVER, Phase, someday } from '../../contracts/time.js';
-import { Wait } from '../../contracts/waits.js';
-import { Engine, engineNeeds, type EngineServices, LOOKAHEAD } from '../shared/engine.js';
-import { labelStages } from '../shared/parameters.js';
-import { Reservations } from '../shared/reservations.js';
-import { firstFreeCycle, freePlacement, occupy, type Placement } from '../shared/unit-pool.js';
-import { BypassNetwork } from './bypass-network.js';
+import { type Channel, countOf, definePlugin, TagbusError, UNLIMITED } from '../../../kernel/index.js';
+import {
+  BranchKind,
+  CORE,
+  type InFlight,
+  isAccess,
+  isKnown,
+  NEVER,
+  Phase,
+  Route,
+  runsAlone,
+  someday,
+  type StageLabels,
+  type Table,
+  Wait,
+} from '../../contracts/index.js';
+import {
+  BypassNetwork,
+  CORE_NEEDS,
+  type CoreCapabilities,
+  type CoreLogic,
+  CoreParts,
+  firstFreeCycle,
+  freePlacement,
+  labelStages,
+  LOOKAHEAD,
+  occupy,
+  type Placement,
+  Reservations,
+} from '../../parts/index.js';
 import { type InOrderOptions, parameters } from './parameters.js';
 import { pipelineTable } from './tables.js';
 
@@ -26,8 +44,18 @@ export const inOrder = definePlugin({
   name: 'inorder',
   summary: 'A pipeline that starts instructions in program order, at any width',
   parameters,
-  needs: engineNeeds,
-  create: (options, services, { statistics }) => new InOrderCore(options, services, statistics),
+  needs: CORE_NEEDS,
+  create(options, services, { statistics }) {
+    const shape = {
+      firstCycle: options.firstCycle,
+      depth: options.frontEnd,
+      width: options.issueWidth,
+      lockstep: options.grouping === 'lockstep',
+      serialTailCycles: 1 + (options.memoryStage ? 1 : 0) + (options.commitWidth === undefined ? 0 : 1),
+    };
+    const parts = new CoreParts(services, shape, statistics);
+    return parts.assemble(new InOrderPipeline(options, parts));
+  },
 });
 
 /** Cycles from a branch's last execute cycle to the fetch of the right path. ID comes before execution. */
@@ -35,10 +63,9 @@ const RESOLVE_DELAY = { ID: 0, EX: 1, MEM: 2 };
 const NO_ACCESS = -1;
 
 /** @onePerMachine */
-class InOrderCore extends Engine {
+export class InOrderPipeline implements CoreLogic {
   readonly stages: StageLabels;
-  readonly canReplay = false;
-  readonly writesEarly: boolean;
+  readonly capabilities: CoreCapabilities;
 
   private readonly bypass: BypassNetwork;
   private readonly writePorts: Reservations | undefined;
@@ -56,41 +83,27 @@ class InOrderCore extends Engine {
 
   constructor(
     private readonly options: InOrderOptions,
-    services: EngineServices,
-    statistics: Statistics,
+    private readonly parts: CoreParts,
   ) {
-    const memoryStages = options.memoryStage ? 1 : 0;
-    const commits = options.commitWidth !== undefined;
-    super(
-      services,
-      {
-        firstCycle: options.firstCycle,
-        depth: options.frontEnd,
-        width: options.issueWidth,
-        lockstep: options.grouping === 'lockstep',
-        entries: LOOKAHEAD,
-        serialTailCycles: 1 + memoryStages + (commits ? 1 : 0),
-      },
-      statistics,
-    );
     if (
       !options.memoryStage &&
       (options.memStageShared || options.branchResolve === 'MEM' || options.jumpResolve === 'MEM')
     ) {
       throw new TagbusError('memStageShared and resolving in MEM need a MEM stage. Set memoryStage: true.');
     }
-    this.memoryStages = memoryStages;
-    this.writesEarly = options.storeWrite === 'execute';
+    this.memoryStages = options.memoryStage ? 1 : 0;
+    // An access starts only after every older branch has; the few on a wrong path are squashed before they commit.
+    this.capabilities = { pauses: true, writesEarly: options.storeWrite === 'execute' };
     this.branchDelay = RESOLVE_DELAY[options.branchResolve];
     this.jumpDelay = RESOLVE_DELAY[options.jumpResolve ?? options.branchResolve];
     const ports = Math.min(countOf(options.writePorts), options.memStageShared ? options.issueWidth : UNLIMITED);
     this.writePorts = ports === UNLIMITED ? undefined : new Reservations(ports);
-    this.bypass = new BypassNetwork(this.window);
-    this.heldUnits = this.window.records.map(() => undefined);
-    this.resolution = this.scheduler.channel(Phase.Finish, (ticket) => {
-      const branch = this.window.redeem(ticket);
-      if (branch !== undefined) this.resolve(branch, this.scheduler.now);
-      this.resume();
+    this.bypass = new BypassNetwork(parts.window);
+    this.heldUnits = parts.window.records.map(() => undefined);
+    this.resolution = parts.loop.scheduler.channel(Phase.Finish, (ticket) => {
+      const branch = parts.window.redeem(ticket);
+      if (branch !== undefined) parts.recovery.resolve(branch, parts.loop.now);
+      parts.loop.resume();
     });
     this.stages = labelStages(
       {
@@ -101,48 +114,45 @@ class InOrderCore extends Engine {
         end: 'execute',
         memory: options.memoryStage && 'memory',
         write: 'write',
-        commit: commits && 'commit',
+        commit: options.commitWidth !== undefined && 'commit',
       },
       options.labels,
     );
-    this.memory.attach(this);
-    // An access starts only after every older branch has; the few on a wrong path are squashed before they commit.
-    this.memory.branchSafe(Infinity);
   }
 
-  protected step(cycle: number): void {
-    const { frontEnd } = this;
-    this.stalls.charge(this.issueGroup(cycle), cycle);
+  step(cycle: number): void {
+    const { intake } = this.parts;
+    intake.stalls.charge(this.issueGroup(cycle), cycle);
     // Registers are written in the first half of a cycle, in time for a predictor that reads one.
     this.retireFinished(cycle);
-    if (this.finished) return;
-    const moved = frontEnd.advance(cycle);
-    if (frontEnd.refill(cycle) || moved) this.runIn(cycle + 1);
+    if (this.parts.loop.finished) return;
+    intake.advance(cycle);
+    intake.refill(cycle);
   }
 
   private issueGroup(cycle: number): Wait {
-    const { window, frontEnd } = this;
     for (let count = 0; count < this.options.issueWidth; count++) {
-      if (window.allocated >= frontEnd.delivered) return Wait.Fetch;
-      const record = window.at(window.allocated);
-      if (record.route >= Route.Serial) {
-        return this.startAlone(record, cycle - 1, cycle);
+      const record = this.parts.intake.next;
+      if (record === undefined) return Wait.Fetch;
+      if (runsAlone(record.route)) {
+        return this.parts.serial.start(record, cycle - 1, cycle);
       }
       const wait = this.tryStart(record, cycle);
-      if (wait !== Wait.None) return this.refuse(record, wait, cycle);
-      this.runIn(cycle + 1);
+      if (wait !== Wait.None) return this.parts.intake.refuse(record, wait, cycle);
+      this.parts.loop.runIn(cycle + 1);
     }
     return Wait.None;
   }
 
   /** Starts the instruction, or returns the hazard that stops it. */
   private tryStart(record: InFlight, cycle: number): Wait {
-    const { bypass, window } = this;
+    const { window } = this.parts;
+    const { bypass } = this;
     const { instruction, route } = record;
-    if (cycle < this.frozenUntil) return this.until(this.frozenUntil, Wait.DataMiss);
+    if (cycle < this.frozenUntil) return this.parts.loop.until(this.frozenUntil, Wait.DataMiss);
     if (window.allocated - window.head >= LOOKAHEAD) return Wait.ReorderBuffer;
 
-    const placements = this.units.placements[instruction.operationClass];
+    const placements = this.parts.units.placements[instruction.operationClass];
     const placement = freePlacement(placements, cycle);
     const latency = (placement ?? placements[0]).latency;
     // Forwarding reaches ID a cycle before execution, and MEM after it.
@@ -150,28 +160,28 @@ class InOrderCore extends Engine {
     const late = route === Route.Store && this.options.forwarding ? this.memoryStages * latency : 0;
     let ready = Math.max(bypass.readyCycle(instruction.source1), bypass.readyCycle(instruction.source2) - late) + early;
     if (instruction.source3 !== 0) ready = Math.max(ready, bypass.readyCycle(instruction.source3));
-    if (ready > cycle) return this.until(ready, Wait.Operand);
+    if (ready > cycle) return this.parts.loop.until(ready, Wait.Operand);
 
     const writeCycle = this.writeCycleOf(cycle, cycle + latency - 1);
     const older = bypass.writers.writerOf(instruction.destination);
     if (older !== undefined) {
       const clear = this.clearOfOlderWriter(older, writeCycle - cycle);
-      if (clear > cycle) return this.until(clear, Wait.WriteAfterWrite);
+      if (clear > cycle) return this.parts.loop.until(clear, Wait.WriteAfterWrite);
     }
-    if (placement === undefined) return this.until(firstFreeCycle(placements), Wait.Unit);
+    if (placement === undefined) return this.parts.loop.until(firstFreeCycle(placements), Wait.Unit);
     if (this.writePorts !== undefined && this.writePorts.freeIn(writeCycle) === 0)
-      return this.until(cycle + 1, Wait.Bus);
+      return this.parts.loop.until(cycle + 1, Wait.Bus);
 
     const source1 = bypass.sourceOf(instruction.source1, cycle);
     const source2 = bypass.sourceOf(instruction.source2, cycle + late);
-    if (route >= Route.Load) {
+    if (isAccess(route)) {
       const wait = this.present(record, source1, source2);
       if (wait !== Wait.None) return wait;
     } else if (route === Route.Compute) {
       const source3 = instruction.source3 === 0 ? 0 : bypass.sourceOf(instruction.source3, cycle);
-      record.floatFlags = this.hart.compute(instruction, source1, source2, source3, record.result);
+      this.parts.execution.compute(record, source1, source2, source3);
     } else {
-      this.executeBranch(record, source1, source2);
+      this.parts.execution.branch(record, source1, source2);
     }
     this.writePorts?.book(writeCycle);
     this.launch(record, placement, cycle);
@@ -180,53 +190,46 @@ class InOrderCore extends Engine {
 
   /** Hands a load or store to the memory unit, once, and asks whether it may go. */
   private present(record: InFlight, base: number, data: number): Wait {
-    const { memory } = this;
+    const { memory } = this.parts;
     if (this.presented !== record.id) {
       if (!memory.canAllocate(record)) return Wait.MemoryQueue;
       this.presented = record.id;
       memory.allocate(record);
-      if (this.formAddress(record, base) && record.route === Route.Store) {
-        this.values.copy(data, record.operands + 1);
-        memory.storeData(record);
+      if (this.parts.execution.formAddress(record, base) && record.route === Route.Store) {
+        this.parts.execution.giveData(record, data);
       }
     }
     return record.faulted || memory.mayAccess(record) ? Wait.None : Wait.MemoryOrder;
   }
 
   private launch(record: InFlight, placement: Placement, cycle: number): void {
-    this.admit(record, cycle, cycle - 1);
+    this.parts.intake.admit(record, cycle, cycle - 1);
     this.bypass.writers.add(record);
     occupy(placement, cycle);
     record.unit = placement.unit.index;
     record.startCycle = cycle;
-    if (record.route >= Route.Load && !record.faulted) {
+    if (isAccess(record.route) && !record.faulted) {
       this.bypass.setReady(record, someday(cycle));
       if (this.options.freezeOnMiss) this.frozenUntil = someday(cycle);
       if (placement.blocking) placement.unit.freeCycle = someday(cycle);
       this.heldUnits[record.slot] = placement.blocking ? placement : undefined;
-      this.startAccess(record, placement.latency);
+      this.parts.execution.startAccess(record, placement.latency);
       return;
     }
     this.finishAt(record, cycle + placement.latency - 1);
     if (record.faulted) this.frozenUntil = someday(cycle);
-    if (record.route === Route.Control && (record.mispredicted || this.frontEnd.trainsAtResolve)) {
+    if (record.route === Route.Control && (record.mispredicted || this.parts.frontEnd.trainsAtResolve)) {
       const delay = this.resolveDelay(record);
-      if (delay === 0) this.resolve(record, cycle);
+      if (delay === 0) this.parts.recovery.resolve(record, cycle);
       else this.resolution.at(record.endCycle + delay, record.ticket);
     }
   }
 
-  done(access: InFlight, lastCycle: number): void {
-    if (access.route === Route.Load) this.hart.finishLoad(access.instruction, access.result);
+  accessEnds(access: InFlight, lastCycle: number): void {
     this.finishAt(access, lastCycle);
     if (this.options.freezeOnMiss)
       this.frozenUntil = access.missDelay > 0 ? access.startCycle + access.missDelay + 1 : 0;
     this.releaseUnit(access, lastCycle + 1);
-    this.resume();
-  }
-
-  wake(): void {
-    this.resume();
   }
 
   private finishAt(record: InFlight, endCycle: number): void {
@@ -255,40 +258,28 @@ class InOrderCore extends Engine {
     return branch.instruction.branchKind === BranchKind.Conditional ? this.branchDelay : this.jumpDelay;
   }
 
-  private resolve(branch: InFlight, cycle: number): void {
-    if (branch.mispredicted) this.recover(branch, cycle);
-    this.frontEnd.resolved(branch);
-  }
-
-  /** Sleeps until a hazard ends. An event will end one whose cycle is not known. */
-  private until(cycle: number, wait: Wait): Wait {
-    this.runIn(cycle);
-    return wait;
-  }
-
   private retireFinished(cycle: number): void {
-    const { window } = this;
+    const { retirement } = this.parts;
     const { commitWidth } = this.options;
-    for (let count = 0; window.head < window.allocated && !this.runningAlone; count++) {
-      const record = window.at(window.head);
-      if (record.writeCycle === NEVER) return;
+    for (let count = 0; ; count++) {
+      const record = retirement.oldest;
+      if (record === undefined || record.writeCycle === NEVER) return;
       const retireCycle =
         commitWidth === undefined
           ? record.writeCycle
           : Math.max(record.writeCycle + 1, count < commitWidth ? 0 : cycle + 1);
-      if (retireCycle > cycle) return this.runIn(retireCycle);
+      if (retireCycle > cycle) return this.parts.loop.runIn(retireCycle);
       if (commitWidth !== undefined) record.commitCycle = cycle;
       this.bypass.retire(record);
-      this.runIn(cycle + 1);
-      if (!this.retire(record, cycle)) return;
+      if (!retirement.retire(record, cycle)) return;
     }
   }
 
-  protected override discard(record: InFlight): void {
+  discard(record: InFlight): void {
     this.bypass.remove(record);
     // Only the youngest instruction can be holding the pipeline with no end in sight.
-    if (!isKnown(this.frozenUntil, this.scheduler.now)) this.frozenUntil = 0;
-    if (record.route >= Route.Load) this.releaseUnit(record, this.scheduler.now);
+    if (!isKnown(this.frozenUntil, this.parts.loop.now)) this.frozenUntil = 0;
+    this.releaseUnit(record, this.parts.loop.now);
   }
 
   private releaseUnit(access: InFlight, cycle: number): void {
@@ -297,26 +288,19 @@ class InOrderCore extends Engine {
     this.heldUnits[access.slot] = undefined;
   }
 
-  protected override afterSerial(record: InFlight, cycle: number): void {
+  ranAlone(record: InFlight, cycle: number): void {
     if (this.memoryStages > 0) record.memoryCycle = record.writeCycle++;
     if (this.options.commitWidth !== undefined) record.commitCycle = cycle;
   }
 
-  /** It reads the hart's own registers, and keeps no copy. */
-  override reloadRegisters(): void {}
-
-  protected waitOf(record: InFlight): Wait {
+  waitOf(record: InFlight): Wait {
     return record.missDelay > 0 ? Wait.DataMiss : Wait.Unit;
   }
 
   /** The pipeline's table takes in the front end's stages. */
-  override tables(): Table[] {
-    return super.tables().filter(({ name }) => name !== 'frontEnd');
-  }
-
-  protected ownTables(): Table[] {
-    const { hart, window, units, stages, frontEnd } = this;
-    const view = { hart, window, units: units.units, labels: stages, delivered: frontEnd.delivered };
-    return [pipelineTable(view, this.scheduler.horizon)];
+  tables(cycle: number): Table[] {
+    const { hart, window, units, frontEnd } = this.parts;
+    const view = { hart, window, units: units.units, labels: this.stages, delivered: frontEnd.delivered };
+    return [...frontEnd.tables().filter(({ name }) => name !== 'frontEnd'), pipelineTable(view, cycle)];
   }
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { choice, flag, integer, limit, optionalInteger, type ValuesOf } from '../../../kernel/index.js';
-import { firstCycle, frontEndStages, issueWidth, labels } from '../shared/parameters.js';
+import { firstCycle, frontEndStages, issueWidth, labels } from '../../parts/index.js';
 
 const RESOLVE_STAGES = ['ID', 'EX', 'MEM'] as const;
 

@@ -1,12 +1,17 @@
 /** The pipeline as a student draws it: the instruction in each stage, from fetch to write. */
-import type { Stage, StageLabels } from '../../contracts/core.js';
-import type { InFlight } from '../../contracts/in-flight.js';
-import { formatAddress, Route } from '../../contracts/instruction.js';
-import type { Hart } from '../../contracts/isa.js';
-import type { Cell, Table } from '../../contracts/tables.js';
-import { NEVER } from '../../contracts/time.js';
-import type { InstructionWindow } from '../../contracts/window.js';
-import type { Unit } from '../shared/unit-pool.js';
+import {
+  type Cell,
+  formatAddress,
+  type Hart,
+  type InFlight,
+  type InstructionWindow,
+  NEVER,
+  Route,
+  type Stage,
+  type StageLabels,
+  type Table,
+} from '../../contracts/index.js';
+import type { Unit } from '../../parts/index.js';
 
 export interface PipelineView {
   readonly hart: Hart;

@@ -1,12 +1,8 @@
 /** The last check on an op whose operands and unit are there: its guard, speculative faults, and the memory unit. */
-import type { InFlight } from '../../contracts/in-flight.js';
-import type { Hart } from '../../contracts/isa.js';
-import type { MemoryOrder } from '../../contracts/memory-order.js';
-import { type Op, OpKind } from '../../contracts/scheduled-code.js';
-import { Wait } from '../../contracts/waits.js';
+import { type Hart, type InFlight, type MemoryOrder, type Op, OpKind, Wait } from '../../contracts/index.js';
+import type { CarrierOrder } from './carrier-order.js';
 import type { OpCounts } from './op-counts.js';
 import { type OpDatapath, Truth } from './op-datapath.js';
-import type { Retirement } from './retirement.js';
 
 /** What becomes of an op whose turn has come. */
 export enum Verdict {
@@ -37,7 +33,7 @@ export class Admission {
     private readonly hart: Hart,
     private readonly memory: MemoryOrder,
     private readonly datapath: OpDatapath,
-    private readonly retirement: Retirement,
+    private readonly carriers: CarrierOrder,
     private readonly counts: OpCounts,
     private readonly trap: (op: Op, cycle: number) => void,
   ) {}
@@ -52,7 +48,7 @@ export class Admission {
       const guard = op.guards.length === 0 ? Truth.True : datapath.guardOf(op);
       if (guard === Truth.False) verdict = Verdict.Annul;
       else if (guard === Truth.Invalid || datapath.readsInvalid(op)) verdict = this.fail(op, cycle);
-      else if (this.retirement.full) verdict = this.refuse(Wait.ReorderBuffer);
+      else if (this.carriers.full) verdict = this.refuse(Wait.ReorderBuffer);
       else if (op.kind === OpKind.Load || op.kind === OpKind.Store) verdict = this.present(op, cycle);
     }
     if (verdict === Verdict.Refused) return verdict;
@@ -80,9 +76,9 @@ export class Admission {
     const { accessBytes } = instruction;
     if (!(isLoad ? hart.memory.canLoad(address, accessBytes) : hart.memory.canStore(address, accessBytes)))
       return this.fail(op, cycle);
-    const record = this.retirement.openAccess(instruction, op.carries, cycle);
+    const record = this.carriers.openAccess(instruction, op.carries, cycle);
     if (!memory.canAllocate(record)) {
-      this.retirement.withdrawAccess();
+      this.carriers.withdrawAccess();
       return this.refuse(Wait.MemoryQueue);
     }
     this.presented = record;

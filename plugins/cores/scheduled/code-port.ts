@@ -1,6 +1,5 @@
 /** The instruction cache, as a fetcher of ops sees it. It is read when fetch enters a new line. */
-import { Access, type MemoryLevel, PENDING, type Requester } from '../../contracts/memory-level.js';
-import { someday } from '../../contracts/time.js';
+import { Access, type MemoryLevel, PENDING, type Requester, someday } from '../../contracts/index.js';
 import { OP_BYTES } from './code-space.js';
 
 /** Where the caches see the first op: above everything that a program is given. */

@@ -1,15 +1,18 @@
 /** The ops that a core runs, in the order of their translation, and the entry map that leads RISC-V addresses to them. */
 import type { Statistics } from '../../../kernel/index.js';
-import { type Address, formatAddress } from '../../contracts/instruction.js';
-import type { Hart } from '../../contracts/isa.js';
 import {
+  type Address,
+  formatAddress,
+  type Hart,
   type Op,
   type PipelinedLoop,
+  type ScheduledCode,
+  type StaticScheduler,
+  type TargetModel,
   type Translation,
   UNRESOLVED,
   type WrittenCode,
-} from '../../contracts/scheduled-code.js';
-import type { ScheduledCode, StaticScheduler, TargetModel } from '../../contracts/static-scheduler.js';
+} from '../../contracts/index.js';
 
 export const OP_BYTES = 4;
 

@@ -1,5 +1,4 @@
-import type { InFlight } from '../../contracts/in-flight.js';
-import { Wait } from '../../contracts/waits.js';
+import { type InFlight, Wait } from '../../contracts/index.js';
 
 /** What the cycles since the last carrier issued were lost to. The next carrier's record tells timelines and traces. */
 export class IssueGap {
@@ -20,10 +19,10 @@ export class IssueGap {
     if (wait === last) return;
     if (last === Wait.DataMiss) {
       this.missCycles += cycle - this.since;
-    } else if (last > Wait.Branch && last !== Wait.Serialising) {
+    } else if (isHazard(last)) {
       this.hazard = last;
       this.hazardCycles += cycle - this.since;
-    } else if (last > Wait.Fetch) {
+    } else if (last !== Wait.None && last !== Wait.Fetch) {
       this.fetchWait = last;
     }
     this.wait = wait;
@@ -59,4 +58,9 @@ export class IssueGap {
     this.fetchWait = this.hazard = Wait.None;
     this.hazardCycles = 0;
   }
+}
+
+/** The waits of `Wait` that follow `Branch` hold an op that has been fetched. Those before it make fetch late. */
+function isHazard(wait: Wait): boolean {
+  return wait > Wait.Branch && wait !== Wait.Serialising;
 }

@@ -1,9 +1,6 @@
 import type { Probe, Statistics } from '../../../kernel/index.js';
-import type { PluginEvent } from '../../contracts/core.js';
-import type { Hart } from '../../contracts/isa.js';
-import { formatOp } from '../../contracts/op-text.js';
-import { type Op, OpKind } from '../../contracts/scheduled-code.js';
-import type { UnitPool } from '../shared/unit-pool.js';
+import { formatOp, type Hart, type Op, OpKind, type PluginEvent } from '../../contracts/index.js';
+import type { UnitPool } from '../../parts/index.js';
 
 /** What became of the ops that issued. Each is counted under exactly one of the first four. */
 export class OpCounts {
@@ -41,7 +38,7 @@ export class OpCounts {
     if (taken) this.report('op.branch', op);
     branches.executed++;
     if (taken) branches.taken++;
-    if (kind < OpKind.Jump) {
+    if (kind === OpKind.Branch || kind === OpKind.TestAndBranch) {
       branches.conditional++;
       if (taken) branches.conditionalTaken++;
     } else {

@@ -2,11 +2,18 @@
  * The registers that ops work on, and what ops compute, by way of the hart's own semantics. These registers run ahead
  * of the hart's, which take each result only as its instruction retires.
  */
-import type { InFlight } from '../../contracts/in-flight.js';
-import type { Address } from '../../contracts/instruction.js';
-import type { Hart } from '../../contracts/isa.js';
-import { type LookAhead, type Op, OP_REGISTER_COUNT, OpKind } from '../../contracts/scheduled-code.js';
-import { REGISTER_COUNT, type Slot, type ValueFile } from '../../contracts/values.js';
+import {
+  type Address,
+  type Hart,
+  type InFlight,
+  type LookAhead,
+  type Op,
+  OP_REGISTER_COUNT,
+  OpKind,
+  REGISTER_COUNT,
+  type Slot,
+  type ValueFile,
+} from '../../contracts/index.js';
 
 export enum Truth {
   True,

@@ -1,5 +1,4 @@
-import type { InFlight } from '../../contracts/in-flight.js';
-import { type Address, BranchKind } from '../../contracts/instruction.js';
+import { type Address, BranchKind, type InFlight } from '../../contracts/index.js';
 
 /** The CDC 6600's buffer of recent instructions, from which a short loop runs without waiting for memory. */
 export class InstructionStack {

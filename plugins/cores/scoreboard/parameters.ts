@@ -1,5 +1,5 @@
 import { choice, flag, integer, limit, type ValuesOf } from '../../../kernel/index.js';
-import { firstCycle, frontEndStages, issueWidth, labels } from '../shared/parameters.js';
+import { firstCycle, frontEndStages, issueWidth, labels } from '../../parts/index.js';
 
 export const parameters = {
   firstCycle,

@@ -9,18 +9,33 @@
  *
  * Writes are chosen first in a cycle, so that they see the state at its start.
  */
-import { countOf, definePlugin, type Statistics } from '../../../kernel/index.js';
-import { CORE, type StageLabels } from '../../contracts/core.js';
-import type { InFlight } from '../../contracts/in-flight.js';
-import { OperationClass, Route } from '../../contracts/instruction.js';
-import type { Table } from '../../contracts/tables.js';
-import { counts, NEVER, someday } from '../../contracts/time.js';
-import { REGISTER_COUNT } from '../../contracts/values.js';
-import { Wait } from '../../contracts/waits.js';
-import { CautiousEngine } from '../shared/cautious-engine.js';
-import { engineNeeds, type EngineServices, LOOKAHEAD } from '../shared/engine.js';
-import { labelStages } from '../shared/parameters.js';
-import { freePlacement, type Placement } from '../shared/unit-pool.js';
+import { countOf, definePlugin } from '../../../kernel/index.js';
+import {
+  CORE,
+  counts,
+  type InFlight,
+  isAccess,
+  NEVER,
+  OperationClass,
+  REGISTER_COUNT,
+  Route,
+  runsAlone,
+  someday,
+  type StageLabels,
+  type Table,
+  Wait,
+} from '../../contracts/index.js';
+import {
+  CORE_NEEDS,
+  type CoreCapabilities,
+  type CoreLogic,
+  CoreParts,
+  freePlacement,
+  labelStages,
+  LOOKAHEAD,
+  type Placement,
+  RegisterFile,
+} from '../../parts/index.js';
 import { InstructionStack } from './instruction-stack.js';
 import { parameters, type ScoreboardOptions } from './parameters.js';
 import { sourceOf, Step, UnitStatus } from './status.js';
@@ -31,8 +46,12 @@ export const scoreboard = definePlugin({
   name: 'scoreboard',
   summary: 'The scoreboard of the CDC 6600 and the textbooks: out of order, with no renaming or speculation',
   parameters,
-  needs: engineNeeds,
-  create: (options, services, { statistics }) => new Scoreboard(options, services, statistics),
+  needs: CORE_NEEDS,
+  create(options, services, { statistics }) {
+    const { firstCycle, frontEnd: depth, issueWidth: width } = options;
+    const parts = new CoreParts(services, { firstCycle, depth, width, unlimitedUnits: MANY_UNITS }, statistics);
+    return parts.assemble(new Scoreboard(options, parts));
+  },
 });
 
 const BASE = 0b001;
@@ -43,13 +62,16 @@ const ALL_OPERANDS = 0b111;
 const MANY_UNITS = 32;
 
 /** @onePerMachine */
-export class Scoreboard extends CautiousEngine {
+export class Scoreboard implements CoreLogic {
   readonly stages: StageLabels;
+  readonly capabilities: CoreCapabilities;
+
+  private readonly file: RegisterFile;
   /** The busy units' rows, oldest first, in the first `activeCount` places. */
-  readonly active: UnitStatus[];
-  activeCount = 0;
+  private readonly active: UnitStatus[];
+  private activeCount = 0;
   /** By register: the youngest instruction that has yet to write it. */
-  readonly producers = new Array<InFlight | undefined>(REGISTER_COUNT).fill(undefined);
+  private readonly producers = new Array<InFlight | undefined>(REGISTER_COUNT).fill(undefined);
 
   private readonly rows: readonly UnitStatus[];
   /** By register: how many read flags name it, and the cycle of its last write. */
@@ -62,21 +84,19 @@ export class Scoreboard extends CautiousEngine {
   private readonly readPorts: number;
   private readonly writePorts: number;
   private portsLeft = 0;
+  /** Whether a branch in the core has yet to resolve. Nothing enters behind it. */
+  private awaitsBranch = false;
 
   constructor(
     private readonly options: ScoreboardOptions,
-    services: EngineServices,
-    statistics: Statistics,
+    private readonly parts: CoreParts,
   ) {
-    const { firstCycle, frontEnd: depth, issueWidth: width } = options;
-    super(
-      services,
-      { firstCycle, depth, width, entries: LOOKAHEAD, serialTailCycles: 1, unlimitedUnits: MANY_UNITS },
-      statistics,
-    );
-    this.rows = this.window.records.map((record) => new UnitStatus(record));
+    const depth = options.frontEnd;
+    this.file = new RegisterFile(parts.hart.values, parts.traps);
+    this.capabilities = { pauses: true, writesEarly: true, trapRegisters: this.file };
+    this.rows = parts.window.records.map((record) => new UnitStatus(record));
     this.active = [...this.rows];
-    this.stack = new InstructionStack(4 * options.instructionStack, options.outOfStackCycles, this.hart.pc);
+    this.stack = new InstructionStack(4 * options.instructionStack, options.outOfStackCycles, parts.hart.pc);
     this.readDelay = options.forwarding ? 0 : options.stepCycles;
     this.separatesAddresses = options.addressStage === 'separate';
     this.readPorts = countOf(options.readPorts);
@@ -96,49 +116,49 @@ export class Scoreboard extends CautiousEngine {
     );
   }
 
-  protected step(cycle: number): void {
-    const { frontEnd } = this;
+  step(cycle: number): void {
+    const { intake } = this.parts;
     this.writeResults(cycle);
-    const moved = frontEnd.advance(cycle);
-    this.stalls.charge(this.issueGroup(cycle), cycle);
-    if (frontEnd.refill(cycle) || moved) this.runIn(cycle + 1);
+    intake.advance(cycle);
+    intake.stalls.charge(this.issueGroup(cycle), cycle);
+    intake.refill(cycle);
     this.readOperands(cycle);
-    this.retireWritten(cycle);
+    this.parts.retirement.retireWritten(cycle);
   }
 
   private issueGroup(cycle: number): Wait {
-    const { window, frontEnd, options } = this;
+    const { options } = this;
     for (let count = 0; count < options.issueWidth; count++) {
-      if (window.allocated >= frontEnd.delivered) return this.awaitsBranch ? Wait.Branch : Wait.Fetch;
-      const record = window.at(window.allocated);
-      if (this.awaitsBranch) return this.refuse(record, Wait.Branch, cycle);
-      if (record.route >= Route.Serial) {
-        return this.startAlone(record, cycle, cycle + 2 * options.stepCycles);
+      const record = this.parts.intake.next;
+      if (record === undefined) return this.awaitsBranch ? Wait.Branch : Wait.Fetch;
+      if (this.awaitsBranch) return this.parts.intake.refuse(record, Wait.Branch, cycle);
+      if (runsAlone(record.route)) {
+        return this.parts.serial.start(record, cycle, cycle + 2 * options.stepCycles);
       }
       const wait = this.tryIssue(record, cycle);
-      if (wait !== Wait.None) return this.refuse(record, wait, cycle);
-      this.runIn(cycle + 1);
+      if (wait !== Wait.None) return this.parts.intake.refuse(record, wait, cycle);
+      this.parts.loop.runIn(cycle + 1);
     }
     return Wait.None;
   }
 
   private tryIssue(record: InFlight, cycle: number): Wait {
     const { operationClass, destination } = record.instruction;
-    const isAccess = record.route >= Route.Load;
-    const placement = freePlacement(this.units.placements[operationClass], cycle);
+    const accesses = isAccess(record.route);
+    const placement = freePlacement(this.parts.units.placements[operationClass], cycle);
     if (placement === undefined) return Wait.Unit;
     let addressUnit: Placement | undefined;
-    if (isAccess && this.separatesAddresses) {
-      addressUnit = freePlacement(this.units.placements[OperationClass.AddressGeneration], cycle);
+    if (accesses && this.separatesAddresses) {
+      addressUnit = freePlacement(this.parts.units.placements[OperationClass.AddressGeneration], cycle);
       if (addressUnit === undefined) return Wait.Unit;
     }
     const claimed = this.producers[destination] !== undefined || this.lastWrite[destination] === cycle;
     if (claimed && this.options.wawCheck === 'issue') return Wait.WriteAfterWrite;
-    if (this.window.allocated - this.window.head >= LOOKAHEAD) return Wait.ReorderBuffer;
-    if (isAccess && !this.memory.canAllocate(record)) return Wait.MemoryQueue;
+    if (this.parts.window.allocated - this.parts.window.head >= LOOKAHEAD) return Wait.ReorderBuffer;
+    if (accesses && !this.parts.memory.canAllocate(record)) return Wait.MemoryQueue;
 
     const row = (this.active[this.activeCount++] = this.rows[record.slot]);
-    this.admit(record, cycle);
+    this.parts.intake.admit(record, cycle);
     row.step = Step.Read;
     row.placement = this.take(placement, cycle);
     row.addressUnit = addressUnit && this.take(addressUnit, cycle);
@@ -149,7 +169,7 @@ export class Scoreboard extends CautiousEngine {
     // The destination is claimed last, because it may also be a source.
     row.olderWriter = this.producers[destination];
     if (destination !== 0) this.producers[destination] = record;
-    if (isAccess) this.memory.allocate(record);
+    if (accesses) this.parts.memory.allocate(record);
     this.awaitsBranch = record.route === Route.Control;
     return Wait.None;
   }
@@ -180,7 +200,7 @@ export class Scoreboard extends CautiousEngine {
       }
       if (row.step === Step.Address && row.dueCycle <= cycle) this.finishAddress(row, cycle);
       if (row.step === Step.Access && row.dueCycle <= cycle) this.tryAccess(row, cycle);
-      if (row.dueCycle > cycle) this.runIn(row.dueCycle);
+      if (row.dueCycle > cycle) this.parts.loop.runIn(row.dueCycle);
     }
   }
 
@@ -189,7 +209,7 @@ export class Scoreboard extends CautiousEngine {
     const { record } = row;
     const flags = row.readFlags & operands;
     const ports = (flags & 1) + ((flags >> 1) & 1) + (flags >> 2);
-    this.runIn(cycle + 1);
+    this.parts.loop.runIn(cycle + 1);
     if (ports > this.portsLeft) {
       record.startWait = Wait.RegisterPort;
       return false;
@@ -198,7 +218,7 @@ export class Scoreboard extends CautiousEngine {
     row.readFlags &= ~operands;
     for (let operand = 0; operand < 3; operand++) {
       if ((operands & (1 << operand)) === 0) continue;
-      this.values.copy(this.file + sourceOf(record, operand), record.operands + operand);
+      this.parts.hart.values.copy(this.file.first + sourceOf(record, operand), record.operands + operand);
       if (flags & (1 << operand)) this.readers[sourceOf(record, operand)]--;
     }
     return true;
@@ -214,14 +234,14 @@ export class Scoreboard extends CautiousEngine {
     if (row.addressUnit !== undefined) {
       row.step = Step.Address;
       row.dueCycle += row.addressUnit.latency;
-    } else if (record.route >= Route.Load) {
-      row.step = this.formAddress(record, operands) ? Step.Access : Step.Faulted;
+    } else if (isAccess(record.route)) {
+      row.step = this.parts.execution.formAddress(record, operands) ? Step.Access : Step.Faulted;
     } else {
       let latency = row.placement?.latency ?? 1;
       if (record.route === Route.Compute) {
-        record.floatFlags = this.hart.compute(record.instruction, operands, operands + 1, operands + 2, record.result);
+        this.parts.execution.compute(record, operands, operands + 1, operands + 2);
       } else {
-        this.executeBranch(record, operands, operands + 1);
+        this.parts.execution.branch(record, operands, operands + 1);
         latency += this.stack.extraCycles(record);
       }
       this.finishAt(row, record.startCycle + latency - 1);
@@ -230,9 +250,9 @@ export class Scoreboard extends CautiousEngine {
 
   private finishAddress(row: UnitStatus, cycle: number): void {
     this.release(row.addressUnit, cycle + 1);
-    this.runIn(cycle + 1);
+    this.parts.loop.runIn(cycle + 1);
     row.addressUnit = undefined;
-    row.step = this.formAddress(row.record, row.record.operands) ? Step.Access : Step.Faulted;
+    row.step = this.parts.execution.formAddress(row.record, row.record.operands) ? Step.Access : Step.Faulted;
   }
 
   private tryAccess(row: UnitStatus, cycle: number): void {
@@ -245,9 +265,9 @@ export class Scoreboard extends CautiousEngine {
         if (row.dueCycle > cycle || !this.tryRead(row, DATA, cycle)) return;
       }
       row.dataGiven = true;
-      this.memory.storeData(record);
+      this.parts.memory.storeData(record);
     }
-    if (!this.memory.mayAccess(record)) {
+    if (!this.parts.memory.mayAccess(record)) {
       record.startWait = Wait.MemoryOrder;
       return;
     }
@@ -256,13 +276,11 @@ export class Scoreboard extends CautiousEngine {
     else record.startCycle = cycle;
     row.step = Step.Execute;
     row.dueCycle = someday(cycle);
-    this.startAccess(record, row.placement?.latency ?? 1);
+    this.parts.execution.startAccess(record, row.placement?.latency ?? 1);
   }
 
-  done(access: InFlight, lastCycle: number): void {
-    if (access.route === Route.Load) this.hart.finishLoad(access.instruction, access.result);
+  accessEnds(access: InFlight, lastCycle: number): void {
     this.finishAt(this.rows[access.slot], lastCycle);
-    this.resume();
   }
 
   private finishAt(row: UnitStatus, endCycle: number): void {
@@ -292,8 +310,9 @@ export class Scoreboard extends CautiousEngine {
     this.activeCount = kept;
     if (branch === undefined) return;
     // With no stage before issue nothing is fetched ahead, so no guess is acted on and none can be wrong.
-    if (branch.mispredicted && this.options.frontEnd === 0) this.redirect(branch, cycle);
-    this.resolve(branch, cycle);
+    if (branch.mispredicted && this.options.frontEnd === 0) this.parts.recovery.redirect(branch, cycle);
+    this.awaitsBranch = false;
+    this.parts.recovery.resolve(branch, cycle);
   }
 
   private obstacleToWrite(row: UnitStatus, cycle: number): Wait {
@@ -315,8 +334,8 @@ export class Scoreboard extends CautiousEngine {
     record.writeCycle = cycle;
     record.writeDelay = cycle - row.dueCycle;
     this.release(row.placement, cycle + 1);
-    this.runIn(cycle + 1);
-    this.writeRegister(record);
+    this.parts.loop.runIn(cycle + 1);
+    this.file.write(record);
     if (destination === 0) return;
     this.portsLeft--;
     this.lastWrite[destination] = cycle;
@@ -349,25 +368,35 @@ export class Scoreboard extends CautiousEngine {
     if (placement !== undefined) placement.unit.freeCycle = freeCycle;
   }
 
-  protected clear(): void {
-    for (const unit of this.units.units) unit.freeCycle = 0;
+  /** Only a trap ever has anything to undo, and then all that is in flight goes with it. */
+  discarded(sequence: number): void {
+    if (sequence === this.parts.window.allocated) return;
+    this.awaitsBranch = false;
+    this.file.reload();
+    for (const unit of this.parts.units.units) unit.freeCycle = 0;
     this.activeCount = 0;
     this.producers.fill(undefined);
     this.readers.fill(0);
   }
 
-  protected override afterSerial(record: InFlight, cycle: number): void {
-    super.afterSerial(record, cycle);
+  reloadRegisters(): void {
+    this.file.reload();
+  }
+
+  ranAlone(record: InFlight): void {
     record.readCycle = record.startCycle - this.options.stepCycles;
   }
 
-  protected waitOf(record: InFlight): Wait {
+  waitOf(record: InFlight): Wait {
     const row = this.rows[record.slot];
     if (row.awaited !== 0) return Wait.Operand;
     return (row.step === Step.Execute ? record.writeWait : record.startWait) || Wait.Unit;
   }
 
-  protected ownTables(): Table[] {
-    return scoreboardTables(this);
+  tables(cycle: number): Table[] {
+    const { hart, units, frontEnd } = this.parts;
+    const active = this.active.slice(0, this.activeCount);
+    const view = { hart, units: units.units, active, producers: this.producers, file: this.file.first };
+    return [...frontEnd.tables(), ...scoreboardTables(view, cycle)];
   }
 }

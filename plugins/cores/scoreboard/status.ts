@@ -1,5 +1,5 @@
-import type { InFlight } from '../../contracts/in-flight.js';
-import type { Placement } from '../shared/unit-pool.js';
+import type { InFlight } from '../../contracts/index.js';
+import type { Placement } from '../../parts/index.js';
 
 export enum Step {
   Read,

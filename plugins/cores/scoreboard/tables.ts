@@ -1,13 +1,20 @@
-import type { InFlight } from '../../contracts/in-flight.js';
-import { registerTable } from '../../contracts/register-table.js';
-import type { Cell, Table } from '../../contracts/tables.js';
-import type { Scoreboard } from './scoreboard.js';
+import { type Cell, type Hart, type InFlight, registerTable, type Slot, type Table } from '../../contracts/index.js';
+import type { Unit } from '../../parts/index.js';
 import { sourceOf, Step, type UnitStatus } from './status.js';
 
+export interface ScoreboardView {
+  readonly hart: Hart;
+  readonly units: readonly Unit[];
+  readonly active: readonly UnitStatus[];
+  /** By register: the instruction that is to write it. */
+  readonly producers: readonly (InFlight | undefined)[];
+  /** The slot of register 0. */
+  readonly file: Slot;
+}
+
 /** Thornton's columns: F names a register, Q the unit that will write it, and R says that it is there and unread. */
-export function scoreboardTables(core: Scoreboard): Table[] {
-  const { hart, scheduler } = core;
-  const active = core.active.slice(0, core.activeCount);
+export function scoreboardTables(view: ScoreboardView, cycle: number): Table[] {
+  const { hart, units, active } = view;
   const letters = active.some(({ record }) => record.instruction.source3 !== 0) ? ['j', 'k', 'l'] : ['j', 'k'];
   const columns = [
     'unit',
@@ -17,7 +24,7 @@ export function scoreboardTables(core: Scoreboard): Table[] {
     ...['F', 'Q', 'R'].flatMap((field) => letters.map((letter) => field + letter)),
     'cycles left',
   ];
-  const unitOf = (producer: InFlight): string => core.units.units[producer.unit].name;
+  const unitOf = (producer: InFlight): string => units[producer.unit].name;
   const nameOf = (register: number): Cell => (register === 0 ? null : hart.registerName(register));
 
   const describe = ({ record, producers, readFlags, step }: UnitStatus): Cell[] => [
@@ -26,10 +33,10 @@ export function scoreboardTables(core: Scoreboard): Table[] {
     ...letters.map((_, operand) => nameOf(sourceOf(record, operand))),
     ...letters.map((_, operand) => (producers[operand] === undefined ? null : unitOf(producers[operand]))),
     ...letters.map((_, operand) => (sourceOf(record, operand) === 0 ? null : (readFlags & (1 << operand)) !== 0)),
-    step === Step.Execute && record.endCycle >= scheduler.horizon ? record.endCycle - scheduler.horizon : null,
+    step === Step.Execute && record.endCycle >= cycle ? record.endCycle - cycle : null,
   ];
 
-  const rows = core.units.units.flatMap((unit) => {
+  const rows = units.flatMap((unit) => {
     const holder = active.find((row) => row.placement?.unit === unit || row.addressUnit?.unit === unit);
     if (holder !== undefined) return [[unit.name, true, ...describe(holder)]];
     return unit.numberless ? [] : [[unit.name, false, ...columns.slice(2).map(() => null)]];
@@ -38,9 +45,9 @@ export function scoreboardTables(core: Scoreboard): Table[] {
     { name: 'scoreboard', title: 'Functional unit status', columns, rows },
     registerTable(
       hart,
-      (register) => core.producers[register],
+      (register) => view.producers[register],
       unitOf,
-      (register) => core.file + register,
+      (register) => view.file + register,
     ),
   ];
 }

@@ -1,96 +1,100 @@
 /**
- * The reorder buffer: written instructions leave it in program order, a few a cycle. A machine that has none passes
- * through here all the same, with no limit and no delay, so that it too retires in order.
- *
- * An instruction retires as it commits, unless it still has a register to write back or a store to perform.
+ * Commit: written instructions leave the reorder buffer in program order. An instruction retires as it commits, unless it
+ * still has a register to write back or a store to perform.
  */
-import { UNLIMITED } from '../../../kernel/index.js';
-import { type InFlight } from '../../contracts/in-flight.js';
-import { Route } from '../../contracts/instruction.js';
-import { someday } from '../../contracts/time.js';
-import { type Entry, Step } from './entry.js';
-import type { StationCore } from './station-core.js';
+import {
+  type CommitPolicy,
+  type InFlight,
+  type InstructionWindow,
+  type RegisterState,
+  type ResultBuses,
+  Route,
+  someday,
+  type StorePath,
+} from '../../contracts/index.js';
+import type { CycleLoop, TrapUnit, WindowRetirement } from '../../parts/index.js';
+import { type Entry, type EntryTable, Step } from './entry.js';
+import type { OperandNetwork } from './operand-network.js';
+import type { ReadyList } from './ready-list.js';
+import type { ReorderBuffer } from './reorder-buffer.js';
+import type { Speculation } from './speculation.js';
+import type { StationPools } from './station-pools.js';
+
+export interface CommitNeeds {
+  readonly window: Pick<InstructionWindow, 'head' | 'allocated'>;
+  readonly loop: Pick<CycleLoop, 'runIn' | 'reached'>;
+  readonly entries: EntryTable;
+  readonly reorderBuffer: Pick<ReorderBuffer, 'head' | 'exists'>;
+  readonly policy: Pick<CommitPolicy, 'endsGroup'>;
+  readonly storePath: Pick<StorePath, 'drains'>;
+  readonly registers: Pick<RegisterState, 'commit' | 'broadcastsAtCommit' | 'parksResults'>;
+  readonly operands: Pick<OperandNetwork, 'broadcast'>;
+  readonly stations: Pick<StationPools, 'release'>;
+  readonly ready: Pick<ReadyList, 'add'>;
+  readonly speculation: Pick<Speculation, 'repairAtCommit'>;
+  readonly traps: Pick<TrapUnit, 'takeFault'>;
+  readonly retirer: Retirer;
+}
+
+/** Takes a committed instruction out of the machine. Returns whether the next may follow in this cycle. */
+export interface Retirer {
+  retire(record: InFlight, cycle: number): boolean;
+}
 
 /** @onePerMachine */
 export class CommitStage {
-  /** The oldest instruction that has not committed. */
-  committed = 0;
-  private readonly width: number;
-  private readonly storesDrain: boolean;
-  private readonly broadcasts: boolean;
-  private readonly passesSystem: boolean;
-  /** Tables with a separate address step give a store or branch no write, and so end with its last execute cycle. */
-  private readonly endsWithExecution: boolean;
-
-  constructor(
-    private readonly core: StationCore,
-    readonly entries: number,
-  ) {
-    this.width = core.options.commitWidth ?? UNLIMITED;
-    this.endsWithExecution = !core.hasReorderBuffer && core.options.addressStage === 'separate';
-    this.storesDrain = core.options.storeWrite === 'afterCommit';
-    this.broadcasts = core.registers.broadcastsAtCommit === true || core.registers.parksResults === true;
-    this.passesSystem = core.options.systemAt === 'commit';
-  }
-
-  /** If this stage runs last, an entry freed in one cycle is given out in the next. */
-  get hasRoom(): boolean {
-    const { window } = this.core;
-    return window.allocated - this.committed < this.entries && window.allocated - window.head < this.core.capacity;
-  }
+  constructor(private readonly needs: CommitNeeds) {}
 
   run(cycle: number): void {
-    const { core } = this;
-    const { window } = core;
-    for (let count = 0; count < this.width && this.committed < window.allocated; count++) {
-      const entry = core.entryAt(this.committed);
-      if (entry.commitFrom > cycle) {
-        core.runIn(entry.commitFrom);
-        break;
-      }
-      if (count === 0) core.runIn(cycle + 1);
-      if (!this.commit(entry, cycle)) break;
+    const { window, loop, entries, reorderBuffer, policy, stations, retirer } = this.needs;
+    for (let position = 0; reorderBuffer.head < window.allocated; position++) {
+      const entry = entries.at(reorderBuffer.head);
+      if (!loop.reached(entry.commitFrom, cycle)) break;
+      loop.runIn(cycle + 1);
+      if (!this.commit(entry, cycle) || policy.endsGroup(entry.record, position)) break;
     }
-    while (window.head < this.committed) {
-      const entry = core.entryAt(window.head);
-      if (entry.retireFrom > cycle) return core.runIn(entry.retireFrom);
-      if (entry.holdsStation) core.releaseStation(entry, cycle);
-      if (this.passesSystem && entry.step === Step.Pass) return core.retirePassed(entry.record);
-      core.runIn(cycle + 1);
-      if (!core.retire(entry.record, this.endsWithExecution ? this.lastBusyCycle(entry.record) : cycle)) return;
+    while (window.head < reorderBuffer.head) {
+      const entry = entries.at(window.head);
+      if (!loop.reached(entry.retireFrom, cycle)) return;
+      if (entry.holdsStation) stations.release(entry, cycle);
+      if (!retirer.retire(entry.record, cycle)) return;
     }
   }
 
-  private lastBusyCycle(record: InFlight): number {
-    const { core } = this;
-    return Math.max(core.lastCycle, core.writeStage.usesBus(record) ? record.writeCycle : record.endCycle);
-  }
-
-  /** Returns whether the next instruction may commit in the same cycle. */
+  /** Returns false for an instruction that has faulted. Its fault is taken once all before it have retired. */
   private commit(entry: Entry, cycle: number): boolean {
-    const { core } = this;
+    const { window, reorderBuffer, storePath, registers, operands, speculation, traps } = this.needs;
     const { record } = entry;
     if (record.faulted) {
-      if (core.window.head === this.committed) core.takeFault(record, cycle);
+      if (window.head === reorderBuffer.head) traps.takeFault(record, cycle);
       return false;
     }
-    this.committed++;
-    if (core.hasReorderBuffer) record.commitCycle = cycle;
-    entry.retireFrom = core.registers.commit(record, cycle);
-    if (this.broadcasts) core.operands.broadcast(entry, cycle + 1);
-    if (record.route === Route.Control) {
-      if (record.mispredicted && core.speculation.recoversAtCommit) {
-        entry.settleCycle = cycle;
-        core.recover(record, cycle + 1);
-      }
-      return !(record.taken && core.options.takenBranchEndsCommit);
-    }
-    if (this.storesDrain && record.route === Route.Store) {
-      entry.step = Step.Drain;
-      entry.unhinderedCycle = entry.readyCycle = cycle + 1;
-      entry.retireFrom = someday(cycle);
-      core.executeStage.makeReady(entry);
-    }
+    reorderBuffer.head++;
+    if (reorderBuffer.exists) record.commitCycle = cycle;
+    entry.retireFrom = registers.commit(record, cycle);
+    if (registers.broadcastsAtCommit || registers.parksResults) operands.broadcast(entry, cycle + 1);
+    if (entry.awaitsRepair) speculation.repairAtCommit(entry, cycle);
+    else if (record.route === Route.Store && storePath.drains(record)) this.drain(entry, cycle);
     return true;
+  }
+
+  private drain(store: Entry, cycle: number): void {
+    store.step = Step.Drain;
+    store.unhinderedCycle = store.readyCycle = cycle + 1;
+    store.retireFrom = someday(cycle);
+    this.needs.ready.add(store);
+  }
+}
+
+/** Published tables with a separate address step give a store or branch no write, and so end with its last execute cycle. */
+export class RetireWhenIdle implements Retirer {
+  constructor(
+    private readonly retirement: Pick<WindowRetirement, 'retire' | 'lastCycle'>,
+    private readonly buses: Pick<ResultBuses, 'carries'>,
+  ) {}
+
+  retire(record: InFlight): boolean {
+    const lastBusyCycle = this.buses.carries(record) ? record.writeCycle : record.endCycle;
+    return this.retirement.retire(record, Math.max(this.retirement.lastCycle, lastBusyCycle));
   }
 }

@@ -1,10 +1,10 @@
-import type { InFlight } from '../../contracts/in-flight.js';
-import type { Unit } from '../shared/unit-pool.js';
-import type { StationPool } from './station-pools.js';
+import { type InFlight, NEVER, OperationClass, someday } from '../../contracts/index.js';
+import type { Unit } from '../../parts/index.js';
+import type { StationHolder, StationPool } from './station-pools.js';
 
 /** Where an instruction is on its way through the core. */
 export enum State {
-  /** For an operand, or for the memory unit's leave. */
+  /** For an operand, or for the memory unit to accept it. */
   Waiting,
   /** On the ready list. */
   Ready,
@@ -32,7 +32,7 @@ export enum Step {
 export const DATA_OPERAND = 1;
 
 /** The engine's own state about the instruction in one window slot. */
-export class Entry {
+export class Entry implements StationHolder {
   state = State.Written;
   step = Step.Execute;
 
@@ -60,11 +60,10 @@ export class Entry {
   turn = 0;
   /** An unpipelined unit that stays busy until the instruction lets it go. */
   heldUnit: Unit | undefined = undefined;
-  /** The write cycle that it has booked, under an arbitration that reserves. */
-  bookedCycle = -1;
 
-  /** Whether it counts against the limit on unresolved branches. */
+  /** For a branch or jump: whether its outcome is still unknown, and whether its wrong path runs on until it commits. */
   unresolved = false;
+  awaitsRepair = false;
   /** The cycle from which it can no longer send fetch elsewhere. */
   settleCycle = 0;
   commitFrom = 0;
@@ -75,4 +74,48 @@ export class Entry {
     /** What the issue ports call it. */
     readonly operation = record.slot,
   ) {}
+
+  /** Whether its pool lets it start: one that is in order starts only its oldest. */
+  get hasTurn(): boolean {
+    const { pool } = this;
+    return pool === undefined || !pool.inOrder || this.turn === pool.started || this.record.startCycle !== NEVER;
+  }
+
+  get stationName(): string | undefined {
+    return this.pool?.nameOf(this.station);
+  }
+
+  holdUnit(unit: Unit, cycle: number): void {
+    this.heldUnit = unit;
+    unit.freeCycle = someday(cycle);
+  }
+
+  releaseUnit(freeCycle: number): void {
+    if (this.heldUnit !== undefined) this.heldUnit.freeCycle = freeCycle;
+    this.heldUnit = undefined;
+  }
+}
+
+/** The class of unit that the entry's next step needs. */
+export function classOfStep({ step, record }: Entry): OperationClass {
+  return step === Step.Address ? OperationClass.AddressGeneration : record.instruction.operationClass;
+}
+
+/** An entry for each record of the window. */
+export class EntryTable {
+  readonly bySlot: readonly Entry[];
+  private readonly mask: number;
+
+  constructor(records: readonly InFlight[]) {
+    this.bySlot = records.map((record) => new Entry(record));
+    this.mask = records.length - 1;
+  }
+
+  of(record: InFlight): Entry {
+    return this.bySlot[record.slot];
+  }
+
+  at(sequence: number): Entry {
+    return this.bySlot[sequence & this.mask];
+  }
 }

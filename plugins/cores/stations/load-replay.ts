@@ -4,17 +4,41 @@
  * and unit for that cycle, is cancelled, and waits again. The miss is known within the cycle, so it wakes nothing itself.
  */
 import type { Channel, Counter, Statistics } from '../../../kernel/index.js';
-import type { HitPrediction } from '../../contracts/arbiters.js';
-import { type InFlight, SLOTS_PER_RECORD } from '../../contracts/in-flight.js';
-import { Route } from '../../contracts/instruction.js';
-import { counts, Phase } from '../../contracts/time.js';
-import { type Entry, State, Step } from './entry.js';
-import { END } from './operand-network.js';
-import type { StationCore } from './station-core.js';
+import {
+  counts,
+  type HitPrediction,
+  type InFlight,
+  type InstructionWindow,
+  Phase,
+  Route,
+  SLOTS_PER_RECORD,
+  Wait,
+} from '../../contracts/index.js';
+import type { CycleLoop } from '../../parts/index.js';
+import type { Addressing } from './addressing.js';
+import { type Entry, type EntryTable, State, Step } from './entry.js';
+import type { Preparer, Starter } from './execute-stage.js';
+import { END, type OperandNetwork } from './operand-network.js';
+import type { ReadyList } from './ready-list.js';
+import type { Speculation } from './speculation.js';
+import type { UnitSelector } from './unit-selector.js';
+
+export interface ReplayNeeds {
+  readonly window: Pick<InstructionWindow, 'capacity' | 'redeem'>;
+  readonly loop: Pick<CycleLoop, 'scheduler' | 'resume'>;
+  readonly entries: EntryTable;
+  readonly operands: Pick<OperandNetwork, 'after'>;
+  readonly ready: Pick<ReadyList, 'add'>;
+  readonly selector: Pick<UnitSelector, 'findUnit' | 'send'>;
+  readonly addressing: Pick<Addressing, 'needsUnit'>;
+  readonly speculation: Pick<Speculation, 'holdsBack'>;
+  /** Cycles from a write until a consumer may start. */
+  readonly wakeupDelay: number;
+}
 
 /** @onePerMachine */
-export class LoadReplay {
-  readonly falseIssues: Counter;
+export class LoadReplay implements Preparer {
+  private readonly falseIssues: Counter;
   private readonly falseWakeups: Counter;
   private readonly expected: Channel;
   /** The first `dueCount` are the tickets of loads whose data is expected in this cycle. */
@@ -27,20 +51,20 @@ export class LoadReplay {
   private readonly promisedCycle: number[];
 
   constructor(
-    private readonly core: StationCore,
+    private readonly needs: ReplayNeeds,
     private readonly prediction: HitPrediction,
     statistics: Statistics,
   ) {
-    const { capacity } = core.window;
+    const { capacity } = needs.window;
     this.falseWakeups = statistics.counter('falseWakeups');
     this.falseIssues = statistics.counter('falseIssues');
     this.due = counts(capacity, 0);
     this.hopeful = new Uint8Array(capacity);
     this.promised = new Uint8Array(capacity);
     this.promisedCycle = counts(capacity, -1);
-    this.expected = core.scheduler.channel(Phase.Finish, (ticket) => {
+    this.expected = needs.loop.scheduler.channel(Phase.Finish, (ticket) => {
       this.due[this.dueCount++] = ticket;
-      core.resume();
+      needs.loop.resume();
     });
   }
 
@@ -48,7 +72,7 @@ export class LoadReplay {
   started(record: InFlight, writeCycle: number): void {
     if (record.route !== Route.Load) return;
     this.hopeful[record.slot] = Number(this.prediction.expectsHit(record));
-    if (this.hopeful[record.slot]) this.expected.at(writeCycle + this.core.writeStage.wakeupDelay, record.ticket);
+    if (this.hopeful[record.slot]) this.expected.at(writeCycle + this.needs.wakeupDelay, record.ticket);
   }
 
   /** How much later an instruction's dependants start for not having been woken ahead. */
@@ -56,20 +80,40 @@ export class LoadReplay {
     return route === Route.Load && !this.hopeful[slot] ? 1 : 0;
   }
 
-  /** Wakes the dependants of the loads that should have written by now. Call it just before select. */
-  wakeFalsely(cycle: number): void {
-    const { window, entries, operands } = this.core;
+  /** Wakes the dependants of the loads that should have written by now. */
+  prepare(cycle: number): void {
+    const { window, entries, operands } = this.needs;
     for (; this.dueCount > 0; this.dueCount--) {
       const load = window.redeem(this.due[this.dueCount - 1]);
-      if (load === undefined || entries[load.slot].state === State.Written) continue;
-      for (let link = entries[load.slot].firstWaiter; link !== END; link = operands.after(link)) {
-        this.promise(entries[(link / SLOTS_PER_RECORD) | 0], link % SLOTS_PER_RECORD, cycle);
+      if (load === undefined || entries.of(load).state === State.Written) continue;
+      for (let link = entries.of(load).firstWaiter; link !== END; link = operands.after(link)) {
+        this.promise(entries.bySlot[(link / SLOTS_PER_RECORD) | 0], link % SLOTS_PER_RECORD, cycle);
       }
     }
   }
 
+  /** A starter that cancels the falsely woken, and leaves all else to `inner`. */
+  around(inner: Starter): Starter {
+    return {
+      tryStart: (entry, cycle) =>
+        this.isFalse(entry, cycle) ? this.cancel(entry, cycle) : inner.tryStart(entry, cycle),
+    };
+  }
+
+  /** A falsely woken entry competes like any other. Whether or not it wins a unit, it goes back to waiting. */
+  private cancel(entry: Entry, cycle: number): Wait {
+    const { selector, speculation } = this.needs;
+    const placement = speculation.holdsBack(entry.record) ? undefined : selector.findUnit(entry, cycle);
+    entry.state = State.Waiting;
+    if (placement !== undefined) {
+      this.falseIssues.value++;
+      selector.send(placement, Math.min(placement.interval, 1), cycle);
+    }
+    return Wait.Operand;
+  }
+
   /** Whether an entry on the ready list is there only by a false wake-up. */
-  isFalse(entry: Entry, cycle: number): boolean {
+  private isFalse(entry: Entry, cycle: number): boolean {
     const { slot } = entry.record;
     return entry.step !== Step.StoreData && this.promisedCycle[slot] === cycle && this.lacks(entry) !== 0;
   }
@@ -83,12 +127,12 @@ export class LoadReplay {
     const lacking = this.lacks(consumer);
     if (lacking === 0 || (lacking & ~this.promised[slot]) !== 0) return;
     this.falseWakeups.value++;
-    this.core.executeStage.makeReady(consumer);
+    this.needs.ready.add(consumer);
   }
 
   /** The missing operands of those that the entry's next step takes to a unit. */
   private lacks(entry: Entry): number {
     if (entry.step === Step.Address) return entry.missing & entry.gate;
-    return this.core.executeStage.needsUnit(entry) ? entry.missing : 0;
+    return this.needs.addressing.needsUnit(entry) ? entry.missing : 0;
   }
 }

@@ -2,10 +2,7 @@
  * Tag matching. In hardware every station compares its tags with every broadcast; here each producer keeps a list of the
  * operands that carry its tag, which gives the same result without a search.
  */
-import type { InFlight } from '../../contracts/in-flight.js';
-import { SLOTS_PER_RECORD } from '../../contracts/in-flight.js';
-import type { RegisterState } from '../../contracts/register-state.js';
-import type { ValueFile } from '../../contracts/values.js';
+import { type InFlight, type RegisterState, SLOTS_PER_RECORD, type ValueFile } from '../../contracts/index.js';
 import type { Entry } from './entry.js';
 
 export const END = -1;
@@ -23,7 +20,7 @@ export class OperandNetwork {
 
   constructor(
     private readonly entries: readonly Entry[],
-    private readonly registers: RegisterState,
+    private readonly registers: Pick<RegisterState, 'read'>,
     private readonly values: ValueFile,
     private readonly listener: OperandListener,
   ) {

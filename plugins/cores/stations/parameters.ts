@@ -9,19 +9,34 @@ import {
   optionalPlugin,
   plugin,
   pluginList,
+  policy,
   type ValuesOf,
 } from '../../../kernel/index.js';
-import { BUS_ARBITRATION, HIT_PREDICTION, ISSUE_PORTS, SELECTION } from '../../contracts/arbiters.js';
-import { DEPENDENCE_DETECTOR, DISPATCH_RULE, STATION_ALLOCATION } from '../../contracts/dispatch.js';
-import { REGISTER_STATE } from '../../contracts/register-state.js';
-import { firstCycle, frontEndStages, issueWidth, labels } from '../shared/parameters.js';
+import {
+  BRANCH_RECOVERY,
+  type BranchRecovery,
+  BUS_ARBITRATION,
+  COMMIT_POLICY,
+  type CommitPolicy,
+  DEPENDENCE_DETECTOR,
+  DISPATCH_RULE,
+  HIT_PREDICTION,
+  ISSUE_PORTS,
+  REGISTER_STATE,
+  type RegisterState,
+  RESULT_BUSES,
+  type ResultBuses,
+  SELECTION,
+  STATION_ALLOCATION,
+  STORE_PATH,
+  type StorePath,
+} from '../../contracts/index.js';
+import { firstCycle, frontEndStages, issueWidth, labels } from '../../parts/index.js';
 
 const perCycle = { min: 1, max: 256, unit: 'instructions a cycle' };
 const ports = { default: 'unlimited', min: 3, max: 1024, unit: 'reads a cycle' } as const;
 
-export const DEFAULT_REORDER_BUFFER_ENTRIES = 64;
-
-export const parameters = {
+const plain = {
   firstCycle,
   frontEnd: frontEndStages(0),
 
@@ -134,7 +149,7 @@ export const parameters = {
     min: 1,
     max: 4096,
     unit: 'instructions',
-    description: `The size of the reorder buffer; ${DEFAULT_REORDER_BUFFER_ENTRIES} by default.`,
+    description: `The size of the reorder buffer; 64 by default.`,
   }),
   entryReuse: choice(['nextCycle', 'sameCycle'], 'nextCycle', 'When what commit frees can be given out again.'),
   writeToCommit: integer({
@@ -160,4 +175,52 @@ export const parameters = {
   labels,
 };
 
-export type StationOptions = ValuesOf<typeof parameters>;
+type Plain = ValuesOf<typeof plain>;
+
+const COMMIT_KEYS = [
+  'commitWidth',
+  'reorderBufferEntries',
+  'entryReuse',
+  'writeToCommit',
+  'takenBranchEndsCommit',
+  'firstEntry',
+] as const;
+const BUS_KEYS = ['buses', 'branchUsesBus', 'storeUsesBus'] as const;
+
+export const parameters = {
+  ...plain,
+  storePath: policy<StorePath, Plain>(STORE_PATH, 'When a store goes to the cache.', {
+    keys: ['storeWrite'],
+    expand: ({ storeWrite }) => storeWrite,
+  }),
+  resultBuses: policy<ResultBuses, Plain>(RESULT_BUSES, 'The buses that results compete for.', {
+    keys: BUS_KEYS,
+    expand: ({ buses, branchUsesBus: carriesBranches, storeUsesBus: carriesStores }) => ({
+      ...(buses === 'perPool' ? { use: buses } : { use: 'shared', count: buses }),
+      ...{ carriesBranches, carriesStores },
+    }),
+  }),
+  branchRecovery: policy<BranchRecovery | undefined, Plain>(BRANCH_RECOVERY, 'How a misprediction is repaired.', {
+    keys: ['recovery'],
+    expand: ({ recovery }) => recovery,
+  }),
+  commit: policy<CommitPolicy, Plain>(COMMIT_POLICY, 'How instructions commit.', {
+    keys: COMMIT_KEYS,
+    expand({ commitWidth: width, reorderBufferEntries: entries, writeToCommit, firstEntry, ...rest }) {
+      const common = { entryReuse: rest.entryReuse, takenBranchEndsGroup: rest.takenBranchEndsCommit };
+      if (width === undefined) return { use: 'none', ...common };
+      return { use: 'reorderBuffer', width, entries, writeToCommit, firstEntry, ...common };
+    },
+  }),
+};
+
+/** The keys that are short for a policy. Each is absent where its policy is given. */
+export type Shorthands = Partial<
+  Pick<Plain, 'storeWrite' | 'recovery' | (typeof BUS_KEYS | typeof COMMIT_KEYS)[number]>
+>;
+
+/** What the engine is built from: policies in place of their shorthands, and none left to a default. */
+export type StationOptions = Omit<ValuesOf<typeof parameters>, keyof Shorthands> & {
+  readonly rename: RegisterState;
+  readonly branchRecovery: BranchRecovery;
+};

@@ -1,129 +1,139 @@
 /** Which branches are unresolved, what may run behind them, and the repair of a wrong path or a load that read too early. */
-import { countOf } from '../../../kernel/index.js';
-import type { InFlight } from '../../contracts/in-flight.js';
-import { BranchKind } from '../../contracts/instruction.js';
-import { someday } from '../../contracts/time.js';
-import { Wait } from '../../contracts/waits.js';
-import type { Entry } from './entry.js';
-import type { StationCore } from './station-core.js';
+import {
+  BranchKind,
+  type BranchRecovery,
+  type FrontEnd,
+  type InFlight,
+  type InstructionWindow,
+  type MemoryOrder,
+  type RegisterState,
+  someday,
+  Wait,
+} from '../../contracts/index.js';
+import type { CycleLoop, Recovery } from '../../parts/index.js';
+import type { Entry, EntryTable } from './entry.js';
+import type { ReorderBuffer } from './reorder-buffer.js';
+
+export interface SpeculationNeeds {
+  readonly window: Pick<InstructionWindow, 'allocated' | 'capacity'>;
+  readonly loop: Pick<CycleLoop, 'runIn' | 'reached' | 'now'>;
+  readonly frontEnd: Pick<FrontEnd, 'trainsAtResolve' | 'resolved'>;
+  readonly memory: Pick<MemoryOrder, 'watchesBranches' | 'branchSafe'>;
+  readonly recovery: Pick<Recovery, 'recover' | 'refetch'>;
+  readonly entries: EntryTable;
+  readonly reorderBuffer: Pick<ReorderBuffer, 'head'>;
+  readonly registers: Pick<RegisterState, 'repair' | 'repairedCycle'>;
+  readonly policy: BranchRecovery;
+  /** Whether an instruction may start behind an unsettled branch. */
+  readonly speculates: boolean;
+  /** How long after it resolves a branch still holds back what must not be speculative. */
+  readonly settleCycles: number;
+}
 
 /** @onePerMachine */
 export class Speculation {
-  /** Under `recovery: drain`, nothing issues until this branch has committed. */
-  private drainingBranch = -1;
-  readonly recoversAtCommit: boolean;
-
-  private readonly repairTakesTime: boolean;
-  private readonly drains: boolean;
-  private readonly limit: number;
-  private readonly tracksOldest: boolean;
-  private unresolved = 0;
+  /** How many conditional branches and indirect jumps await execution. */
+  unresolved = 0;
   /** The oldest branch that has not settled, or the first instruction not yet seen. */
   private oldestUnsettled = 0;
   /** The oldest cause of a squash found by the stage now running. Its lists cannot change under it. */
   private offender: InFlight | undefined = undefined;
   private offenderIsLoad = false;
 
-  constructor(private readonly core: StationCore) {
-    const { options } = core;
-    const recovery = options.recovery ?? (core.hasReorderBuffer ? 'commit' : 'execute');
-    this.recoversAtCommit = recovery === 'commit';
-    this.drains = recovery === 'drain';
-    this.repairTakesTime = core.registers.repairedCycle !== undefined;
-    this.limit = countOf(options.unresolvedBranches);
-    this.tracksOldest = !options.speculate || core.memory.watchesBranches;
-  }
+  constructor(private readonly needs: SpeculationNeeds) {}
 
   /** Whether the last squash still keeps every instruction from issuing. */
   isRecovering(cycle: number): boolean {
-    const { core } = this;
-    if (this.drains && this.drainingBranch >= core.commitStage.committed) return true;
-    if (!this.repairTakesTime) return false;
-    const { repairedCycle = 0 } = core.registers;
-    if (repairedCycle > cycle) core.runIn(repairedCycle);
-    return repairedCycle > cycle;
+    const { loop, policy, reorderBuffer, registers } = this.needs;
+    return (
+      !loop.reached(policy.issueCycle(reorderBuffer.head, cycle), cycle) ||
+      !loop.reached(registers.repairedCycle ?? 0, cycle)
+    );
   }
 
-  /** Whether the limit on unresolved branches keeps this one out. */
-  refuses(branch: InFlight): boolean {
-    return this.unresolved >= this.limit && branch.instruction.branchKind !== BranchKind.Direct;
+  /** Whether the instruction must not start, because it would be speculative. */
+  holdsBack({ sequence }: InFlight): boolean {
+    return !this.needs.speculates && sequence > this.oldestUnsettled;
   }
 
-  /** Whether an unsettled branch is older. It is kept up to date only on machines that need to know. */
-  isSpeculative({ sequence }: InFlight): boolean {
-    return sequence > this.oldestUnsettled;
-  }
-
+  /** A branch or jump has issued. */
   add(entry: Entry): void {
-    const { instruction, predictedPc } = entry.record;
+    const { instruction, predictedPc, allocateCycle } = entry.record;
     const direct = instruction.branchKind === BranchKind.Direct;
-    entry.unresolved = !direct;
+    entry.unresolved = true;
     if (!direct) this.unresolved++;
-    if (!direct || predictedPc !== instruction.target) entry.settleCycle = someday(entry.record.allocateCycle);
+    if (!direct || predictedPc !== instruction.target) entry.settleCycle = someday(allocateCycle);
   }
 
   /** The branch's outcome is known in `cycle`. */
   resolve(entry: Entry, cycle: number): void {
-    const { core } = this;
+    const { frontEnd, policy, settleCycles } = this.needs;
     const { record } = entry;
     this.forget(entry);
-    if (record.mispredicted && !this.recoversAtCommit) {
-      this.blame(record, false);
-    } else if (
-      core.frontEnd.trainsAtResolve &&
-      (this.offender === undefined || this.offender.sequence > record.sequence)
-    ) {
-      core.frontEnd.resolved(record);
-    }
-    if (record.mispredicted && this.recoversAtCommit) return;
-    entry.settleCycle = Math.min(
-      entry.settleCycle,
-      Math.max(cycle, record.endCycle + 1) + core.options.branchSettleCycles,
-    );
+    entry.awaitsRepair = record.mispredicted && !policy.repairsAtOnce(record);
+    if (record.mispredicted && !entry.awaitsRepair) this.blame(record, false);
+    else if (frontEnd.trainsAtResolve && (this.offender === undefined || this.offender.sequence > record.sequence))
+      frontEnd.resolved(record);
+    if (entry.awaitsRepair) return;
+    entry.settleCycle = Math.min(entry.settleCycle, Math.max(cycle, record.endCycle + 1) + settleCycles);
   }
 
-  /** The branch no longer counts against the limit: it has resolved or been squashed. */
+  /** The instruction has resolved or been squashed. */
   forget(entry: Entry): void {
-    if (entry.unresolved) this.unresolved--;
-    entry.unresolved = false;
+    if (entry.unresolved && entry.record.instruction.branchKind !== BranchKind.Direct) this.unresolved--;
+    entry.unresolved = entry.awaitsRepair = false;
   }
 
-  /** Notes an instruction behind or from which the machine must squash. */
-  blame(record: InFlight, isLoad: boolean): void {
-    if (this.offender !== undefined && this.offender.sequence < record.sequence) return;
-    this.offender = record;
-    this.offenderIsLoad = isLoad;
+  /** The load read too early. */
+  replay(load: InFlight): void {
+    this.blame(load, true);
   }
 
   /** Carries out the squash that the last stage called for, if any. */
   repair(cycle: number): void {
-    const { offender, core } = this;
+    const { offender } = this;
     if (offender === undefined) return;
+    const { frontEnd, recovery, policy } = this.needs;
     this.offender = undefined;
-    if (this.offenderIsLoad) return core.refetch(offender, cycle + 1, Wait.Replay);
-    core.recover(offender, cycle);
-    core.frontEnd.resolved(offender);
-    if (this.drains) this.drainingBranch = offender.sequence;
+    if (this.offenderIsLoad) return recovery.refetch(offender, cycle + 1, Wait.Replay);
+    recovery.recover(offender, cycle);
+    frontEnd.resolved(offender);
+    policy.repaired?.(offender, cycle);
   }
 
-  /** Moves the boundary between certain and speculative instructions. */
+  /** A branch that `awaitsRepair` commits. */
+  repairAtCommit(entry: Entry, cycle: number): void {
+    entry.awaitsRepair = false;
+    entry.settleCycle = cycle;
+    this.needs.recovery.recover(entry.record, cycle + 1);
+    this.needs.policy.repaired?.(entry.record, cycle);
+  }
+
+  /** Moves the boundary between certain and speculative instructions, on machines that need to know it. */
   update(cycle: number): void {
-    if (!this.tracksOldest) return;
-    const { core } = this;
-    const { window } = core;
+    const { window, loop, memory, entries, speculates } = this.needs;
+    if (speculates && !memory.watchesBranches) return;
     // A branch may settle after it has retired. Its entry lasts until the ring comes round.
     let oldest = Math.max(this.oldestUnsettled, window.allocated - window.capacity);
-    while (oldest < window.allocated && core.entryAt(oldest).settleCycle <= cycle) oldest++;
-    if (oldest < window.allocated) core.runIn(core.entryAt(oldest).settleCycle);
-    if (oldest !== this.oldestUnsettled) core.memory.branchSafe(oldest);
+    while (oldest < window.allocated && entries.at(oldest).settleCycle <= cycle) oldest++;
+    if (oldest < window.allocated) loop.runIn(entries.at(oldest).settleCycle);
+    if (oldest !== this.oldestUnsettled) memory.branchSafe(oldest);
     this.oldestUnsettled = oldest;
   }
 
   discarded(sequence: number): void {
-    this.core.registers.repair?.(sequence, this.core.scheduler.now);
-    if (this.drainingBranch >= sequence) this.drainingBranch = -1;
+    const { loop, memory, registers, policy } = this.needs;
+    registers.repair?.(sequence, loop.now);
+    policy.squashed?.(sequence);
     if (this.oldestUnsettled <= sequence) return;
     this.oldestUnsettled = sequence;
-    this.core.memory.branchSafe(sequence);
+    memory.branchSafe(sequence);
+  }
+
+  /** Notes an instruction behind or from which the machine must squash. */
+  private blame(record: InFlight, isLoad: boolean): void {
+    if (this.offender !== undefined && this.offender.sequence < record.sequence) return;
+    this.offender = record;
+    this.offenderIsLoad = isLoad;
   }
 }

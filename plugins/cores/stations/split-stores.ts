@@ -4,24 +4,44 @@
  * own entry is the first; this keeps the second. They commit together, and tables number them as one entry.
  */
 import { TagbusError } from '../../../kernel/index.js';
-import type { InFlight } from '../../contracts/in-flight.js';
-import { OperationClass, Route } from '../../contracts/instruction.js';
-import { DATA_OPERAND, Entry, State, Step } from './entry.js';
-import type { StationCore } from './station-core.js';
+import { type InFlight, type InstructionWindow, OperationClass, Route, Wait } from '../../contracts/index.js';
+import { DATA_OPERAND, Entry, type EntryTable, State, Step } from './entry.js';
+import type { Starter } from './execute-stage.js';
+import type { IssueFilter, IssueListener, IssueRule } from './issue-policies.js';
+import type { ReadyList } from './ready-list.js';
+import type { ReorderBuffer } from './reorder-buffer.js';
+import type { StationPools } from './station-pools.js';
+import type { UnitPorts } from './unit-ports.js';
+import type { UnitSelector } from './unit-selector.js';
+import type { StoreDataListener } from './wakeup.js';
+
+export interface SplitNeeds {
+  readonly window: InstructionWindow;
+  readonly entries: EntryTable;
+  readonly stations: Pick<StationPools, 'byClass' | 'release'>;
+  readonly reorderBuffer: Pick<ReorderBuffer, 'head' | 'occupancy' | 'entries'>;
+  readonly ready: Pick<ReadyList, 'add'>;
+  readonly selector: Pick<UnitSelector, 'findUnit' | 'send'>;
+  readonly ports?: Pick<UnitPorts, 'enter' | 'withdraw'>;
+  /** The issue width, in micro-operations. */
+  readonly width: number;
+}
 
 /** @onePerMachine */
-export class SplitStores {
+export class SplitStores implements IssueFilter, IssueRule, IssueListener, StoreDataListener {
   /** By window slot. */
   readonly dataEntries: readonly Entry[];
   /** By window slot: the count of `stores` when the instruction entered. Both wrap round. */
   private readonly storesBefore: Int32Array;
   private stores = 0;
+  /** The micro-operations of this cycle's issue group, with those of the instruction on offer. */
+  private operations = 0;
 
-  constructor(private readonly core: StationCore) {
-    const { records, capacity } = core.window;
+  constructor(private readonly needs: SplitNeeds) {
+    const { records, capacity } = needs.window;
     this.dataEntries = records.map((record) => new Entry(record, capacity + record.slot));
     this.storesBefore = new Int32Array(capacity);
-    const { byClass } = core.stations;
+    const { byClass } = needs.stations;
     const unfit = [...byClass[OperationClass.IntegerStore], ...byClass[OperationClass.FloatStore]].find(
       ({ size, inOrder }) => size < 2 || inOrder,
     );
@@ -34,13 +54,26 @@ export class SplitStores {
 
   /** How many stores are in the reorder buffer, each with a second entry. */
   get uncommitted(): number {
-    const { window, commitStage } = this.core;
-    if (commitStage.committed === window.allocated) return 0;
-    return (this.stores - this.storesBefore[window.at(commitStage.committed).slot]) | 0;
+    const { window, reorderBuffer } = this.needs;
+    if (reorderBuffer.occupancy === 0) return 0;
+    return (this.stores - this.storesBefore[window.at(reorderBuffer.head).slot]) | 0;
   }
 
-  /** Call it for every instruction that enters, after its operands are captured. */
-  enter(entry: Entry, cycle: number): void {
+  operationsIn({ route }: InFlight): number {
+    return route === Route.Store ? 2 : 1;
+  }
+
+  fits(record: InFlight, position: number): boolean {
+    this.operations = (position === 0 ? 0 : this.operations) + this.operationsIn(record);
+    return position === 0 || this.operations <= this.needs.width;
+  }
+
+  obstacle(record: InFlight): Wait {
+    const { occupancy, entries } = this.needs.reorderBuffer;
+    return occupancy + this.uncommitted + this.operationsIn(record) > entries ? Wait.ReorderBuffer : Wait.None;
+  }
+
+  entered(entry: Entry, _position: number, cycle: number): void {
     const { record, pool } = entry;
     this.storesBefore[record.slot] = this.stores;
     if (record.route !== Route.Store) return;
@@ -51,14 +84,14 @@ export class SplitStores {
     data.state = State.Waiting;
     data.step = Step.StoreData;
     data.unhinderedCycle = data.readyCycle = entry.unhinderedCycle;
-    this.core.executeStage.policies?.enter(data);
-    if ((entry.missing & (1 << DATA_OPERAND)) === 0) this.core.executeStage.makeReady(data);
+    this.needs.ports?.enter(data);
+    if ((entry.missing & (1 << DATA_OPERAND)) === 0) this.needs.ready.add(data);
   }
 
   dataArrived({ record }: Entry, usableCycle: number): void {
     const data = this.dataEntries[record.slot];
     data.readyCycle = Math.max(data.readyCycle, usableCycle);
-    this.core.executeStage.makeReady(data);
+    this.needs.ready.add(data);
   }
 
   /** Whether the store's data has yet to start for the buffer. */
@@ -66,21 +99,35 @@ export class SplitStores {
     return this.dataEntries[record.slot].state !== State.Written;
   }
 
-  /** The data has started, and is in the buffer from `arrivalCycle`. */
-  started(data: Entry, cycle: number, arrivalCycle: number): void {
-    const { core } = this;
-    const store = core.entries[data.record.slot];
-    data.state = State.Written;
-    core.releaseStation(data, cycle);
-    store.dataCycle = arrivalCycle;
-    if (store.state === State.Waiting && store.step === Step.Access) core.executeStage.makeReady(store);
+  /** A starter that takes the data halves, and leaves all else to `inner`. */
+  around(inner: Starter): Starter {
+    return {
+      tryStart: (entry, cycle) =>
+        entry.step === Step.StoreData ? this.trySend(entry, cycle) : inner.tryStart(entry, cycle),
+    };
   }
 
-  squash({ route, slot }: InFlight, cycle: number): void {
+  discard({ route, slot }: InFlight, cycle: number): void {
     if (route !== Route.Store) return;
     const data = this.dataEntries[slot];
     this.stores = (this.stores - 1) | 0;
     data.pool?.withdraw(data, cycle);
-    this.core.options.ports?.withdraw?.(data.operation);
+    this.needs.ports?.withdraw(data);
+  }
+
+  /** The data takes a unit, but computes nothing on it. */
+  private trySend(data: Entry, cycle: number): Wait {
+    const { entries, stations, ready, selector, ports } = this.needs;
+    const placement = selector.findUnit(data, cycle);
+    if (placement === undefined) return data.record.startWait;
+    selector.send(placement, placement.interval, cycle);
+    placement.unit.operations++;
+    ports?.withdraw(data);
+    data.state = State.Written;
+    stations.release(data, cycle);
+    const store = entries.of(data.record);
+    store.dataCycle = cycle + placement.latency;
+    if (store.state === State.Waiting && store.step === Step.Access) ready.add(store);
+    return Wait.None;
   }
 }

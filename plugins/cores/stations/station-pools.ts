@@ -1,17 +1,29 @@
 /** Reservation stations, in named groups. Unless a policy says otherwise the lowest free one is taken, as published tables assume. */
 import { TagbusError } from '../../../kernel/index.js';
-import type { StationAllocation, StationGroupState } from '../../contracts/dispatch.js';
-import { OPERATION_CLASS_COUNT } from '../../contracts/instruction.js';
-import { classesNamed, type StationGroup } from '../../contracts/resources.js';
-import { counts } from '../../contracts/time.js';
-import type { Placement, UnitPool } from '../shared/unit-pool.js';
-import type { Entry } from './entry.js';
-import type { StationOptions } from './parameters.js';
+import {
+  classesNamed,
+  counts,
+  type InFlight,
+  OPERATION_CLASS_COUNT,
+  type SelectionPolicy,
+  type StationAllocation,
+  type StationGroup,
+  type StationGroupState,
+} from '../../contracts/index.js';
+import type { Placement, UnitPool } from '../../parts/index.js';
+
+/** What a pool keeps about each of its occupants. */
+export interface StationHolder {
+  readonly record: InFlight;
+  readonly pool: StationPool | undefined;
+  station: number;
+  holdsStation: boolean;
+  turn: number;
+}
 
 export class StationPool implements StationGroupState {
-  /** The last cycles in which it took an instruction, and in which its own bus carried a result. */
+  /** The last cycle in which it took an instruction. */
   takenCycle = -1;
-  busCycle = -1;
   /** Instructions taken and started, which for an in-order pool says whose turn it is. */
   taken = 0;
   started = 0;
@@ -61,7 +73,7 @@ export class StationPool implements StationGroupState {
   }
 
   /** Gives the entry the lowest free station of those in `free[word] & mask`, or else of the words after it. */
-  take(entry: Entry, cycle: number, word = 0, mask = -1): void {
+  take(entry: StationHolder, cycle: number, word = 0, mask = -1): void {
     let candidates = this.free[word] & mask;
     while (candidates === 0) candidates = this.free[++word];
     const bit = candidates & -candidates;
@@ -73,7 +85,7 @@ export class StationPool implements StationGroupState {
     entry.turn = this.taken++;
   }
 
-  release(entry: Entry, cycle: number, reusableAtOnce: boolean): void {
+  release(entry: StationHolder, cycle: number, reusableAtOnce: boolean): void {
     const { station } = entry;
     entry.holdsStation = false;
     this.occupancy(cycle);
@@ -88,7 +100,7 @@ export class StationPool implements StationGroupState {
   }
 
   /** Reverses `take` for a squashed instruction, youngest first. */
-  withdraw(entry: Entry, cycle: number): void {
+  withdraw(entry: StationHolder, cycle: number): void {
     if (entry.holdsStation) this.release(entry, cycle, true);
     this.taken--;
     this.started = Math.min(this.started, this.taken);
@@ -113,7 +125,7 @@ export class ManagedPool extends StationPool {
     super(...shape);
   }
 
-  override take(entry: Entry, cycle: number): void {
+  override take(entry: StationHolder, cycle: number): void {
     const { free, policy } = this;
     const first = policy?.firstStation?.(this) ?? 0;
     let onward = free[first >> 5] & (-1 << first);
@@ -124,7 +136,7 @@ export class ManagedPool extends StationPool {
     policy?.taken(entry.record, this, entry.station);
   }
 
-  override release(entry: Entry, cycle: number, reusableAtOnce: boolean): void {
+  override release(entry: StationHolder, cycle: number, reusableAtOnce: boolean): void {
     super.release(entry, cycle, reusableAtOnce);
     this.policy?.released?.(entry.record, this, cycle);
   }
@@ -142,17 +154,31 @@ export class ManagedPool extends StationPool {
   }
 }
 
+export interface PoolOptions {
+  readonly onePerStationGroup: boolean | readonly string[];
+  readonly allocation?: StationAllocation;
+  readonly select: SelectionPolicy;
+  readonly stationRelease: 'write' | 'dispatch';
+  readonly stationReuse: 'nextCycle' | 'sameCycle';
+}
+
+/** @onePerMachine */
 export class StationPools {
   readonly pools: StationPool[];
   /** By class. A class with no pool never lacks a station. */
   readonly byClass: StationPool[][] = Array.from({ length: OPERATION_CLASS_COUNT }, () => []);
+  /** Whether a station is held only until execution starts, rather than until the result is written. */
+  readonly releasesAtStart: boolean;
+  private readonly reusesAtOnce: boolean;
 
   constructor(
     groups: Readonly<Record<string, StationGroup>>,
     units: UnitPool,
     mostInFlight: number,
-    { onePerStationGroup, allocation, select }: StationOptions,
+    { onePerStationGroup, allocation, select, stationRelease, stationReuse }: PoolOptions,
   ) {
+    this.releasesAtStart = stationRelease === 'dispatch';
+    this.reusesAtOnce = stationReuse === 'sameCycle';
     const names = Object.keys(groups);
     const limited =
       typeof onePerStationGroup === 'boolean' ? names.filter(() => onePerStationGroup) : onePerStationGroup;
@@ -175,6 +201,17 @@ export class StationPools {
       return pool;
     });
     allocation?.attach(this.pools, this.byClass);
+  }
+
+  /** The instruction has taken its first step. */
+  started(entry: StationHolder, cycle: number): void {
+    if (entry.pool === undefined) return;
+    entry.pool.started++;
+    if (this.releasesAtStart) this.release(entry, cycle);
+  }
+
+  release(entry: StationHolder, cycle: number): void {
+    entry.pool?.release(entry, cycle, this.reusesAtOnce);
   }
 }
 

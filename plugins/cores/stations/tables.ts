@@ -1,21 +1,37 @@
-import { formatAddress, Route } from '../../contracts/instruction.js';
-import { type Cell, type Table, valueCell } from '../../contracts/tables.js';
-import { NEVER } from '../../contracts/time.js';
+import {
+  type Cell,
+  formatAddress,
+  type Hart,
+  type InstructionWindow,
+  isAccess,
+  NEVER,
+  Route,
+  type Table,
+  valueCell,
+} from '../../contracts/index.js';
 import { DATA_OPERAND, type Entry, State, Step } from './entry.js';
-import type { StationCore } from './station-core.js';
+import type { Structures } from './structures.js';
 
-function entriesInCore(core: StationCore): Entry[] {
-  const { head, allocated } = core.window;
-  return Array.from({ length: allocated - head }, (_, offset) => core.entryAt(head + offset)).filter(
+export interface StationView extends Pick<
+  Structures,
+  'entries' | 'stations' | 'reorderBuffer' | 'registers' | 'operands' | 'splitStores' | 'tagNames'
+> {
+  readonly hart: Hart;
+  readonly window: InstructionWindow;
+}
+
+function entriesInCore(view: StationView): Entry[] {
+  const { head, allocated } = view.window;
+  return Array.from({ length: allocated - head }, (_, offset) => view.entries.at(head + offset)).filter(
     ({ record }) => record.route !== Route.Serial,
   );
 }
 
 /** Hennessy and Patterson's columns: V is an operand's value, Q the tag that it awaits, and A an address. */
-export function stationTable(core: StationCore): Table {
-  const entries = entriesInCore(core);
+export function stationTable(view: StationView, cycle: number): Table {
+  const entries = entriesInCore(view);
   const storeData = entries.flatMap(({ record }) =>
-    record.route === Route.Store ? (core.splitStores?.dataEntries[record.slot] ?? []) : [],
+    record.route === Route.Store ? (view.splitStores?.dataEntries[record.slot] ?? []) : [],
   );
   const hasThirdOperand = entries.some(({ record }) => record.instruction.source3 !== 0);
   const letters = hasThirdOperand ? ['j', 'k', 'l'] : ['j', 'k'];
@@ -33,28 +49,31 @@ export function stationTable(core: StationCore): Table {
   const describe = (entry: Entry): Cell[] => {
     const { record } = entry;
     const { source1, source2, source3, destination } = record.instruction;
-    const isSplit = core.splitStores !== undefined && record.route === Route.Store;
+    const isSplit = view.splitStores !== undefined && record.route === Route.Store;
     const isData = entry.step === Step.StoreData;
     const operands = [source1, source2, source3].slice(0, letters.length).map((register, operand) => {
       if (isSplit && isData !== (operand === DATA_OPERAND)) return { value: null, tag: null };
-      const producer = core.operands.awaited(core.entries[record.slot], operand);
-      if (producer !== undefined) return { value: null, tag: core.registers.tagOf(producer) };
-      return { value: register === 0 ? null : valueCell(core.values, record.operands + operand, register), tag: null };
+      const producer = view.operands.awaited(view.entries.of(record), operand);
+      if (producer !== undefined) return { value: null, tag: view.registers.tagOf(producer) };
+      return {
+        value: register === 0 ? null : valueCell(view.hart.values, record.operands + operand, register),
+        tag: null,
+      };
     });
-    const executing = entry.state === State.Executing && record.endCycle >= core.scheduler.horizon;
+    const executing = entry.state === State.Executing && record.endCycle >= cycle;
     return [
-      entry.pool?.nameOf(entry.station) ?? core.station(record),
+      entry.stationName ?? view.tagNames.station(record),
       true,
-      core.hart.disassemble(record.instruction) + (isSplit ? (isData ? ' (data)' : ' (address)') : ''),
+      view.hart.disassemble(record.instruction) + (isSplit ? (isData ? ' (data)' : ' (address)') : ''),
       ...operands.map(({ value }) => value),
       ...operands.map(({ tag }) => tag),
-      record.route >= Route.Load && entry.addressKnown ? record.address >>> 0 : null,
-      destination === 0 ? null : core.registers.tagOf(record),
-      executing ? record.endCycle - core.scheduler.horizon : null,
+      isAccess(record.route) && entry.addressKnown ? record.address >>> 0 : null,
+      destination === 0 ? null : view.registers.tagOf(record),
+      executing ? record.endCycle - cycle : null,
     ];
   };
 
-  const rows = core.stations.pools.flatMap((pool) => {
+  const rows = view.stations.pools.flatMap((pool) => {
     const holders = [...entries, ...storeData].filter((entry) => entry.pool === pool && entry.holdsStation);
     if (pool.unlimited) return holders.map(describe);
     return Array.from({ length: pool.size }, (_, station) => {
@@ -65,7 +84,7 @@ export function stationTable(core: StationCore): Table {
     });
   });
   const waiting = ({ state, record }: Entry): boolean =>
-    core.options.stationRelease === 'write' ? state !== State.Written : record.startCycle === NEVER;
+    view.stations.releasesAtStart ? record.startCycle === NEVER : state !== State.Written;
   rows.push(...entries.filter((entry) => entry.pool === undefined && waiting(entry)).map(describe));
   return { name: 'stations', title: 'Reservation stations', columns, rows };
 }
@@ -79,15 +98,15 @@ const STATE_NAMES: Record<State, string> = {
 };
 
 /** From head to tail. */
-export function reorderBufferTable(core: StationCore): Table {
-  const { hart } = core;
-  const rows = entriesInCore(core)
-    .filter(({ record }) => record.sequence >= core.commitStage.committed)
+export function reorderBufferTable(view: StationView): Table {
+  const { hart } = view;
+  const rows = entriesInCore(view)
+    .filter(({ record }) => record.sequence >= view.reorderBuffer.head)
     .map(({ record, state }) => {
       const { pc, destination } = record.instruction;
       const hasValue = destination !== 0 && state === State.Written && !record.faulted;
       return [
-        core.entry(record),
+        view.reorderBuffer.numberOf(record),
         formatAddress(pc),
         hart.disassemble(record.instruction),
         record.faulted
@@ -96,7 +115,7 @@ export function reorderBufferTable(core: StationCore): Table {
             ? 'mispredicted'
             : STATE_NAMES[state],
         destination === 0 ? null : hart.registerName(destination),
-        hasValue ? valueCell(core.values, record.result, destination) : null,
+        hasValue ? valueCell(view.hart.values, record.result, destination) : null,
       ];
     });
   return {

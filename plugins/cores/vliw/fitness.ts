@@ -1,9 +1,12 @@
 /** Nothing interlocks, so code for another model would compute wrong values in silence. It is refused when it is loaded. */
 import { TagbusError } from '../../../kernel/index.js';
-import type { OperationClass } from '../../contracts/instruction.js';
-import { nameOfClass } from '../../contracts/resources.js';
-import type { Op } from '../../contracts/scheduled-code.js';
-import { scheduledLatencies, type TargetModel } from '../../contracts/static-scheduler.js';
+import {
+  nameOfClass,
+  type Op,
+  type OperationClass,
+  scheduledLatencies,
+  type TargetModel,
+} from '../../contracts/index.js';
 
 export function checkLatencies(assumed: Iterable<[OperationClass, number]>, actual: readonly number[]): void {
   for (const [each, latency] of assumed) {

@@ -3,10 +3,15 @@
  * frozen: one that was posted for a cycle of the kernel would land too soon, and a reader of the old value would miss it.
  */
 import { TagbusError } from '../../../kernel/index.js';
-import { MAX_LATENCY } from '../../contracts/resources.js';
-import { type Op, OP_REGISTER_COUNT } from '../../contracts/scheduled-code.js';
-import { counts, NEVER } from '../../contracts/time.js';
-import type { Slot, ValueFile } from '../../contracts/values.js';
+import {
+  counts,
+  MAX_LATENCY,
+  NEVER,
+  type Op,
+  OP_REGISTER_COUNT,
+  type Slot,
+  type ValueFile,
+} from '../../contracts/index.js';
 import type { OpDatapath } from '../scheduled/op-datapath.js';
 
 /** A power of two above any latency. */

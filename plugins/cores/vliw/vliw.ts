@@ -5,21 +5,31 @@
  * whole core. Register banks and their cross paths are not modelled, and a guard may have several terms.
  */
 import { definePlugin, type Histogram, type Statistics, TagbusError, type ValuesOf } from '../../../kernel/index.js';
-import { CORE, type StageLabels } from '../../contracts/core.js';
-import type { InFlight } from '../../contracts/in-flight.js';
-import { OperationClass } from '../../contracts/instruction.js';
-import { formatOp, opRegisterName } from '../../contracts/op-text.js';
-import { nameOfClass } from '../../contracts/resources.js';
-import { type Op, OpKind, UNRESOLVED } from '../../contracts/scheduled-code.js';
-import { scheduledLatencies } from '../../contracts/static-scheduler.js';
-import type { Table } from '../../contracts/tables.js';
-import { someday } from '../../contracts/time.js';
-import { Wait } from '../../contracts/waits.js';
+import {
+  CORE,
+  formatOp,
+  type InFlight,
+  nameOfClass,
+  type Op,
+  OperationClass,
+  OpKind,
+  opRegisterName,
+  scheduledLatencies,
+  someday,
+  type StageLabels,
+  type Table,
+  UNRESOLVED,
+  Wait,
+} from '../../contracts/index.js';
+import { freePlacement, issueWidth, labels, labelStages, type Placement } from '../../parts/index.js';
 import { Verdict } from '../scheduled/admission.js';
 import { scheduler } from '../scheduled/parameters.js';
-import { ScheduledCore, scheduledNeeds, type ScheduledServices } from '../scheduled/scheduled-core.js';
-import { issueWidth, labels, labelStages } from '../shared/parameters.js';
-import { freePlacement, type Placement } from '../shared/unit-pool.js';
+import {
+  SCHEDULED_NEEDS,
+  type ScheduledLogic,
+  ScheduledParts,
+  type ScheduledServices,
+} from '../scheduled/scheduled-parts.js';
 import { checkLatencies, checkPackets, checkTarget, packetLength } from './fitness.js';
 import { HORIZON, type Result, ResultsInFlight } from './results-in-flight.js';
 
@@ -30,14 +40,18 @@ export const vliw = definePlugin({
   name: 'vliw',
   summary: 'A VLIW with exposed latencies and no interlocks, on statically scheduled code',
   parameters,
-  needs: scheduledNeeds,
-  create: (options, services, { statistics }) => new VliwCore(options, services, statistics),
+  needs: SCHEDULED_NEEDS,
+  create(options, services, { statistics }) {
+    const model = { exposesLatencies: true, issueWidth: options.issueWidth, fetchCycles: 0, maxDelayCount: 0 };
+    const parts = new ScheduledParts(services, options.scheduler, model, statistics);
+    return parts.assemble(new VliwCore(options, parts, services, statistics));
+  },
 });
 
 const NO_REDIRECT = -1;
 
 /** @onePerMachine */
-class VliwCore extends ScheduledCore {
+class VliwCore implements ScheduledLogic {
   readonly stages: StageLabels;
 
   private readonly latencies: number[];
@@ -59,49 +73,53 @@ class VliwCore extends ScheduledCore {
   private packets = 0;
   private nopCycles = 0;
 
-  constructor(options: ValuesOf<typeof parameters>, services: ScheduledServices, statistics: Statistics) {
-    const model = { exposesLatencies: true, issueWidth: options.issueWidth, fetchCycles: 0, maxDelayCount: 0 };
-    super(services, options.scheduler, model, statistics);
+  constructor(
+    options: ValuesOf<typeof parameters>,
+    private readonly parts: ScheduledParts,
+    services: Pick<ScheduledServices, 'units' | 'written'>,
+    statistics: Statistics,
+  ) {
     this.latencies = scheduledLatencies(services.units);
     this.branchLatency = this.latencies[OperationClass.Jump];
-    checkTarget(this.code.target, options.issueWidth, services.units);
+    checkTarget(parts.code.target, options.issueWidth, services.units);
     checkLatencies(services.written?.latencies ?? [], this.latencies);
-    checkPackets(this.code.ops, options.issueWidth);
-    this.results = new ResultsInFlight(this.hart.values, this.datapath, ({ op, register }) =>
-      this.reject(op as Op, `its result lands on ${opRegisterName(register, this.hart)} together with another`),
+    checkPackets(parts.code.ops, options.issueWidth);
+    this.results = new ResultsInFlight(parts.hart.values, parts.datapath, ({ op, register }) =>
+      this.reject(op as Op, `its result lands on ${opRegisterName(register, parts.hart)} together with another`),
     );
-    this.loads = services.window.records.map(() => undefined);
+    this.loads = parts.window.records.map(() => undefined);
     this.packetSizes = statistics.histogram('packetSizes', options.issueWidth);
     statistics.gauge('packets', () => this.packets);
     statistics.gauge('nopCycles', () => this.nopCycles);
-    statistics.gauge('frozenCycles', () => Math.max(this.lastCycle - this.packets - this.nopCycles, 0));
+    statistics.gauge('frozenCycles', () => Math.max(parts.lastCycle - this.packets - this.nopCycles, 0));
     // The first packet is as far from issue as a branch's target is. Totals leave that out.
     statistics.constant('fillCycles', this.branchLatency);
     this.stages = labelStages({ allocate: 'issue', start: 'execute', end: 'execute', write: 'write' }, options.labels);
   }
 
-  protected get issueTime(): number {
+  get issueTime(): number {
     return this.time;
   }
 
-  protected step(cycle: number): Wait {
+  step(cycle: number): Wait {
     if (this.index >= this.packetEnd) {
       const wait = this.beginCycle(cycle);
       if (wait !== Wait.None) return wait;
     }
-    const { ops } = this.code;
+    const { ops } = this.parts.code;
     for (; this.index < this.packetEnd; this.index++) {
-      if (!this.issue(ops[this.index], cycle)) return this.admission.refusal;
-      if (this.stopper !== undefined) return Wait.Serialising;
+      if (!this.issue(ops[this.index], cycle)) return this.parts.admission.refusal;
+      if (this.parts.stopper !== undefined) return Wait.Serialising;
     }
     return this.endCycle(cycle);
   }
 
   /** Lands what is due and fetches the packet. Returns what keeps it from issuing, if anything does. */
   private beginCycle(cycle: number): Wait {
-    const { results, redirects, time, port } = this;
+    const { port } = this.parts;
+    const { results, redirects, time } = this;
     const ready = results.readyCycle(time);
-    if (ready > cycle) return this.until(ready, Wait.DataMiss);
+    if (ready > cycle) return this.parts.loop.until(ready, Wait.DataMiss);
     results.land(time);
     const target = redirects[time & (HORIZON - 1)];
     if (target !== NO_REDIRECT) {
@@ -110,11 +128,11 @@ class VliwCore extends ScheduledCore {
       this.idleCycles = 0;
     }
     if (this.idleCycles === 0) {
-      if (cycle < port.readyCycle) return this.until(port.readyCycle, this.lateness);
-      const { ops } = this.code;
+      if (cycle < port.readyCycle) return this.parts.loop.until(port.readyCycle, this.lateness);
+      const { ops } = this.parts.code;
       const length = packetLength(ops, this.index);
       this.lateness = Wait.InstructionMiss;
-      if (!port.read(this.index, length, cycle)) return this.until(port.readyCycle, this.lateness);
+      if (!port.read(this.index, length, cycle)) return this.parts.loop.until(port.readyCycle, this.lateness);
       this.packetEnd = this.index + length;
       const first = ops[this.index];
       if (first.kind === OpKind.Barrier) return Wait.None;
@@ -135,7 +153,7 @@ class VliwCore extends ScheduledCore {
   /** Returns what the cycle is charged to if it carried nothing. */
   private endCycle(cycle: number): Wait {
     this.time++;
-    return this.until(
+    return this.parts.loop.until(
       cycle + 1,
       this.results.count === 0 && this.time <= this.lastTransfer ? Wait.Branch : Wait.Operand,
     );
@@ -144,11 +162,11 @@ class VliwCore extends ScheduledCore {
   /** Returns false if the op must wait, and the core with it. */
   private issue(op: Op, cycle: number): boolean {
     const { time } = this;
-    const verdict = this.admission.judge(op, cycle);
+    const verdict = this.parts.admission.judge(op, cycle);
     if (verdict === Verdict.Refused) return false;
     if (verdict === Verdict.Trap) return true;
     if (op.kind === OpKind.Barrier) {
-      if (verdict === Verdict.Run) this.stopAt(op, cycle, cycle + 1);
+      if (verdict === Verdict.Run) this.parts.stopAt(op, cycle, cycle + 1);
       return true;
     }
     const { unit, interval } = this.placementOf(op);
@@ -165,47 +183,49 @@ class VliwCore extends ScheduledCore {
   }
 
   private execute(op: Op, unit: number, latency: number, cycle: number): void {
-    const { datapath, time } = this;
-    const record = op.carries ? timed(this.open(op.instruction, cycle), unit, cycle, latency) : undefined;
+    const { datapath } = this.parts;
+    const { time } = this;
+    const record = op.carries ? timed(this.parts.open(op.instruction, cycle), unit, cycle, latency) : undefined;
     const result = op.destination === 0 ? datapath.discard : this.results.post(op, op.destination, time + latency).slot;
     datapath.execute(op, result, record);
     if (!op.branches) return;
     const taken = datapath.redirects(op);
-    this.counts.countBranch(op, taken);
+    this.parts.counts.countBranch(op, taken);
     if (!taken) return;
     if (this.lastTransfer === time + this.branchLatency) this.reject(op, 'another branch is taken in the same packet');
     this.lastTransfer = time + this.branchLatency;
     this.redirects[this.lastTransfer & (HORIZON - 1)] =
-      op.kind === OpKind.IndirectJump ? this.code.entryOf(datapath.jumpAddress) : this.code.targetOf(op);
+      op.kind === OpKind.IndirectJump ? this.parts.code.entryOf(datapath.jumpAddress) : this.parts.code.targetOf(op);
   }
 
   private access(op: Op, unit: number, latency: number, cycle: number): void {
-    const { hart, results, time } = this;
-    const record = this.takeAccess(op, cycle);
+    const { hart } = this.parts;
+    const { results, time } = this;
+    const record = this.parts.takeAccess(op, cycle);
     record.unit = unit;
     record.startCycle = cycle;
     const load = op.destination === 0 ? undefined : results.post(op, op.destination, time + latency);
     if (load !== undefined) load.readyCycle = someday(cycle);
     this.loads[record.slot] = load;
     if (op.fused !== undefined) {
-      const step = timed(this.open(op.fused, cycle), unit, cycle, 1);
-      hart.compute(op.fused, this.datapath.base + op.source1, 0, 0, step.result);
+      const step = timed(this.parts.open(op.fused, cycle), unit, cycle, 1);
+      hart.compute(op.fused, this.parts.datapath.base + op.source1, 0, 0, step.result);
       hart.values.copy(step.result, results.post(op, op.fused.destination, time + 1).slot);
     }
-    this.startAccess(record, latency);
+    this.parts.execution.startAccess(record, latency);
   }
 
-  protected accessEnds(access: InFlight, lastCycle: number): void {
+  accessEnds(access: InFlight, lastCycle: number): void {
     access.endCycle = access.writeCycle = lastCycle;
     const load = this.loads[access.slot];
     if (load === undefined) return;
     load.readyCycle = lastCycle + 1;
-    this.hart.values.copy(access.result, load.slot);
+    this.parts.hart.values.copy(access.result, load.slot);
   }
 
   /** The unit that the op names, or else the first that is free. */
   private placementOf(op: Op): Placement {
-    const placements = this.units.placements[op.operationClass];
+    const placements = this.parts.units.placements[op.operationClass];
     if (op.unit !== '' && op.unitChoice === UNRESOLVED) {
       op.unitChoice = placements.findIndex(
         ({ unit }) =>
@@ -221,26 +241,27 @@ class VliwCore extends ScheduledCore {
 
   private reject(op: Op, reason: string): never {
     throw new TagbusError(
-      `The schedule is wrong in cycle ${this.scheduler.now}, at op ${this.code.ops.indexOf(op)}, "${formatOp(op, this.hart)}": ${reason}.`,
+      `The schedule is wrong in cycle ${this.parts.loop.now}, at op ${this.parts.code.ops.indexOf(op)}, "${formatOp(op, this.parts.hart)}": ${reason}.`,
     );
   }
 
-  protected restart(index: number, cycle: number): void {
+  restart(index: number, cycle: number): void {
     // The machine has drained, so time has passed for all that was in flight.
     do {
       this.results.land(this.time);
       this.redirects[this.time++ & (HORIZON - 1)] = NO_REDIRECT;
     } while (this.results.count > 0 || this.time <= this.lastTransfer);
-    for (const unit of this.units.units) unit.freeCycle = 0;
+    for (const unit of this.parts.units.units) unit.freeCycle = 0;
     this.index = this.packetEnd = index;
     this.idleCycles = 0;
     this.lateness = Wait.Serialising;
-    this.port.redirect(cycle === 0 ? this.firstCycle : cycle + this.branchLatency);
+    this.parts.port.redirect(cycle === 0 ? this.parts.loop.firstCycle : cycle + this.branchLatency);
   }
 
-  protected ownTables(): Table[] {
-    const { hart, time, index } = this;
-    const { ops } = this.code;
+  tables(): Table[] {
+    const { hart } = this.parts;
+    const { time, index } = this;
+    const { ops } = this.parts.code;
     const next = this.idleCycles > 0 || index >= ops.length ? [] : ops.slice(index, index + packetLength(ops, index));
     const branches = Array.from({ length: this.branchLatency }, (_, delay) => [
       this.redirects[(time + delay) & (HORIZON - 1)],

@@ -1,10 +1,16 @@
 /** Cuts the stream of dispatched instructions into basic blocks, and keeps the dependences inside each. */
-import type { InFlight } from '../../contracts/in-flight.js';
-import { type Address, BranchKind, type Instruction, Route } from '../../contracts/instruction.js';
-import type { Hart } from '../../contracts/isa.js';
-import { MAX_IN_FLIGHT } from '../../contracts/predictor.js';
-import { REGISTER_COUNT } from '../../contracts/values.js';
-import type { InstructionWindow } from '../../contracts/window.js';
+import {
+  type Address,
+  BranchKind,
+  type Hart,
+  type InFlight,
+  type Instruction,
+  type InstructionWindow,
+  MAX_IN_FLIGHT,
+  REGISTER_COUNT,
+  Route,
+  runsAlone,
+} from '../../contracts/index.js';
 
 /** The index of a writer that the block does not have. */
 export const EXTERNAL = -1;
@@ -99,7 +105,7 @@ export class Blocks {
       route === Route.Serial ||
       block.instructions.length === this.longest ||
       this.leaders.has(fallThrough) ||
-      this.hart.decode(fallThrough).route >= Route.Serial;
+      runsAlone(this.hart.decode(fallThrough).route);
   }
 
   private forget(): void {

@@ -17,12 +17,17 @@ import {
   type Statistics,
   type ValuesOf,
 } from '../../../kernel/index.js';
-import { DEPENDENCE_DETECTOR, type DependenceDetector, OUTSIDE_GROUP } from '../../contracts/dispatch.js';
-import type { InFlight } from '../../contracts/in-flight.js';
-import { HART, type Hart } from '../../contracts/isa.js';
-import type { Table } from '../../contracts/tables.js';
-import { counts } from '../../contracts/time.js';
-import { WINDOW } from '../../contracts/window.js';
+import {
+  counts,
+  DEPENDENCE_DETECTOR,
+  type DependenceDetector,
+  HART,
+  type Hart,
+  type InFlight,
+  OUTSIDE_GROUP,
+  type Table,
+  WINDOW,
+} from '../../contracts/index.js';
 import { type Block, Blocks, EXTERNAL, Place } from './blocks.js';
 import { blockTable, groupTable } from './tables.js';
 

@@ -1,6 +1,4 @@
-import { formatAddress } from '../../contracts/instruction.js';
-import type { Hart } from '../../contracts/isa.js';
-import type { Cell, Table } from '../../contracts/tables.js';
+import { type Cell, formatAddress, type Hart, type Table } from '../../contracts/index.js';
 import { type Block, EXTERNAL, type Place } from './blocks.js';
 
 /** The most blocks that a table lists, the newest of them. */

@@ -1,5 +1,5 @@
 import { definePlugin } from '../../../kernel/index.js';
-import { INSTRUCTION_SET, type InstructionSet } from '../../contracts/isa.js';
+import { INSTRUCTION_SET, type InstructionSet } from '../../contracts/index.js';
 import { assemble } from './assembler/index.js';
 import { registerName } from './encoding/names.js';
 import { RiscvHart } from './execution/hart.js';

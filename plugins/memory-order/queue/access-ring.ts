@@ -1,5 +1,5 @@
-import type { InFlight } from '../../contracts/in-flight.js';
-import type { Address } from '../../contracts/instruction.js';
+import type { Address, InFlight } from '../../contracts/index.js';
+import type { Ring } from '../../parts/index.js';
 
 /** The queue's own state about the load or store in one window slot. */
 export class QueuedAccess {
@@ -29,34 +29,10 @@ export class QueuedAccess {
   constructor(readonly record: InFlight) {}
 }
 
-/** Loads or stores in program order. Positions only grow, apart from squashes. */
-export class AccessRing {
-  head = 0;
-  tail = 0;
-  private readonly items: QueuedAccess[];
-  private readonly mask: number;
+/** Loads or stores in program order. */
+export type AccessRing = Ring<QueuedAccess>;
 
-  /** `accesses` has one for each window slot, a power of two. */
-  constructor(accesses: readonly QueuedAccess[]) {
-    this.items = [...accesses];
-    this.mask = accesses.length - 1;
-  }
-
-  at(position: number): QueuedAccess {
-    return this.items[position & this.mask];
-  }
-
-  push(access: QueuedAccess): void {
-    this.items[this.tail++ & this.mask] = access;
-  }
-
-  /** Removes and returns the youngest, if it is `sequence` or younger. */
-  popFrom(sequence: number): QueuedAccess | undefined {
-    if (this.tail === this.head || this.at(this.tail - 1).record.sequence < sequence) return undefined;
-    return this.at(--this.tail);
-  }
-
-  toArray(): QueuedAccess[] {
-    return Array.from({ length: this.tail - this.head }, (_, offset) => this.at(this.head + offset));
-  }
+/** Removes and returns the youngest, if it is `sequence` or younger. */
+export function popFrom(ring: AccessRing, sequence: number): QueuedAccess | undefined {
+  return ring.length > 0 && ring.at(ring.tail - 1).record.sequence >= sequence ? ring.pop() : undefined;
 }

@@ -1,7 +1,5 @@
 /** The searches of a load/store queue: what an access must wait for, where a load's bytes are, and who read too early. */
-import type { DependencePredictor } from '../../contracts/dependence-predictor.js';
-import type { GuestMemory } from '../../contracts/guest-memory.js';
-import type { ValueFile } from '../../contracts/values.js';
+import type { DependencePredictor, GuestMemory, ValueFile } from '../../contracts/index.js';
 import { covers, overlaps } from '../overlap.js';
 import type { AccessRing, QueuedAccess } from './access-ring.js';
 import type { QueueOptions } from './parameters.js';

@@ -11,16 +11,31 @@ import {
   type ServicesOf,
   type Statistics,
 } from '../../../kernel/index.js';
-import { PROBES } from '../../contracts/core.js';
-import type { InFlight } from '../../contracts/in-flight.js';
-import { Route } from '../../contracts/instruction.js';
-import { HART, type Hart } from '../../contracts/isa.js';
-import { Access, DATA_PORT, type MemoryLevel, PENDING, type Requester } from '../../contracts/memory-level.js';
-import type { MemoryClient, MemoryOrder, MemoryOrderEvent } from '../../contracts/memory-order.js';
-import { type Table, valueCell } from '../../contracts/tables.js';
-import { isKnown, Phase, SCHEDULER, someday } from '../../contracts/time.js';
-import { type InstructionWindow, WINDOW } from '../../contracts/window.js';
-import { AccessRing, QueuedAccess } from './access-ring.js';
+import {
+  Access,
+  DATA_PORT,
+  HART,
+  type Hart,
+  type InFlight,
+  type InstructionWindow,
+  isKnown,
+  type MemoryClient,
+  type MemoryLevel,
+  type MemoryOrder,
+  type MemoryOrderEvent,
+  PENDING,
+  Phase,
+  PROBES,
+  type Requester,
+  Route,
+  SCHEDULER,
+  someday,
+  type Table,
+  valueCell,
+  WINDOW,
+} from '../../contracts/index.js';
+import { Ring } from '../../parts/index.js';
+import { type AccessRing, popFrom, QueuedAccess } from './access-ring.js';
 import { Disambiguation } from './disambiguation.js';
 import type { QueueOptions } from './parameters.js';
 
@@ -98,8 +113,8 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
     this.watchesBranches = client.writesEarly || !this.options.speculativeLoads;
     this.accesses = this.window.records.map((record) => new QueuedAccess(record));
     this.refused = [...this.accesses];
-    this.loads = new AccessRing(this.accesses);
-    this.stores = new AccessRing(this.accesses);
+    this.loads = new Ring(this.accesses.length, this.accesses[0]);
+    this.stores = new Ring(this.accesses.length, this.accesses[0]);
     this.search = new Disambiguation(this.options, this.loads, this.stores, client.canReplay, client.writesEarly);
   }
 
@@ -224,9 +239,9 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
   }
 
   squash(sequence: number): void {
-    for (let load = this.loads.popFrom(sequence); load !== undefined; load = this.loads.popFrom(sequence))
+    for (let load = popFrom(this.loads, sequence); load !== undefined; load = popFrom(this.loads, sequence))
       this.release(load);
-    for (let store = this.stores.popFrom(sequence); store !== undefined; store = this.stores.popFrom(sequence)) {
+    for (let store = popFrom(this.stores, sequence); store !== undefined; store = popFrom(this.stores, sequence)) {
       this.release(store);
       this.options.unknownStore.storeSquashed?.(store.record);
     }

@@ -1,5 +1,5 @@
 import { choice, flag, integer, limit, plugin, type ValuesOf } from '../../../kernel/index.js';
-import { DEPENDENCE_PREDICTOR } from '../../contracts/dependence-predictor.js';
+import { DEPENDENCE_PREDICTOR } from '../../contracts/index.js';
 
 /** The defaults in which the named policies differ. */
 export interface Policy {

@@ -1,6 +1,6 @@
 /** The load/store queue under the names of its classic policies. They differ only in their defaults. */
 import { definePlugin, type Plugin } from '../../../kernel/index.js';
-import { MEMORY_ORDER } from '../../contracts/memory-order.js';
+import { MEMORY_ORDER } from '../../contracts/index.js';
 import { LoadStoreQueue, needs } from './load-store-queue.js';
 import { type Policy, queueParameters } from './parameters.js';
 

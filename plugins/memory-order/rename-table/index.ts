@@ -1,5 +1,5 @@
 import { definePlugin } from '../../../kernel/index.js';
-import { MEMORY_ORDER } from '../../contracts/memory-order.js';
+import { MEMORY_ORDER } from '../../contracts/index.js';
 import { parameters } from './parameters.js';
 import { needs, RenamingUnit } from './renaming-unit.js';
 

@@ -5,7 +5,7 @@
  * A way that an uncommitted access has written is pinned, be that access a store or a load. So what is evicted is always
  * committed, and each way is written in program order, which lets commit repeat the write in the copy.
  */
-import type { Address } from '../../contracts/instruction.js';
+import type { Address } from '../../contracts/index.js';
 import { GRANULE_SHIFT, type MemoryRegister, type MemoryRegisterFile } from './memory-registers.js';
 
 const UNPINNED = -1;

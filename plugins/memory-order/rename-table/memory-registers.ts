@@ -1,7 +1,5 @@
 /** The memory register file (MRF). A register holds one aligned granule of memory, or those of its bytes that are known. */
-import type { GuestMemory } from '../../contracts/guest-memory.js';
-import type { Address } from '../../contracts/instruction.js';
-import type { Slot, ValueFile } from '../../contracts/values.js';
+import type { Address, GuestMemory, Slot, ValueFile } from '../../contracts/index.js';
 
 export const GRANULE_SHIFT = 3;
 export const GRANULE_BYTES = 1 << GRANULE_SHIFT;

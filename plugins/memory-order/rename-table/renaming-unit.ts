@@ -14,14 +14,23 @@ import {
   type ServicesOf,
   type Statistics,
 } from '../../../kernel/index.js';
-import type { InFlight } from '../../contracts/in-flight.js';
-import { type Address, formatAddress, Route } from '../../contracts/instruction.js';
-import { HART } from '../../contracts/isa.js';
-import { Access, DATA_PORT, PENDING, type Requester } from '../../contracts/memory-level.js';
-import type { MemoryClient, MemoryOrder } from '../../contracts/memory-order.js';
-import type { Table } from '../../contracts/tables.js';
-import { Phase, SCHEDULER } from '../../contracts/time.js';
-import { WINDOW } from '../../contracts/window.js';
+import {
+  Access,
+  type Address,
+  DATA_PORT,
+  formatAddress,
+  HART,
+  type InFlight,
+  type MemoryClient,
+  type MemoryOrder,
+  PENDING,
+  Phase,
+  type Requester,
+  Route,
+  SCHEDULER,
+  type Table,
+  WINDOW,
+} from '../../contracts/index.js';
 import { copyOverlap, overlaps } from '../overlap.js';
 import { ProgramOrder, type Tracked } from '../program-order.js';
 import { Mappings, type Way } from './mappings.js';
@@ -102,7 +111,7 @@ export class RenamingUnit implements MemoryOrder, Requester {
   attach(client: MemoryClient): void {
     const { hart, window } = this.services;
     this.client = client;
-    this.order = new ProgramOrder(window.records, (record) => new RenamedAccess(record));
+    this.order = new ProgramOrder(window.records.map((record) => new RenamedAccess(record)));
     // These never run out, so an access can take its one or two as it executes rather than as it is allocated.
     const count = this.options.entries + 2 * Math.min(this.capacity, window.capacity);
     this.registers = new MemoryRegisterFile(count, hart.values, hart.memory);

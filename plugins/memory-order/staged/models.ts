@@ -3,11 +3,10 @@
  * Escalares. Each model adds one ability to the one before.
  */
 import { definePlugin, limit, type Plugin } from '../../../kernel/index.js';
-import { MEMORY_ORDER } from '../../contracts/memory-order.js';
-import { ORACLE } from '../../contracts/oracle.js';
+import { MEMORY_ORDER, ORACLE } from '../../contracts/index.js';
 import { alwaysWait, dependenceOracle } from '../dependence-predictors.js';
-import type { Model } from './stages.js';
 import { needs, StagedUnit } from './staged-unit.js';
+import type { Model } from './stages.js';
 
 const parameters = {
   entries: limit({

@@ -16,15 +16,26 @@ import {
   SLEEP,
   type Statistics,
 } from '../../../kernel/index.js';
-import type { DependencePredictor } from '../../contracts/dependence-predictor.js';
-import type { InFlight } from '../../contracts/in-flight.js';
-import { formatAddress, Route } from '../../contracts/instruction.js';
-import { HART } from '../../contracts/isa.js';
-import { Access, DATA_PORT, PENDING, type Requester } from '../../contracts/memory-level.js';
-import type { MemoryClient, MemoryOrder } from '../../contracts/memory-order.js';
-import type { Table } from '../../contracts/tables.js';
-import { CLOCK, isKnown, NEVER, Phase, someday } from '../../contracts/time.js';
-import { WINDOW } from '../../contracts/window.js';
+import {
+  Access,
+  CLOCK,
+  DATA_PORT,
+  type DependencePredictor,
+  formatAddress,
+  HART,
+  type InFlight,
+  isKnown,
+  type MemoryClient,
+  type MemoryOrder,
+  NEVER,
+  PENDING,
+  Phase,
+  type Requester,
+  Route,
+  someday,
+  type Table,
+  WINDOW,
+} from '../../contracts/index.js';
 import { copyOverlap } from '../overlap.js';
 import { ProgramOrder } from '../program-order.js';
 import { type CachePort, type Model, StagedAccess, Stages } from './stages.js';
@@ -76,7 +87,7 @@ export class StagedUnit implements MemoryOrder, Requester, CachePort {
   attach(client: MemoryClient): void {
     const { records } = this.services.window;
     this.client = client;
-    this.order = new ProgramOrder(records, (record) => new StagedAccess(record));
+    this.order = new ProgramOrder(records.map((record) => new StagedAccess(record)));
     this.stages = new Stages(this.model, this.order, this.unknownAddress, this, records);
   }
 

@@ -7,10 +7,7 @@
  *
  * A speculative store looks up the cache only once it is safe, so it does not start its fill early.
  */
-import type { DependencePredictor } from '../../contracts/dependence-predictor.js';
-import type { InFlight } from '../../contracts/in-flight.js';
-import { Route } from '../../contracts/instruction.js';
-import { someday } from '../../contracts/time.js';
+import { type DependencePredictor, type InFlight, Route, someday } from '../../contracts/index.js';
 import { covers, overlaps } from '../overlap.js';
 import type { ProgramOrder, Tracked } from '../program-order.js';
 

@@ -1,10 +1,9 @@
 /** Ways to measure a figure for the validation table. Each returns a function, so that nothing runs before its row. */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { loadScenario } from '../../../lab/input/scenario.js';
 import { resolveMachine } from '../../../lab/machine/resolve.js';
-import { loadScenario } from '../../../lab/scenario.js';
-import { simulate } from '../../../lab/simulation.js';
-import { workbench } from '../../support/machines.js';
+import { simulateOn, workspace } from '../../support/machines.js';
 import { tagbus } from '../command.js';
 import { scratchFolder } from '../tools.js';
 
@@ -12,10 +11,10 @@ const folder = scratchFolder();
 
 /** Runs a bundled scenario on the machine of that name in it, or on its first. */
 export function resultOf(name, machineName = undefined) {
-  const scenario = loadScenario(name, workbench);
-  const machines = scenario.machines.map((choice) => resolveMachine(choice, [], workbench));
+  const scenario = loadScenario(name, workspace);
+  const machines = scenario.machines.map((choice) => resolveMachine(choice, [], workspace));
   const machine = machineName === undefined ? machines[0] : machines.find((each) => each.name === machineName);
-  return simulate(scenario, machine, { registry: workbench.registry, check: true, timeline: true });
+  return simulateOn(scenario, machine, { registry: workspace.registry, check: true, timeline: true });
 }
 
 export const cycles =

@@ -96,7 +96,7 @@ describe('--set', () => {
   test.each([
     ['core.issueWidht=null', 'Did you mean issueWidth?'],
     ['memoryOrder.unknownStore.setz=null', 'Did you mean sets?'],
-    ['caches.L2=null', 'a cache is named by its level'],
+    ['caches.L2=null', 'Did you mean l2?'],
     ['units.mull=null', 'Did you mean mul?'],
     ['btbb=null', 'Did you mean btb?'],
   ])('does not take the mistyped removal %s for done', (setting, message) => {

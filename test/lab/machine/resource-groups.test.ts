@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatMachine } from '../../../lab/machine/format.js';
-import { classesNamed } from '../../../plugins/contracts/resources.js';
+import { classesNamed } from '../../../plugins/contracts/index.js';
 import { configOf, machineOf } from '../harness.js';
 
 const PARENT = `

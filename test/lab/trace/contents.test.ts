@@ -1,7 +1,6 @@
 /** What a trace holds besides the timeline. */
 import { describe, expect, test } from 'vitest';
 import { TRACE_KINDS } from '../../../lab/trace/selection.js';
-import { PROBES } from '../../../plugins/contracts/core.js';
 import { IDEAL_MEMORY, prepare, scenarioOf } from '../../support/machines.js';
 import { comparable, HAZARDS, LOOP, ofKind, read, traced } from './harness.js';
 
@@ -100,8 +99,7 @@ test('cache accesses and memory ordering add up to the statistics, and name thei
 
 describe("a plugin's event", () => {
   const emitting = (fields) => ({
-    meddle({ composer }) {
-      const probes = composer.get(PROBES);
+    meddle({ probes }) {
       probes.on('retire', (instruction) =>
         probes.probe('pluginEvent').emit({ name: 'mine.seen', fields, instruction }),
       );

@@ -2,8 +2,8 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { OutputFile } from '../../../lab/node/output-file.js';
-import { openTraceFile, traceToFile } from '../../../lab/node/trace-file.js';
+import { OutputFile } from '../../../lab/host/output-file.js';
+import { openTraceFile, recordTrace } from '../../../lab/host/trace-file.js';
 import { scratchFolder } from '../../external/tools.js';
 import { prepare } from '../../support/machines.js';
 import { drain, LOOP } from './harness.js';
@@ -52,7 +52,7 @@ describe('a trace file', () => {
   async function record(name) {
     const path = join(newFolder(), name);
     const simulation = prepare(`${LOOP}\nli a1, 2000\nspin: addi a1, a1, -1\nbnez a1, spin`, 'inorder');
-    const writer = await traceToFile(simulation, new OutputFile(path));
+    const writer = recordTrace(simulation, new OutputFile(path));
     simulation.runThrough();
     writer.finish(simulation.finish());
     return path;

@@ -7,9 +7,9 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { formatDiff, formatSummary } from '../../../cli/print/trace.js';
 import { Random, TagbusError } from '../../../kernel/index.js';
-import { diffTraces } from '../../../lab/trace/diff.js';
+import { diffTraces } from '../../../lab/analysis/diff.js';
+import { summariseTrace } from '../../../lab/analysis/summary.js';
 import { EXPORT_FORMATS } from '../../../lab/trace/export/formats.js';
-import { summariseTrace } from '../../../lab/trace/summary.js';
 import { exported, ofKind, open, read } from './harness.js';
 
 const bytes = readFileSync('test/fixtures/release-1/trace.pb');

@@ -1,7 +1,7 @@
+import { concatenateBytes } from '../../../kernel/index.js';
+import { recordTrace } from '../../../lab/host/trace-file.js';
 import { exportTrace } from '../../../lab/trace/export/index.js';
 import { TraceReader } from '../../../lab/trace/reader.js';
-import { TraceWriter } from '../../../lab/trace/writer.js';
-import { concatenate } from '../../../plugins/isa/riscv/system/bytes.js';
 import { DEFAULT_COMPARISON } from '../../../plugins/machines/index.js';
 import { prepare } from '../../support/machines.js';
 
@@ -64,12 +64,12 @@ export async function exported(bytes, format, filter) {
 export async function traced(scenario, machine, { throughCycle = Infinity, trace = {}, meddle, ...options } = {}) {
   const simulation = prepare(scenario, machine, { check: false, ...options });
   const pieces = [];
-  const writer = await TraceWriter.attach(simulation, sinkInto(pieces), trace);
+  const writer = recordTrace(simulation, sinkInto(pieces), trace);
   meddle?.(simulation);
   simulation.runThrough(throughCycle);
   const result = simulation.finish();
   writer.finish(result);
-  return { result, pieces, bytes: concatenate(pieces) };
+  return { result, pieces, bytes: concatenateBytes(pieces) };
 }
 
 /** Without what depends on the rest of a file: the ids of instructions, and statistics that have gone back to 0. */

@@ -2,9 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { messages } from '../../../lab/trace/format.js';
 import { MAX_RETIRED_BYTES, RetiredEncoder } from '../../../lab/trace/retired-encoder.js';
-import { STAGES } from '../../../plugins/contracts/core.js';
-import { NEVER } from '../../../plugins/contracts/time.js';
-import { Wait, WAIT_COUNT } from '../../../plugins/contracts/waits.js';
+import { NEVER, STAGES, Wait, WAIT_COUNT } from '../../../plugins/contracts/index.js';
 
 const LARGEST = 2 ** 51;
 const amount = fc.oneof(fc.nat(200), fc.nat(), fc.integer({ min: 0, max: LARGEST }));

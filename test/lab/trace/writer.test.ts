@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { loadScenario } from '../../../lab/scenario.js';
-import { describeAddress } from '../../../plugins/contracts/program.js';
+import { loadScenario } from '../../../lab/input/scenario.js';
+import { randomProgram } from '../../../lab/testing/random-program.js';
 import { TRACE_KINDS } from '../../../lab/trace/selection.js';
 import { symbolFinder } from '../../../lab/trace/symbols.js';
-import { run, scenarioOf, workbench } from '../../support/machines.js';
+import { describeAddress } from '../../../plugins/contracts/index.js';
+import { run, scenarioOf, workspace } from '../../support/machines.js';
 import { randomMachine } from '../../support/random-machines.js';
-import { randomProgram } from '../../../lab/testing/random-program.js';
 import { FAMILIES, LOOP, read, traced } from './harness.js';
 
-const quicksort = loadScenario('quicksort', workbench);
+const quicksort = loadScenario('quicksort', workspace);
 const EVERYTHING = { kinds: TRACE_KINDS, interval: 50, tables: [{ first: 20, last: 24 }] };
 const count = (list, predicate) => list.filter(predicate).length;
 

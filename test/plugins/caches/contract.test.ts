@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { Random } from '../../../kernel/index.js';
-import { builtInPlugins } from '../../../lab/built-in-plugins.js';
+import { builtInPlugins } from '../../../lab/machine/built-in-plugins.js';
 import { randomBurst } from '../../../lab/testing/memory-level.js';
-import { Access, CACHE, MAIN_MEMORY } from '../../../plugins/contracts/memory-level.js';
+import { Access, CACHE, MAIN_MEMORY } from '../../../plugins/contracts/index.js';
 import { describeContract } from '../../support/contracts.js';
 import { randomCache, randomMemory } from '../../support/random-parts/caches.js';
 import { buildHierarchy, SMALL_CACHE } from './harness.js';

@@ -1,4 +1,4 @@
-import { registryWith } from '../../../lab/outside-plugins.js';
+import { registryWith } from '../../../lab/machine/outside-plugins.js';
 import { buildHierarchy as buildLevels } from '../../../lab/testing/memory-level.js';
 
 /** In the default cache: lines of the first set, and one of the second. */

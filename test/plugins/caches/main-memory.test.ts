@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Access } from '../../../plugins/contracts/memory-level.js';
+import { Access } from '../../../plugins/contracts/index.js';
 import { buildHierarchy, reads } from './harness.js';
 
 const { Fetch, Read, Write } = Access;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../kernel/index.js';
-import { Access } from '../../../plugins/contracts/memory-level.js';
+import { Access } from '../../../plugins/contracts/index.js';
 import { prepare } from '../../support/machines.js';
 import { A, apart, B, buildHierarchy, C, D, OTHER, reads } from './harness.js';
 

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { definePlugin, Random, TagbusError } from '../../../kernel/index.js';
-import { Access, PENDING } from '../../../plugins/contracts/memory-level.js';
-import { REPLACEMENT } from '../../../plugins/contracts/replacement.js';
+import { Access, PENDING, REPLACEMENT } from '../../../plugins/contracts/index.js';
 import { A, B, buildHierarchy, C, D, OTHER, reads } from './harness.js';
 
 const { Fetch, Read, Write } = Access;

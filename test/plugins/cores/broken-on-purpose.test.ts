@@ -1,11 +1,13 @@
 /** Values flow through the modelled hardware, so a missing interlock gives a wrong value and the checker names it. */
 import { describe, expect, it } from 'vitest';
-import { loadScenario } from '../../../lab/scenario.js';
-import { Scoreboard, scoreboard } from '../../../plugins/cores/scoreboard/scoreboard.js';
-import { ReorderBufferRenaming, rob } from '../../../plugins/register-state/rob.js';
+import { loadScenario } from '../../../lab/input/scenario.js';
+import { inOrder, InOrderPipeline } from '../../../plugins/cores/in-order/in-order.js';
+import { scoreboard, Scoreboard } from '../../../plugins/cores/scoreboard/scoreboard.js';
+import { CoreParts } from '../../../plugins/parts/core-parts.js';
+import { ReorderBufferRenaming, rob } from '../../../plugins/register-state/reorder-buffer.js';
 import { station, TaggedRegisters } from '../../../plugins/register-state/station.js';
 import { withAltered, withBroken } from '../../support/broken-plugins.js';
-import { run, scenarioOf, workbench } from '../../support/machines.js';
+import { run, scenarioOf, workspace } from '../../support/machines.js';
 
 describe('the checker catches', () => {
   it('a scoreboard that writes before an older instruction has read', () => {
@@ -16,10 +18,10 @@ describe('the checker catches', () => {
       'fdiv.d f7, f6, f4\n fmul.d f5, f4, f7\n fadd.d f4, f1, f6',
       '{f1: 3.0, f4: 2.0, f6: 12.0}',
     );
-    const broken = withBroken(
-      scoreboard,
-      (options, services, { statistics }) => new Hasty(options, services, statistics),
-    );
+    const broken = withBroken(scoreboard, (options, services, { statistics }) => {
+      const parts = new CoreParts(services, { depth: options.frontEnd, width: options.issueWidth }, statistics);
+      return parts.assemble(new Hasty(options, parts));
+    });
     expect(run(scenario, 'cs252-scoreboard').registers.f5).toBe(12);
     // The multiply reads in cycle 44, after the divide's write, and writes eleven cycles later: 15 x 6 for 2 x 6.
     expect(() => run(scenario, { extends: 'cs252-scoreboard', core: 'broken' }, broken)).toThrow(
@@ -61,7 +63,7 @@ describe('the checker catches', () => {
     class Forgetful extends ReorderBufferRenaming {
       squash() {}
     }
-    const broken = withBroken(rob, (_, services) => new Forgetful(services));
+    const broken = withBroken(rob, (_, services) => new Forgetful({ bypass: true, ownFile: false }, services));
     const scenario = scenarioOf(WRONG_PATH.replace('right: ', 'right: li x11, 7\n'), '{x6: 3, x7: 1, x8: 1024}');
     expect(run(scenario, speculating).registers.x9).toBe(1);
     expect(() => run(scenario, { ...speculating, core: { ...speculating.core, rename: 'broken' } }, broken)).toThrow(
@@ -93,9 +95,14 @@ describe('the checker catches', () => {
   });
 
   it('a pipeline with no load-use interlock', () => {
-    const broken = withAltered('core', 'inorder', (core) => (core.bypass.readyCycle = () => 0));
+    const broken = withBroken(inOrder, (options, services, { statistics }) => {
+      const parts = new CoreParts(services, { depth: options.frontEnd, width: 1, serialTailCycles: 2 }, statistics);
+      const pipeline = new InOrderPipeline(options, parts);
+      pipeline.bypass.readyCycle = () => 0;
+      return parts.assemble(pipeline);
+    });
     const machine = { extends: 'five-stage', core: { use: 'broken', memoryStage: true } };
-    expect(() => run(loadScenario('five-stage-load-use', workbench), machine, broken)).toThrow(
+    expect(() => run(loadScenario('five-stage-load-use', workspace), machine, broken)).toThrow(
       /For x4: expected 6 .*, found 1023 /,
     );
   });

@@ -1,7 +1,7 @@
 /** What the bundled m91-* and rs6000-* scenarios do not show. */
 import { describe, expect, it } from 'vitest';
-import { loadScenario } from '../../../lab/scenario.js';
-import { IDEAL_MEMORY, run, scenarioOf, stagesOf, workbench } from '../../support/machines.js';
+import { loadScenario } from '../../../lab/input/scenario.js';
+import { IDEAL_MEMORY, run, scenarioOf, stagesOf, workspace } from '../../support/machines.js';
 import { referenceFor } from '../../support/random-pairs.js';
 import { runWithRandomTraps } from '../../support/random-traps.js';
 
@@ -34,7 +34,7 @@ describe('the Model 91', () => {
 
   // Tomasulo, 1967, Example 5. The first pass, before loop mode, is slow enough to write too.
   it('writes the register of a load, add and store loop once, however long the loop', () => {
-    const loop = loadScenario('m91-loop-register-written-once', workbench);
+    const loop = loadScenario('m91-loop-register-written-once', workspace);
     const writes = (core) => run(loop, model91(core)).stats['core.floatRegisterWrites'];
     expect(writes({ takenCycles: 3 })).toBe(1);
     expect(writes({ takenCycles: 3, fuseLoadOp: false }) - 8).toBe(1);
@@ -159,7 +159,7 @@ describe('the RS/6000', () => {
   });
 
   it('takes 8 cycles a point for the transform that AMERICA does in 4, where the paper says 7', () => {
-    const decodes = stagesOf(loadScenario('rs6000-2d-transform', workbench), ideal('rs6000'), ['read']).flat();
+    const decodes = stagesOf(loadScenario('rs6000-2d-transform', workspace), ideal('rs6000'), ['read']).flat();
     expect(decodes[17] - decodes[9]).toBe(8);
   });
 

@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { PROBES } from '../../../plugins/contracts/core.js';
 import { prepare, run, stagesOf } from '../../support/machines.js';
 import { referenceFor } from '../../support/random-pairs.js';
 import { runOps } from '../../support/scheduled-code.js';
@@ -186,7 +185,7 @@ describe('on a RISC-V program, HSP', () => {
   it('reports what becomes of the ops that retire nothing', () => {
     const simulation = prepare('beqz x0, on\n li x5, 1\n on: ebreak', 'hsp-working');
     const events = [];
-    simulation.composer.get(PROBES).on('pluginEvent', ({ name, fields }) => events.push([name, fields.op]));
+    simulation.probes.on('pluginEvent', ({ name, fields }) => events.push([name, fields.op]));
     simulation.runThrough();
     expect(events).toEqual([['op.annul', '[!b1] addi x5, x0, 1']]);
   });

@@ -1,10 +1,8 @@
 /** The options and rules that no bundled published table exercises. Each figure follows from the rule beside it. */
 import { describe, expect, it } from 'vitest';
+import { loadScenario } from '../../../lab/input/scenario.js';
 import { resolveMachine } from '../../../lab/machine/resolve.js';
-import { loadScenario } from '../../../lab/scenario.js';
-import { Simulation } from '../../../lab/simulation.js';
-import { PROBES } from '../../../plugins/contracts/core.js';
-import { IDEAL_MEMORY, run, scenarioOf, stagesOf, workbench } from '../../support/machines.js';
+import { IDEAL_MEMORY, run, scenarioOf, simulationOf, stagesOf, workspace } from '../../support/machines.js';
 
 const variant = (preset, core, rest = {}) => ({ extends: preset, core, ...rest });
 const column = (source, machine, stage) => stagesOf(source, machine, [stage]).flat();
@@ -187,12 +185,10 @@ describe('the station engine', () => {
 
 describe('a wrong path', () => {
   function observe(name) {
-    const scenario = loadScenario(name, workbench);
-    const simulation = new Simulation(scenario, resolveMachine(scenario.machines[0], [], workbench), workbench);
+    const scenario = loadScenario(name, workspace);
+    const simulation = simulationOf(scenario, resolveMachine(scenario.machines[0], [], workspace), workspace);
     const squashed = [];
-    simulation.composer
-      .get(PROBES)
-      .on('squash', ({ fetchCycle, writeCycle }) => squashed.unshift({ fetchCycle, writeCycle }));
+    simulation.probes.on('squash', ({ fetchCycle, writeCycle }) => squashed.unshift({ fetchCycle, writeCycle }));
     const doubleAt = (address) => new DataView(simulation.hart.memory.readBytes(address, 8).buffer).getFloat64(0, true);
     return { simulation, squashed, doubleAt };
   }
@@ -268,7 +264,7 @@ describe('the cycles', () => {
 
   it('of a textbook example are its instructions, its stalls and the depth of the pipeline', () => {
     const { cycleCauses, timeline } = run(
-      loadScenario('five-stage-fp-raw', workbench),
+      loadScenario('five-stage-fp-raw', workspace),
       variant('five-stage', { memStageShared: true }),
       { timeline: true },
     );

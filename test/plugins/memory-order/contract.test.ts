@@ -2,9 +2,9 @@ import { expect, it } from 'vitest';
 import { Registry } from '../../../kernel/index.js';
 import { CORES } from '../../../lab/testing/memory-order.js';
 import { RandomCore } from '../../../lab/testing/random-core.js';
-import { MEMORY_ORDER } from '../../../plugins/contracts/memory-order.js';
+import { MEMORY_ORDER } from '../../../plugins/contracts/index.js';
 import { describeContract } from '../../support/contracts.js';
-import { workbench } from '../../support/machines.js';
+import { workspace } from '../../support/machines.js';
 import { memoryOrderNames } from './harness.js';
 
 const VARIANTS = [
@@ -23,13 +23,13 @@ it.each([
   ['never wakes', 'forward', (client) => ({ ...client, wake() {} }), /can always proceed/],
   ['ignores a held unit', 'model4', (client) => ({ ...client, accessHoldsUnit: false }), /can always proceed/],
 ])('the suite catches a unit that %s', (_, name, distort, complaint) => {
-  const sound = workbench.registry.find('memoryOrder', name);
+  const sound = workspace.registry.find('memoryOrder', name);
   const create = (...given) => {
     const unit = sound.create(...given);
     const attach = unit.attach.bind(unit);
     return Object.assign(unit, { attach: (client) => attach(distort(client)) });
   };
-  const registry = new Registry([...workbench.registry.all(), { ...sound, name: 'broken', create }]);
+  const registry = new Registry([...workspace.registry.all(), { ...sound, name: 'broken', create }]);
   const traits = CORES.find(({ canReplay, accessHoldsUnit }) => canReplay && accessHoldsUnit);
   expect(() => new RandomCore({ registry, selection: 'broken' }, 1, traits).run(1000)).toThrow(complaint);
 });

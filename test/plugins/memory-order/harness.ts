@@ -1,14 +1,13 @@
 /** The memory-order bench, with shorthands for tests that play the core by hand. */
 import { buildUnit as buildBench } from '../../../lab/testing/memory-order-bench.js';
-import { Access } from '../../../plugins/contracts/memory-level.js';
-import { MEMORY_ORDER } from '../../../plugins/contracts/memory-order.js';
-import { workbench } from '../../support/machines.js';
+import { Access, MEMORY_ORDER } from '../../../plugins/contracts/index.js';
+import { workspace } from '../../support/machines.js';
 
-export const memoryOrderNames = (registry = workbench.registry) =>
+export const memoryOrderNames = (registry = workspace.registry) =>
   registry.all().flatMap(({ kind, name }) => (kind === MEMORY_ORDER ? [name] : []));
 
 /** `client` overrides the members of a core that does nothing but note what it is told. */
-export function buildUnit(selection, { client = {}, registry = workbench.registry, ...options } = {}) {
+export function buildUnit(selection, { client = {}, registry = workspace.registry, ...options } = {}) {
   const replays = [];
   const passive = {
     canReplay: true,

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { NEVER } from '../../../plugins/contracts/time.js';
+import { NEVER } from '../../../plugins/contracts/index.js';
 import { buildUnit } from './harness.js';
 
 const MISSING_LINE = 0x100;

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
-import { StoreSets } from '../../../plugins/memory-order/store-sets.js';
 import { buildServices } from '../../../lab/testing/memory-order-bench.js';
-import { workbench } from '../../support/machines.js';
+import { StoreSets } from '../../../plugins/memory-order/store-sets.js';
+import { workspace } from '../../support/machines.js';
 
 function buildPredictor(clearCycles = 1_000_000) {
-  const services = buildServices(workbench.registry);
+  const services = buildServices(workspace.registry);
   const predictor = new StoreSets({ setIdEntries: 4096, sets: 128, clearCycles }, services);
   const violate = (load, store) => predictor.violation({ instruction: { pc: load } }, { instruction: { pc: store } });
   return { ...services, predictor, violate };

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
-import { loadScenario } from '../../../lab/scenario.js';
-import { run, workbench } from '../../support/machines.js';
+import { loadScenario } from '../../../lab/input/scenario.js';
+import { run, workspace } from '../../support/machines.js';
 
 /** Runs a bundled scenario on each of its machines, with the checker. Returns the results by machine. */
 function study(name, options = {}) {
-  const scenario = loadScenario(name, workbench);
+  const scenario = loadScenario(name, workspace);
   const results = scenario.machines.map(({ machine }) => run(scenario, machine, options));
   return Object.fromEntries(results.map((result) => [result.machine.name, result]));
 }

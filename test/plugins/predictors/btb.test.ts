@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ANY_BRANCH, BranchKind } from '../../../plugins/contracts/instruction.js';
-import { Direction, Guess } from '../../../plugins/contracts/predictor.js';
+import { ANY_BRANCH, BranchKind, Direction, Guess } from '../../../plugins/contracts/index.js';
 import { buildPredictor, guesses } from './harness.js';
 
 const jump = (pc, target = 0x900) => ({ pc, taken: true, target });

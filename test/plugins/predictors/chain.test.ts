@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { BranchKind } from '../../../plugins/contracts/instruction.js';
+import { BranchKind } from '../../../plugins/contracts/index.js';
 import { buildPredictor, guesses, letter } from './harness.js';
 
 const chainOf = (children, gate = undefined) => buildPredictor({ use: 'chain', children, gate });

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { Random } from '../../../kernel/index.js';
-import { builtInPlugins } from '../../../lab/built-in-plugins.js';
-import { PREDICTOR } from '../../../plugins/contracts/predictor.js';
+import { builtInPlugins } from '../../../lab/machine/built-in-plugins.js';
+import { PREDICTOR } from '../../../plugins/contracts/index.js';
 import { describeContract } from '../../support/contracts.js';
 import { PREDICTOR_PARAMETERS, randomPredictor } from '../../support/random-parts/predictors.js';
 

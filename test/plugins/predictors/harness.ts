@@ -1,10 +1,10 @@
 import { buildPredictor as buildBench } from '../../../lab/testing/predictor-bench.js';
-import { Direction } from '../../../plugins/contracts/predictor.js';
-import { workbench } from '../../support/machines.js';
+import { Direction } from '../../../plugins/contracts/index.js';
+import { workspace } from '../../support/machines.js';
 
 /** A built-in predictor on its bench. `foresee` stands in for the oracle. */
 export function buildPredictor(selection, foresee = () => undefined) {
-  const bench = buildBench({ registry: workbench.registry, selection }, foresee);
+  const bench = buildBench({ registry: workspace.registry, selection }, foresee);
   const bits = (roles = ['table', 'history']) =>
     bench.predictor
       .storage()

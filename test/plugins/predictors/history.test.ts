@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../kernel/index.js';
-import { Branch } from '../../../plugins/contracts/predictor.js';
+import { Branch } from '../../../plugins/contracts/index.js';
 import { keepHistory } from '../../../plugins/predictors/history-keeper.js';
 import { LongHistory } from '../../../plugins/predictors/long-history.js';
 import { LeftShiftingHistory } from '../../../plugins/predictors/short-history.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { BranchKind } from '../../../plugins/contracts/instruction.js';
+import { BranchKind } from '../../../plugins/contracts/index.js';
 import { buildPredictor } from './harness.js';
 
 const jump = (target, pc = 0) => ({ pc, kind: BranchKind.Indirect, taken: true, target });

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { BranchKind } from '../../../plugins/contracts/instruction.js';
-import { Direction, Guess } from '../../../plugins/contracts/predictor.js';
+import { BranchKind, Direction, Guess } from '../../../plugins/contracts/index.js';
 import { buildPredictor } from './harness.js';
 
 const returnAt = (pc) => ({ pc, kind: BranchKind.Return, taken: true, target: 0x900 });

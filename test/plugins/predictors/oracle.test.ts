@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
-import { ANY_BRANCH } from '../../../plugins/contracts/instruction.js';
-import { Direction, Guess } from '../../../plugins/contracts/predictor.js';
+import { ANY_BRANCH, Direction, Guess } from '../../../plugins/contracts/index.js';
 import { buildPredictor } from './harness.js';
 
 it('the oracle tells the future of each slot, and nothing on a wrong path', () => {

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { BranchKind } from '../../../plugins/contracts/instruction.js';
-import { Guess } from '../../../plugins/contracts/predictor.js';
+import { BranchKind, Guess } from '../../../plugins/contracts/index.js';
 import { buildPredictor } from './harness.js';
 
 const call = (fallThrough, kind = BranchKind.Direct) => ({ kind, isCall: true, fallThrough });

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Direction } from '../../../plugins/contracts/predictor.js';
+import { Direction } from '../../../plugins/contracts/index.js';
 import { buildPredictor, letter } from './harness.js';
 
 const { Taken, NotTaken } = Direction;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { builtInPlugins } from '../../../lab/built-in-plugins.js';
+import { builtInPlugins } from '../../../lab/machine/built-in-plugins.js';
 import { requestsOf } from '../../../lab/testing/prefetcher.js';
-import { Lookup, PREFETCHER } from '../../../plugins/contracts/prefetcher.js';
+import { Lookup, PREFETCHER } from '../../../plugins/contracts/index.js';
 import { describeContract } from '../../support/contracts.js';
 
 const registry = builtInPlugins();

@@ -1,11 +1,10 @@
 /** The state that each machine's own registers give a handler, judged against the reference. */
 import { describe, expect, it } from 'vitest';
+import { run as runInLibrary } from '../../../lab/host/library.js';
+import { loadScenario } from '../../../lab/input/scenario.js';
 import { resolveMachine } from '../../../lab/machine/resolve.js';
-import { run as runInLibrary } from '../../../lab/node/library.js';
-import { loadScenario } from '../../../lab/scenario.js';
-import { simulate } from '../../../lab/simulation.js';
 import { withAltered } from '../../support/broken-plugins.js';
-import { run, scenarioOf, workbench } from '../../support/machines.js';
+import { run, scenarioOf, simulateOn, workspace } from '../../support/machines.js';
 import { referenceFor } from '../../support/random-pairs.js';
 import { randomPreciseMachine, runWithRandomTraps } from '../../support/random-traps.js';
 
@@ -55,10 +54,10 @@ const PRECISE = [
 const oneTo = (last) => Array.from({ length: last }, (_, index) => index + 1);
 
 /** One run for each of the options. Returns the traps, after checking that each run ends as the reference's does. */
-function trapsOf(description, eachOptions, { registry = workbench.registry, check = true } = {}) {
-  const machine = resolveMachine({ machine: description }, [], { ...workbench, registry });
+function trapsOf(description, eachOptions, { registry = workspace.registry, check = true } = {}) {
+  const machine = resolveMachine({ machine: description }, [], { ...workspace, registry });
   return eachOptions.flatMap((options) => {
-    const result = simulate(PROGRAM, machine, { registry, check, ...options });
+    const result = simulateOn(PROGRAM, machine, { registry, check, ...options });
     if (check) expect([result.instructions, result.registers]).toEqual([INSTRUCTIONS, FINAL_REGISTERS]);
     return result.traps;
   });
@@ -160,12 +159,12 @@ describe('a scheme broken on purpose', () => {
 });
 
 describe("Hsing's eight instructions", () => {
-  const scenario = loadScenario('precise-three-states', workbench);
+  const scenario = loadScenario('precise-three-states', workspace);
 
-  it.each(scenario.machines.map((choice) => resolveMachine(choice, [], workbench)))(
+  it.each(scenario.machines.map((choice) => resolveMachine(choice, [], workspace)))(
     'leave the in-order state when the fifth faults, on $name',
     (machine) => {
-      const { traps } = simulate(scenario, machine, { registry: workbench.registry, check: true, faultAt: [5] });
+      const { traps } = simulateOn(scenario, machine, { registry: workspace.registry, check: true, faultAt: [5] });
       expect(traps[0].saved).toMatchObject({ pc: 0x10010, registers: { x3: 1, x4: 0, x7: 4, x8: 3 } });
     },
   );

@@ -1,5 +1,5 @@
-import { builtInPlugins } from '../../../lab/built-in-plugins.js';
-import { REPLACEMENT } from '../../../plugins/contracts/replacement.js';
+import { builtInPlugins } from '../../../lab/machine/built-in-plugins.js';
+import { REPLACEMENT } from '../../../plugins/contracts/index.js';
 import { describeContract } from '../../support/contracts.js';
 
 const registry = builtInPlugins();

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Registry } from '../../../kernel/index.js';
-import { replacementPlugins } from '../../../plugins/replacement/index.js';
 import { buildReplacement } from '../../../lab/testing/replacement.js';
+import { replacementPlugins } from '../../../plugins/replacement/index.js';
 
 const build = (selection, ways) => buildReplacement({ registry: new Registry(replacementPlugins), selection }, 2, ways);
 

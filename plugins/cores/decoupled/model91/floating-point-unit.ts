@@ -7,16 +7,22 @@
  * waits for it, consumers take the result as it is broadcast, and a superseded result never reaches its register.
  */
 import type { Counter, Statistics } from '../../../../kernel/index.js';
-import type { InFlight } from '../../../contracts/in-flight.js';
-import { OperationClass } from '../../../contracts/instruction.js';
-import { NEVER, someday } from '../../../contracts/time.js';
-import { FIRST_FLOAT_REGISTER, REGISTER_COUNT, type Slot } from '../../../contracts/values.js';
-import { Wait } from '../../../contracts/waits.js';
-import { firstFreeCycle, freePlacement, occupy } from '../../shared/unit-pool.js';
-import { isFloat } from '../integer-operands.js';
-import { Ring } from '../ring.js';
-import type { Model91 } from './model91.js';
+import {
+  FIRST_FLOAT_REGISTER,
+  type InFlight,
+  NEVER,
+  OperationClass,
+  REGISTER_COUNT,
+  type Slot,
+  someday,
+  Wait,
+} from '../../../contracts/index.js';
+import { type CoreParts, firstFreeCycle, freePlacement, occupy, Ring } from '../../../parts/index.js';
+import { type IntegerOperands, isFloat } from '../integer-operands.js';
+import type { ConditionalMode } from './conditional-mode.js';
 import { Kind, Operation, Places } from './operation.js';
+import type { Model91Options } from './parameters.js';
+import type { StorageUnit } from './storage-unit.js';
 
 /** Cycles from the instruction unit's decoding to this unit's. */
 const TO_DECODE = 2;
@@ -46,15 +52,18 @@ export class FloatingPointUnit {
   private readonly counts: Record<'broadcasts' | 'registerWrites' | 'superseded', Counter>;
 
   constructor(
-    private readonly core: Model91,
+    options: Model91Options,
+    private readonly parts: Pick<CoreParts, 'hart' | 'window' | 'loop' | 'units' | 'traps'>,
+    private readonly integers: IntegerOperands,
+    private readonly storage: StorageUnit,
+    private readonly conditional: ConditionalMode,
     statistics: Statistics,
   ) {
-    const { options } = core;
     const stations = (count: number): number => (options.scheme === 'busyBit' ? 1 : count);
     this.hasBus = options.scheme === 'commonDataBus';
-    this.operations = core.window.records.map((record) => new Operation(record));
+    this.operations = parts.window.records.map((record) => new Operation(record));
     this.active = [...this.operations];
-    this.stack = new Ring(options.operationStack);
+    this.stack = new Ring(options.operationStack, this.operations[0]);
     this.loadBuffers = new Places('FLB', 1, options.loadBuffers);
     this.multiplyStations = new Places('M', 1 + options.loadBuffers + UNUSED_TAGS, stations(options.multiplyStations));
     this.addStations = new Places(
@@ -63,7 +72,7 @@ export class FloatingPointUnit {
       stations(options.addStations),
     );
     this.storeBuffers = new Places('SDB', 0, options.storeBuffers);
-    this.file = core.values.allocate(REGISTER_COUNT - FIRST_FLOAT_REGISTER) - FIRST_FLOAT_REGISTER;
+    this.file = parts.hart.values.allocate(REGISTER_COUNT - FIRST_FLOAT_REGISTER) - FIRST_FLOAT_REGISTER;
     this.counts = {
       broadcasts: statistics.counter('broadcasts'),
       registerWrites: statistics.counter('floatRegisterWrites'),
@@ -77,16 +86,16 @@ export class FloatingPointUnit {
     this.activeCount = 0;
     this.producers.fill(undefined);
     for (let register = FIRST_FLOAT_REGISTER; register < REGISTER_COUNT; register++)
-      this.core.values.copy(register, this.file + register);
+      this.parts.hart.values.copy(register, this.file + register);
   }
 
   /** Opens the operation of an instruction that the instruction unit has decoded. */
   accept(record: InFlight, fused: boolean, cycle: number): void {
     const operation = this.operations[record.slot];
     const kind = (operation.kind = fused ? Kind.StorageOperand : this.kindOf(record));
-    const before = this.operations[this.core.window.at(record.sequence - 1).slot];
+    const before = this.operations[this.parts.window.at(record.sequence - 1).slot];
     const hasStorageOperand =
-      record.sequence > this.core.window.head &&
+      record.sequence > this.parts.window.head &&
       before.kind === Kind.StorageOperand &&
       before.record.allocateCycle === cycle;
     operation.storageOperand = hasStorageOperand && !fused ? before : undefined;
@@ -127,16 +136,16 @@ export class FloatingPointUnit {
     if (operationClass === OperationClass.FloatLoad) return Kind.Load;
     if (operationClass === OperationClass.FloatStore) return Kind.Store;
     if (instruction.copiesRegister && this.hasBus) return Kind.Move;
-    return operationClass >= OperationClass.FloatMultiplySingle ? Kind.Multiply : Kind.Add;
+    return isMultiplyOrDivide(operationClass) ? Kind.Multiply : Kind.Add;
   }
 
   private decode(cycle: number): void {
     const operation = this.stack.oldest;
-    if (operation === undefined || !this.core.reached(operation.record.allocateCycle + TO_DECODE, cycle)) return;
+    if (operation === undefined || !this.parts.loop.reached(operation.record.allocateCycle + TO_DECODE, cycle)) return;
     const { record, kind, storageOperand } = operation;
     const stations = kind === Kind.Add ? this.addStations : kind === Kind.Multiply ? this.multiplyStations : undefined;
     let wait = Wait.None;
-    if (this.core.isConditional(record)) wait = Wait.Branch;
+    if (this.conditional.holds(record)) wait = Wait.Branch;
     else if (stations !== undefined && stations.find(cycle) < 0) wait = Wait.Station;
     else if (
       this.holdsDecoding(operation, cycle) ||
@@ -151,7 +160,7 @@ export class FloatingPointUnit {
     stations?.take(operation, cycle);
     if (storageOperand !== undefined) this.activate(storageOperand, cycle);
     this.activate(operation, cycle);
-    this.core.runIn(cycle + 1);
+    this.parts.loop.runIn(cycle + 1);
   }
 
   private holdsDecoding({ record }: Operation, cycle: number): boolean {
@@ -180,7 +189,7 @@ export class FloatingPointUnit {
     // A move from a busy register copies its tag, and from an idle one its value. It needs no station either way.
     this.producers[destination] = operation.kind === Kind.Move ? operation.awaited[0] : operation;
     if (operation.kind === Kind.Move && operation.missing === 0) {
-      if (!this.core.faults(record)) this.core.values.copy(record.operands, this.file + destination);
+      if (!this.parts.traps.faults(record)) this.parts.hart.values.copy(record.operands, this.file + destination);
       this.finishMove(operation, cycle + 1);
     }
   }
@@ -188,7 +197,7 @@ export class FloatingPointUnit {
   private readSource(operation: Operation, operand: number, register: number): void {
     const producer = (operation.awaited[operand] = this.producers[register]);
     if (producer !== undefined) operation.missing++;
-    else if (isFloat(register)) this.core.values.copy(this.file + register, operation.record.operands + operand);
+    else if (isFloat(register)) this.parts.hart.values.copy(this.file + register, operation.record.operands + operand);
   }
 
   /** One storage operand a cycle goes to its station. Without the common bus, plain loads go this way too. */
@@ -197,12 +206,12 @@ export class FloatingPointUnit {
       const load = this.active[index];
       const usesBufferBus =
         load.kind === Kind.StorageOperand || (load.kind === Kind.Load && !this.hasBus && !load.started);
-      if (!usesBufferBus || !this.core.reached(load.resultCycle, cycle)) continue;
+      if (!usesBufferBus || !this.parts.loop.reached(load.resultCycle, cycle)) continue;
       load.started = true;
       load.release(cycle + 1);
       if (load.kind === Kind.Load) load.resultCycle = cycle + THROUGH_ADDER;
       else this.deliver(load, cycle, cycle);
-      return this.core.runIn(cycle + 1);
+      return this.parts.loop.runIn(cycle + 1);
     }
   }
 
@@ -212,7 +221,7 @@ export class FloatingPointUnit {
     for (let index = 0; index < this.activeCount; index++) {
       const operation = this.active[index];
       const hasResult = operation.kind === Kind.Load ? this.hasBus || operation.started : operation.kind >= Kind.Add;
-      if (!hasResult || !this.core.reached(operation.resultCycle, cycle)) continue;
+      if (!hasResult || !this.parts.loop.reached(operation.resultCycle, cycle)) continue;
       if (!this.hasBus) this.deliver(operation, cycle, cycle + 1);
       else if (winner === undefined || operation.kind > winner.kind) winner = operation;
     }
@@ -226,10 +235,10 @@ export class FloatingPointUnit {
   /** Gives a result to every register and operand that holds its tag. Operands have it in `arrivalCycle`. */
   private deliver(producer: Operation, cycle: number, arrivalCycle: number): void {
     const { record } = producer;
-    const { values } = this.core;
+    const { values } = this.parts.hart;
     record.writeCycle = cycle;
     producer.release(cycle + 1);
-    this.core.integers.setReady(record, cycle + 1);
+    this.integers.setReady(record, cycle + 1);
     if (isFloat(record.instruction.destination) && !this.writeRegister(record.instruction.destination, producer, cycle))
       this.counts.superseded.value++;
     for (let index = 0; index < this.activeCount; index++) {
@@ -247,13 +256,14 @@ export class FloatingPointUnit {
         this.finishMove(consumer, cycle);
       }
     }
-    this.core.runIn(cycle + 1);
+    this.parts.loop.runIn(cycle + 1);
   }
 
   /** Returns whether the register still held the producer's tag. */
   private writeRegister(register: number, producer: Operation, cycle: number): boolean {
     if (this.producers[register] !== producer) return false;
-    if (!this.core.faults(producer.record)) this.core.values.copy(producer.record.result, this.file + register);
+    if (!this.parts.traps.faults(producer.record))
+      this.parts.hart.values.copy(producer.record.result, this.file + register);
     this.producers[register] = undefined;
     this.clearedCycles[register] = cycle;
     if (producer.kind !== Kind.StorageOperand) this.counts.registerWrites.value++;
@@ -261,47 +271,56 @@ export class FloatingPointUnit {
   }
 
   private finishMove({ record }: Operation, cycle: number): void {
-    this.core.values.copy(record.operands, record.result);
+    this.parts.hart.values.copy(record.operands, record.result);
     record.startCycle = record.endCycle = record.writeCycle = cycle;
   }
 
   private startReady(cycle: number): void {
-    const { core } = this;
     for (let index = 0; index < this.activeCount; index++) {
       const operation = this.active[index];
       const { record, kind } = operation;
       if (operation.missing > 0 || operation.started || kind <= Kind.StorageOperand || kind === Kind.Move) continue;
       if (kind === Kind.Store) {
-        if (!core.reached(operation.arrivalCycle, cycle)) continue;
+        if (!this.parts.loop.reached(operation.arrivalCycle, cycle)) continue;
         operation.started = true;
         record.operandDelay = cycle - record.readCycle - 1;
         record.writeCycle = cycle;
-        core.storage.store(record);
-      } else if (core.reached(operation.arrivalCycle + 1, cycle)) {
+        this.storage.store(record);
+      } else if (this.parts.loop.reached(operation.arrivalCycle + 1, cycle)) {
         this.execute(operation, cycle);
       }
     }
   }
 
   private execute(operation: Operation, cycle: number): void {
-    const { core } = this;
     const { record } = operation;
-    const placements = core.units.placements[record.instruction.operationClass];
+    const placements = this.parts.units.placements[record.instruction.operationClass];
     const placement = freePlacement(placements, cycle);
     if (placement === undefined) {
       record.startWait = Wait.Unit;
-      return core.runIn(firstFreeCycle(placements));
+      return this.parts.loop.runIn(firstFreeCycle(placements));
     }
     const { operands } = record;
     occupy(placement, cycle);
     operation.started = true;
     operation.resultCycle = cycle + placement.latency;
-    record.floatFlags = core.hart.compute(record.instruction, operands, operands + 1, operands + 2, record.result);
+    record.floatFlags = this.parts.hart.compute(
+      record.instruction,
+      operands,
+      operands + 1,
+      operands + 2,
+      record.result,
+    );
     record.unit = placement.unit.index;
     record.operandDelay = operation.arrivalCycle - record.readCycle - 1;
     record.startDelay += cycle - operation.arrivalCycle - 1;
     record.startCycle = cycle;
     record.endCycle = operation.resultCycle - 1;
-    core.runIn(operation.resultCycle);
+    this.parts.loop.runIn(operation.resultCycle);
   }
+}
+
+/** These classes are the last that an instruction of this unit can have. */
+function isMultiplyOrDivide(operationClass: OperationClass): boolean {
+  return operationClass >= OperationClass.FloatMultiplySingle;
 }

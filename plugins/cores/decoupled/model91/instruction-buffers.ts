@@ -3,7 +3,7 @@
  * the address port. A short loop is held whole, in loop mode, and then needs no fetches at all.
  */
 import type { Counter } from '../../../../kernel/index.js';
-import { type Address, BranchKind, type Instruction } from '../../../contracts/instruction.js';
+import { type Address, BranchKind, type Instruction } from '../../../contracts/index.js';
 import { isBackward } from '../idioms.js';
 import type { Model91Options } from './parameters.js';
 

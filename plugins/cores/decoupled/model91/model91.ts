@@ -8,20 +8,34 @@
  * operations wait at the heads of their queues. That is prefetching, not speculative execution.
  */
 import { type Counter, definePlugin, type Statistics } from '../../../../kernel/index.js';
-import { CORE, type StageLabels } from '../../../contracts/core.js';
-import type { InFlight } from '../../../contracts/in-flight.js';
-import { BranchKind, OperationClass, Route } from '../../../contracts/instruction.js';
-import type { Table } from '../../../contracts/tables.js';
-import { NEVER } from '../../../contracts/time.js';
-import { type TrapRegisters } from '../../../contracts/traps.js';
-import { REGISTER_COUNT, type Slot } from '../../../contracts/values.js';
-import { Wait } from '../../../contracts/waits.js';
-import { engineNeeds, type EngineServices, LOOKAHEAD } from '../../shared/engine.js';
-import { labelStages } from '../../shared/parameters.js';
-import { DecoupledEngine } from '../decoupled-engine.js';
+import {
+  CORE,
+  type InFlight,
+  isAccess,
+  NEVER,
+  OperationClass,
+  REGISTER_COUNT,
+  REGISTER_JUMP,
+  Route,
+  runsAlone,
+  type Slot,
+  type StageLabels,
+  type Table,
+  Wait,
+} from '../../../contracts/index.js';
+import {
+  CORE_NEEDS,
+  type CoreCapabilities,
+  type CoreLogic,
+  CoreParts,
+  labelStages,
+  LOOKAHEAD,
+  Ring,
+} from '../../../parts/index.js';
 import { isIndexBranch, isStorageOperand } from '../idioms.js';
 import { isFloat } from '../integer-operands.js';
-import { Ring } from '../ring.js';
+import { IntegerUnit, waitOf } from '../integer-unit.js';
+import { ConditionalMode } from './conditional-mode.js';
 import { FloatingPointUnit } from './floating-point-unit.js';
 import { InstructionBuffers } from './instruction-buffers.js';
 import { type Model91Options, parameters } from './parameters.js';
@@ -34,8 +48,12 @@ export const model91 = definePlugin({
   summary:
     "The original Tomasulo machine: an instruction unit with loop and conditional modes, feeding two units' queues",
   parameters,
-  needs: engineNeeds,
-  create: (options, services, { statistics }) => new Model91(options, services, statistics),
+  needs: CORE_NEEDS,
+  create(options, services, { statistics }) {
+    // The front end shows two instructions, since a pair may be one operation.
+    const parts = new CoreParts(services, { firstCycle: options.firstCycle, depth: 0, width: 2 }, statistics);
+    return parts.assemble(new Model91(options, parts, statistics));
+  },
 });
 
 /** Cycles from decoding to execution in the fixed-point unit. */
@@ -44,16 +62,17 @@ const TO_FIXED_POINT = 2;
 const STORE_BUFFER_RECOVERY = 2;
 
 /** @onePerMachine */
-export class Model91 extends DecoupledEngine {
+class Model91 implements CoreLogic {
   readonly stages: StageLabels;
-  readonly writesEarly = true;
+  readonly capabilities: CoreCapabilities;
+  readonly waitOf = waitOf;
   readonly floats: FloatingPointUnit;
   readonly fixedPoint: Ring<InFlight>;
-  readonly storage: StorageUnit;
   readonly buffers: InstructionBuffers;
-  /** The branch that has put the unit in conditional mode. */
-  undecided: InFlight | undefined = undefined;
+  readonly conditional = new ConditionalMode();
 
+  private readonly integers: IntegerUnit;
+  private readonly storage: StorageUnit;
   /** A branch holds the instruction unit until this cycle. */
   private decodeFrom = 0;
   private fixedPointFrom = 0;
@@ -63,18 +82,19 @@ export class Model91 extends DecoupledEngine {
 
   constructor(
     readonly options: Model91Options,
-    services: EngineServices,
+    private readonly parts: CoreParts,
     statistics: Statistics,
   ) {
-    // The front end shows two instructions, since a pair may be one operation.
-    super(
-      services,
-      { firstCycle: options.firstCycle, depth: 0, width: 2, entries: LOOKAHEAD, serialTailCycles: 1 },
-      statistics,
-    );
-    this.floats = new FloatingPointUnit(this, statistics);
-    this.fixedPoint = new Ring(options.fixedPointBuffers);
-    this.storage = new StorageUnit(this);
+    // Work behind an undecided branch waits before it can change anything, so no access is speculative.
+    this.capabilities = {
+      pauses: true,
+      writesEarly: true,
+      trapRegisters: { restores: false, save: (to) => this.saveRegisters(to) },
+    };
+    this.integers = new IntegerUnit(parts);
+    this.storage = new StorageUnit(parts);
+    this.floats = new FloatingPointUnit(options, parts, this.integers, this.storage, this.conditional, statistics);
+    this.fixedPoint = new Ring(options.fixedPointBuffers, parts.window.records[0]);
     this.buffers = new InstructionBuffers(options, statistics.counter('loopModeEntries'));
     this.counts = {
       conditional: statistics.counter('conditionalInstructions'),
@@ -87,38 +107,35 @@ export class Model91 extends DecoupledEngine {
     );
   }
 
-  isConditional(record: InFlight): boolean {
-    return this.undecided !== undefined && this.undecided.sequence < record.sequence;
-  }
-
-  protected step(cycle: number): void {
-    const { frontEnd } = this;
+  step(cycle: number): void {
+    const { intake } = this.parts;
     this.decide(cycle);
     this.floats.step(cycle);
     this.runFixedPoint(cycle);
-    const moved = frontEnd.advance(cycle);
-    this.stalls.charge(this.decodeOperation(cycle), cycle);
-    if (frontEnd.refill(cycle) || moved) this.runIn(cycle + 1);
+    intake.advance(cycle);
+    intake.stalls.charge(this.decodeOperation(cycle), cycle);
+    intake.refill(cycle);
     this.storage.step(cycle);
     this.retireFinished(cycle);
   }
 
   private decodeOperation(cycle: number): Wait {
-    const { window, frontEnd, options } = this;
+    const { window, frontEnd } = this.parts;
+    const { options } = this;
     if (window.allocated >= frontEnd.delivered) return cycle < this.decodeFrom ? Wait.Branch : Wait.Fetch;
     const record = window.at(window.allocated);
-    if (this.halted) return this.refuse(record, Wait.Serialising, cycle);
-    if (!this.reached(this.decodeFrom, cycle)) return this.refuse(record, Wait.Branch, cycle);
-    if (record.route >= Route.Serial) return this.startAlone(record, cycle, cycle + TO_FIXED_POINT);
+    if (this.halted) return this.parts.intake.refuse(record, Wait.Serialising, cycle);
+    if (!this.parts.loop.reached(this.decodeFrom, cycle)) return this.parts.intake.refuse(record, Wait.Branch, cycle);
+    if (runsAlone(record.route)) return this.parts.serial.start(record, cycle, cycle + TO_FIXED_POINT);
 
     const next = window.allocated + 1 < frontEnd.delivered ? window.at(window.allocated + 1) : undefined;
     const ordinaryNext =
-      next !== undefined && next.route < Route.Serial && record.predictedPc === record.instruction.fallThrough;
+      next !== undefined && !runsAlone(next.route) && record.predictedPc === record.instruction.fallThrough;
     const indexes = ordinaryNext && options.fuseIndexBranch && isIndexBranch(record.instruction, next.instruction);
     const fuses = ordinaryNext && options.fuseLoadOp && isStorageOperand(record.instruction, next.instruction);
     this.integers.lookUp(record);
     const wait = this.obstacleTo(record, indexes, cycle);
-    if (wait !== Wait.None) return this.refuse(record, wait, cycle);
+    if (wait !== Wait.None) return this.parts.intake.refuse(record, wait, cycle);
     this.decode(record, indexes, fuses, cycle);
     if ((indexes || fuses) && !this.halted) {
       this.integers.lookUp(next);
@@ -128,173 +145,177 @@ export class Model91 extends DecoupledEngine {
   }
 
   private obstacleTo(record: InFlight, indexes: boolean, cycle: number): Wait {
-    const { floats, window } = this;
+    const { window } = this.parts;
+    const { floats } = this;
     const { instruction, route } = record;
     const runsHere = indexes || route === Route.Control || formsConstant(record);
-    if (this.undecided !== undefined && (runsHere || !this.options.conditionalMode)) return Wait.Branch;
+    if (this.conditional.branch !== undefined && (runsHere || !this.options.conditionalMode)) return Wait.Branch;
     if (window.allocated - window.head >= LOOKAHEAD - 1) return Wait.ReorderBuffer;
     // The address interlock: a register that this unit itself reads must have no writer outstanding.
     const readsHere =
-      indexes || route >= Route.Load || isFloat(instruction.destination) || instruction.branchKind > BranchKind.Direct;
-    if (readsHere && !this.reached(this.integers.readyCycle(record, 0), cycle)) return Wait.Operand;
+      indexes || isAccess(route) || isFloat(instruction.destination) || (instruction.branchKind & REGISTER_JUMP) !== 0;
+    if (readsHere && !this.parts.loop.reached(this.integers.readyCycle(record, 0), cycle)) return Wait.Operand;
     if (runsHere) return Wait.None;
     if (isFloatingPoint(record) ? floats.stack.isFull : this.fixedPoint.isFull) return Wait.Station;
     if (route === Route.Compute) return Wait.None;
     const places = route === Route.Load ? floats.loadBuffers : floats.storeBuffers;
-    if ((isFloatingPoint(record) && places.find(cycle) < 0) || !this.memory.canAllocate(record)) {
+    if ((isFloatingPoint(record) && places.find(cycle) < 0) || !this.parts.memory.canAllocate(record)) {
       // A buffer that has been released becomes free within this time.
-      for (let place = 0; place < places.freeCycles.length; place++) this.reached(places.freeCycles[place], cycle);
+      for (let place = 0; place < places.freeCycles.length; place++)
+        this.parts.loop.reached(places.freeCycles[place], cycle);
       return Wait.MemoryQueue;
     }
     if (this.buffers.portIsFree(cycle)) return Wait.None;
-    this.runIn(cycle + 1);
+    this.parts.loop.runIn(cycle + 1);
     return Wait.Fetch;
   }
 
   private decode(record: InFlight, indexes: boolean, fused: boolean, cycle: number): void {
     const { integers, buffers } = this;
-    this.dispatch(record, cycle);
+    this.integers.dispatch(record, cycle);
     buffers.consume(record.instruction.pc, cycle);
-    if (this.undecided !== undefined) this.counts.conditional.value++;
+    if (this.conditional.branch !== undefined) this.counts.conditional.value++;
     if (buffers.closingBranch !== undefined) this.counts.inLoopMode.value++;
     if (record.route === Route.Control) return this.enterBranch(record, cycle);
     if (indexes || formsConstant(record)) {
-      this.executeInteger(record, cycle, 1);
+      this.integers.execute(record, cycle, 1);
       // The unit's own adder is bypassed to its branch.
       if (indexes) integers.setReady(record, cycle);
       return;
     }
-    if (record.route >= Route.Load) {
+    if (isAccess(record.route)) {
       buffers.takePort(cycle);
-      this.halted = !this.formAddress(record, integers.sourceOf(record, 0));
+      this.halted = !this.parts.execution.formAddress(record, integers.sourceOf(record, 0));
       if (this.halted) return;
       if (record.route === Route.Load) this.storage.load(record);
     } else if (isFloat(record.instruction.destination) && !isFloat(record.instruction.source1)) {
-      this.values.copy(integers.sourceOf(record, 0), record.operands);
+      this.parts.hart.values.copy(integers.sourceOf(record, 0), record.operands);
     }
     if (isFloatingPoint(record)) this.floats.accept(record, fused, cycle);
     else this.fixedPoint.push(record);
   }
 
   private enterBranch(branch: InFlight, cycle: number): void {
-    this.undecided = branch;
+    this.conditional.branch = branch;
     this.decide(cycle);
-    if (this.undecided === undefined) return;
+    if (this.conditional.branch === undefined) return;
     // The guess is not taken, except for the branch that closes the loop being held.
     const closes = branch.instruction === this.buffers.closingBranch;
     this.decodeFrom = cycle + (closes ? this.options.loopCycles : this.options.untakenCycles);
     if (closes && branch.predictedPc !== branch.instruction.target)
-      this.frontEnd.override(branch, branch.instruction.target, cycle + 1);
+      this.parts.frontEnd.override(branch, branch.instruction.target, cycle + 1);
   }
 
   /** A branch is decided when its operands have no writer outstanding, which stands for a valid condition code. */
   private decide(cycle: number): void {
-    const branch = this.undecided;
+    const branch = this.conditional.branch;
     if (branch === undefined) return;
-    if (!this.reached(this.integers.bothReadyCycle(branch), cycle)) {
+    if (!this.parts.loop.reached(this.integers.bothReadyCycle(branch), cycle)) {
       branch.startWait = Wait.Operand;
       return;
     }
     const guessed = cycle > branch.allocateCycle;
-    this.undecided = undefined;
-    this.executeInteger(branch, cycle, 1);
+    this.conditional.branch = undefined;
+    this.integers.execute(branch, cycle, 1);
     branch.startDelay = cycle - branch.allocateCycle;
     const holdCycles = this.buffers.resolve(branch.instruction, branch.taken, branch.nextPc);
     if (branch.mispredicted || !guessed) this.decodeFrom = cycle + holdCycles;
     if (branch.mispredicted) {
-      if (guessed) this.recover(branch, this.decodeFrom);
-      else this.redirect(branch, this.decodeFrom);
+      if (guessed) this.parts.recovery.recover(branch, this.decodeFrom);
+      else this.parts.recovery.redirect(branch, this.decodeFrom);
     }
-    this.frontEnd.resolved(branch);
+    this.parts.frontEnd.resolved(branch);
   }
 
   private runFixedPoint(cycle: number): void {
     const record = this.fixedPoint.oldest;
     if (record === undefined) return;
     const earliest = record.allocateCycle + TO_FIXED_POINT;
-    if (this.isConditional(record) || !this.reached(Math.max(earliest, this.fixedPointFrom), cycle)) return;
+    if (this.conditional.holds(record) || !this.parts.loop.reached(Math.max(earliest, this.fixedPointFrom), cycle))
+      return;
     if (record.route === Route.Load) {
-      if (record.endCycle === NEVER || !this.reached(record.endCycle + 1, cycle)) return;
+      if (record.endCycle === NEVER || !this.parts.loop.reached(record.endCycle + 1, cycle)) return;
       record.writeCycle = cycle;
       this.integers.setReady(record, cycle + 1);
     } else {
       const ready = this.integers.bothReadyCycle(record);
-      if (!this.reached(ready, cycle)) return;
+      if (!this.parts.loop.reached(ready, cycle)) return;
       record.operandDelay = Math.max(0, ready - earliest);
       record.startDelay = cycle - earliest - record.operandDelay;
       record.startWait = Wait.Issue;
       if (record.route === Route.Store) {
-        this.values.copy(this.integers.sourceOf(record, 1), record.operands + 1);
+        this.parts.hart.values.copy(this.integers.sourceOf(record, 1), record.operands + 1);
         record.writeCycle = cycle;
         this.storage.store(record);
       } else {
-        const { unit, latency } = this.units.placements[record.instruction.operationClass][0];
+        const { unit, latency } = this.parts.units.placements[record.instruction.operationClass][0];
         unit.operations++;
         record.unit = unit.index;
-        this.executeInteger(record, cycle, latency);
+        this.integers.execute(record, cycle, latency);
         this.fixedPointFrom = cycle + latency;
       }
     }
     this.fixedPoint.shift();
-    this.runIn(cycle + 1);
+    this.parts.loop.runIn(cycle + 1);
   }
 
-  done(access: InFlight, lastCycle: number): void {
+  accessEnds(access: InFlight, lastCycle: number): void {
     access.endCycle = lastCycle;
     access.startCycle = Math.min(access.startCycle, lastCycle);
-    if (access.route === Route.Load) this.hart.finishLoad(access.instruction, access.result);
     if (access.instruction.operationClass === OperationClass.FloatLoad) this.floats.loaded(access, lastCycle + 1);
     if (access.instruction.operationClass === OperationClass.FloatStore) {
       this.floats.operations[access.slot].release(access.startCycle + STORE_BUFFER_RECOVERY);
     }
-    this.resume();
   }
 
-  protected isOver({ writeCycle, endCycle }: InFlight, cycle: number): boolean {
-    return writeCycle !== NEVER && endCycle !== NEVER && this.reached(Math.max(writeCycle, endCycle), cycle);
+  private retireFinished(cycle: number): void {
+    const { retirement, traps } = this.parts;
+    for (let record = retirement.oldest; record !== undefined; record = retirement.oldest) {
+      if (!record.faulted && !this.isOver(record, cycle)) return;
+      traps.faults(record);
+      if (!retirement.retire(record, cycle)) return;
+    }
   }
 
-  protected override discard(record: InFlight): void {
+  private isOver({ writeCycle, endCycle }: InFlight, cycle: number): boolean {
+    return writeCycle !== NEVER && endCycle !== NEVER && this.parts.loop.reached(Math.max(writeCycle, endCycle), cycle);
+  }
+
+  discard(record: InFlight): void {
     this.counts.cancelled.value++;
     this.integers.remove(record);
     this.fixedPoint.withdraw(record);
-    this.floats.cancel(record, this.scheduler.now);
-    if (this.undecided === record) this.undecided = undefined;
+    this.floats.cancel(record, this.parts.loop.now);
+    if (this.conditional.branch === record) this.conditional.branch = undefined;
     // An access that has faulted is the youngest, so it goes with any squash.
     this.halted = false;
   }
 
-  protected override discarded(sequence: number): void {
+  discarded(sequence: number): void {
     this.storage.dropFrom(sequence);
-    if (sequence === this.window.head) this.floats.reload();
+    if (sequence === this.parts.window.head) this.floats.reload();
   }
 
   /** Whatever has been written stays written, however young: the machine's interrupts are imprecise. */
-  override trapRegisters(): TrapRegisters {
-    const save = (to: Slot): void => {
-      const { window, values } = this;
-      for (let register = 0; register < REGISTER_COUNT; register++)
-        values.copy(isFloat(register) ? this.floats.file + register : register, to + register);
-      for (let sequence = window.head + 1; sequence < window.allocated; sequence++) {
-        const { instruction, writeCycle, result } = window.at(sequence);
-        const written = writeCycle !== NEVER && writeCycle <= this.scheduler.now;
-        if (written && instruction.destination !== 0 && !isFloat(instruction.destination))
-          values.copy(result, to + instruction.destination);
-      }
-    };
-    return { restores: false, save };
+  private saveRegisters(to: Slot): void {
+    const { window } = this.parts;
+    const { values } = this.parts.hart;
+    for (let register = 0; register < REGISTER_COUNT; register++)
+      values.copy(isFloat(register) ? this.floats.file + register : register, to + register);
+    for (let sequence = window.head + 1; sequence < window.allocated; sequence++) {
+      const { instruction, writeCycle, result } = window.at(sequence);
+      const written = writeCycle !== NEVER && writeCycle <= this.parts.loop.now;
+      if (written && instruction.destination !== 0 && !isFloat(instruction.destination))
+        values.copy(result, to + instruction.destination);
+    }
   }
 
-  protected override afterSerial(): void {
-    this.reloadRegisters();
-  }
-
-  override reloadRegisters(): void {
+  reloadRegisters(): void {
     this.floats.reload();
   }
 
-  protected ownTables(): Table[] {
-    return model91Tables(this);
+  tables(): Table[] {
+    return [...this.parts.frontEnd.tables(), ...model91Tables(this.parts.hart, this)];
   }
 }
 

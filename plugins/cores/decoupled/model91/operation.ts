@@ -1,4 +1,4 @@
-import type { InFlight } from '../../../contracts/in-flight.js';
+import type { InFlight } from '../../../contracts/index.js';
 
 /** What an instruction is to the floating-point unit. */
 export enum Kind {

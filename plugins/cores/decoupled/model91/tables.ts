@@ -1,12 +1,28 @@
-import { formatAddress } from '../../../contracts/instruction.js';
-import { registerTable } from '../../../contracts/register-table.js';
-import type { Cell, Table } from '../../../contracts/tables.js';
-import { NEVER } from '../../../contracts/time.js';
+import {
+  type Cell,
+  formatAddress,
+  type Hart,
+  type InFlight,
+  NEVER,
+  registerTable,
+  type Table,
+} from '../../../contracts/index.js';
+import type { Ring } from '../../../parts/index.js';
 import { isFloat } from '../integer-operands.js';
-import type { Model91 } from './model91.js';
+import type { ConditionalMode } from './conditional-mode.js';
+import type { FloatingPointUnit } from './floating-point-unit.js';
+import type { InstructionBuffers } from './instruction-buffers.js';
+import type { Model91Options } from './parameters.js';
 
-export function model91Tables(core: Model91): Table[] {
-  const { hart, floats, buffers } = core;
+export interface Model91View {
+  readonly options: Model91Options;
+  readonly floats: FloatingPointUnit;
+  readonly fixedPoint: Ring<InFlight>;
+  readonly buffers: InstructionBuffers;
+  readonly conditional: ConditionalMode;
+}
+
+export function model91Tables(hart: Hart, { options, floats, fixedPoint, buffers, conditional }: Model91View): Table[] {
   const groups = [floats.loadBuffers, floats.multiplyStations, floats.addStations, floats.storeBuffers];
   const places = groups.flatMap((group) =>
     group.holders.map((holder, place): Cell[] => [
@@ -18,7 +34,7 @@ export function model91Tables(core: Model91): Table[] {
       ),
     ]),
   );
-  const queued = [...floats.stack.toArray().map(({ record }) => record), ...core.fixedPoint.toArray()];
+  const queued = [...floats.stack.toArray().map(({ record }) => record), ...fixedPoint.toArray()];
   return [
     {
       name: 'instructionUnit',
@@ -27,7 +43,7 @@ export function model91Tables(core: Model91): Table[] {
       rows: [
         [
           buffers.closingBranch === undefined ? false : `from ${formatAddress(buffers.closingBranch.target)}`,
-          core.undecided !== undefined,
+          conditional.branch !== undefined,
         ],
       ],
     },
@@ -38,7 +54,7 @@ export function model91Tables(core: Model91): Table[] {
       rows: queued.map((record, index) => [
         index < floats.stack.length ? 'floating point' : 'fixed point',
         hart.disassemble(record.instruction),
-        core.isConditional(record),
+        conditional.holds(record),
       ]),
     },
     {
@@ -50,7 +66,7 @@ export function model91Tables(core: Model91): Table[] {
     registerTable(
       hart,
       (register) => floats.producers[register]?.record,
-      (producer) => (core.options.scheme === 'commonDataBus' ? floats.operations[producer.slot].tag : 'busy'),
+      (producer) => (options.scheme === 'commonDataBus' ? floats.operations[producer.slot].tag : 'busy'),
       (register) => (isFloat(register) ? floats.file + register : register),
     ),
   ];

@@ -6,15 +6,19 @@
  * until the arithmetic before it has been decoded. Each arithmetic instruction counts the loads (LC) and stores (SC) that
  * follow it, and releases that many.
  */
-import type { InFlight } from '../../../contracts/in-flight.js';
-import { Route } from '../../../contracts/instruction.js';
-import { counts, isKnown, someday } from '../../../contracts/time.js';
-import { FIRST_FLOAT_REGISTER, type Slot } from '../../../contracts/values.js';
-import { Wait } from '../../../contracts/waits.js';
-import { firstFreeCycle, freePlacement, occupy } from '../../shared/unit-pool.js';
-import { isFloat } from '../integer-operands.js';
-import { Ring } from '../ring.js';
-import type { Rs6000 } from './rs6000.js';
+import {
+  counts,
+  FIRST_FLOAT_REGISTER,
+  type InFlight,
+  isKnown,
+  Route,
+  type Slot,
+  someday,
+  Wait,
+} from '../../../contracts/index.js';
+import { type CoreParts, firstFreeCycle, freePlacement, occupy, Ring } from '../../../parts/index.js';
+import { type IntegerOperands, isFloat } from '../integer-operands.js';
+import type { Rs6000Options } from './parameters.js';
 
 const ARCHITECTURAL = 32;
 export const NO_REGISTER = -1;
@@ -48,22 +52,26 @@ export class FloatingPointUnit {
   private releasedRegisters = 0;
   private releasedStores = 0;
 
-  constructor(private readonly core: Rs6000) {
-    const { spareRegisters, storeQueueEntries, decodeBuffers } = core.options;
-    this.file = core.values.allocate(ARCHITECTURAL + spareRegisters);
+  constructor(
+    private readonly options: Rs6000Options,
+    private readonly parts: Pick<CoreParts, 'hart' | 'window' | 'memory' | 'loop' | 'units' | 'execution'>,
+    private readonly integers: IntegerOperands,
+  ) {
+    const { spareRegisters, storeQueueEntries, decodeBuffers } = options;
+    this.file = parts.hart.values.allocate(ARCHITECTURAL + spareRegisters);
     this.readyCycles = counts(ARCHITECTURAL + spareRegisters, 0);
-    this.freeList = new Ring(spareRegisters);
-    this.returnQueue = new Ring(spareRegisters);
-    this.storeQueue = new Ring(storeQueueEntries);
-    this.decodeQueue = new Ring(decodeBuffers + 1);
-    this.renamed = core.window.records.map((record) => new Renamed(record));
+    this.freeList = new Ring(spareRegisters, 0);
+    this.returnQueue = new Ring(spareRegisters, 0);
+    this.renamed = parts.window.records.map((record) => new Renamed(record));
+    this.storeQueue = new Ring(storeQueueEntries, this.renamed[0]);
+    this.decodeQueue = new Ring(decodeBuffers + 1, this.renamed[0]);
     for (let spare = 0; spare < spareRegisters; spare++) this.freeList.push(ARCHITECTURAL + spare);
     this.reload();
   }
 
   reload(): void {
     this.map.forEach((physical, register) =>
-      this.core.values.copy(FIRST_FLOAT_REGISTER + register, this.file + physical),
+      this.parts.hart.values.copy(FIRST_FLOAT_REGISTER + register, this.file + physical),
     );
   }
 
@@ -82,7 +90,7 @@ export class FloatingPointUnit {
   /** The value arrives in `cycle`, in time for an instruction that is then in decode. */
   deliver(record: InFlight, cycle: number): void {
     const { target } = this.renamed[record.slot];
-    this.core.values.copy(record.result, this.file + target);
+    this.parts.hart.values.copy(record.result, this.file + target);
     this.readyCycles[target] = cycle;
   }
 
@@ -93,7 +101,7 @@ export class FloatingPointUnit {
   remapStore(record: InFlight, cycle: number): void {
     const store = this.translate(record, cycle);
     this.storeQueue.push(store);
-    if (this.core.options.storesDecode) this.decodeQueue.push(store);
+    if (this.options.storesDecode) this.decodeQueue.push(store);
     const arithmetic = this.decodeQueue.youngest;
     if (arithmetic === undefined) this.releasedStores++;
     else arithmetic.storeCount++;
@@ -125,49 +133,47 @@ export class FloatingPointUnit {
 
   private returnRegisters(cycle: number): void {
     // A register whose own load is still outstanding would be overwritten after it had been given out again.
-    while (this.releasedRegisters > 0 && isKnown(this.readyCycles[this.returnQueue.at(0)], cycle)) {
+    while (this.releasedRegisters > 0 && isKnown(this.readyCycles[this.returnQueue.at(this.returnQueue.head)], cycle)) {
       const register = this.returnQueue.shift();
       const store = this.lastStoreToRead(register, Infinity);
       this.releasedRegisters--;
       if (store === undefined) this.freeList.push(register);
       else store.givesBack = true;
-      this.core.runIn(cycle + 1);
+      this.parts.loop.runIn(cycle + 1);
     }
   }
 
   /** The youngest queued store, older than `sequence`, that has yet to read the register. */
   private lastStoreToRead(register: number, sequence: number): Renamed | undefined {
-    for (let index = this.storeQueue.length - 1; index >= 0; index--) {
-      const store = this.storeQueue.at(index);
+    for (let position = this.storeQueue.tail - 1; position >= this.storeQueue.head; position--) {
+      const store = this.storeQueue.at(position);
       if (store.sources[1] === register && !store.hasRead && store.record.sequence < sequence) return store;
     }
     return undefined;
   }
 
   private storeOldest(cycle: number): void {
-    const { core } = this;
     const store = this.storeQueue.oldest;
     if (store === undefined || this.releasedStores === 0) return;
     const { record, sources } = store;
     if (!store.hasRead) {
-      if (!core.reached(this.readyCycles[sources[1]], cycle)) return;
+      if (!this.parts.loop.reached(this.readyCycles[sources[1]], cycle)) return;
       store.hasRead = true;
       record.operandDelay += cycle - store.remapCycle - 1;
-      core.values.copy(this.file + sources[1], record.operands + 1);
-      core.memory.storeData(record);
+      this.parts.hart.values.copy(this.file + sources[1], record.operands + 1);
+      this.parts.memory.storeData(record);
       if (store.givesBack) this.freeList.push(sources[1]);
-      core.runIn(cycle + 1);
+      this.parts.loop.runIn(cycle + 1);
     }
-    if (!core.memory.mayAccess(record)) return;
+    if (!this.parts.memory.mayAccess(record)) return;
     this.storeQueue.shift();
     this.releasedStores--;
     record.memoryCycle = cycle;
-    core.startAccess(record, 1);
-    core.runIn(cycle + 1);
+    this.parts.execution.startAccess(record, 1);
+    this.parts.loop.runIn(cycle + 1);
   }
 
   private decode(cycle: number): void {
-    const { core } = this;
     const entry = this.decodeQueue.oldest;
     if (entry === undefined) return;
     const { record, sources, target } = entry;
@@ -175,15 +181,15 @@ export class FloatingPointUnit {
       this.readyCycleOf(sources[0]),
       Math.max(this.readyCycleOf(sources[1]), this.readyCycleOf(sources[2])),
     );
-    if (!core.reached(operandsReady, cycle)) return this.hold(record, Wait.Operand);
-    if (!core.reached(this.readyCycleOf(target), cycle)) return this.hold(record, Wait.WriteAfterWrite);
+    if (!this.parts.loop.reached(operandsReady, cycle)) return this.hold(record, Wait.Operand);
+    if (!this.parts.loop.reached(this.readyCycleOf(target), cycle)) return this.hold(record, Wait.WriteAfterWrite);
     if (target !== NO_REGISTER && this.lastStoreToRead(target, record.sequence) !== undefined)
       return this.hold(record, Wait.WriteAfterRead);
     if (record.route === Route.Compute && !this.execute(entry, cycle)) return this.hold(record, Wait.Unit);
     this.decodeQueue.shift();
     this.releasedRegisters += entry.loadCount;
     this.releasedStores += entry.storeCount;
-    core.runIn(cycle + 1);
+    this.parts.loop.runIn(cycle + 1);
   }
 
   private hold(record: InFlight, wait: Wait): void {
@@ -195,13 +201,13 @@ export class FloatingPointUnit {
   }
 
   private execute({ record, sources, target, remapCycle }: Renamed, cycle: number): boolean {
-    const { core, file } = this;
-    const placements = core.units.placements[record.instruction.operationClass];
+    const { file } = this;
+    const placements = this.parts.units.placements[record.instruction.operationClass];
     const placement = freePlacement(placements, cycle);
-    if (placement === undefined) return core.reached(firstFreeCycle(placements), cycle);
+    if (placement === undefined) return this.parts.loop.reached(firstFreeCycle(placements), cycle);
     occupy(placement, cycle);
     // An absent operand reads whatever lies before the file, and is not used.
-    record.floatFlags = core.hart.compute(
+    record.floatFlags = this.parts.hart.compute(
       record.instruction,
       file + sources[0],
       file + sources[1],
@@ -215,7 +221,7 @@ export class FloatingPointUnit {
     record.startCycle = cycle + 1;
     record.endCycle = cycle + placement.latency;
     record.writeCycle = record.endCycle + 1;
-    core.integers.setReady(record, record.writeCycle);
+    this.integers.setReady(record, record.writeCycle);
     if (target !== NO_REGISTER) this.deliver(record, record.endCycle);
     return true;
   }

@@ -1,5 +1,5 @@
 import { flag, integer, type ValuesOf } from '../../../../kernel/index.js';
-import { firstCycle, labels } from '../../shared/parameters.js';
+import { firstCycle, labels } from '../../../parts/index.js';
 
 const entries = (initial: number, description: string): ReturnType<typeof integer> =>
   integer({ default: initial, min: 1, max: 64, unit: 'entries', description });

@@ -11,19 +11,33 @@
  * RISC-V has no condition register, so the producer of a branch's operand stands for its compare.
  */
 import { type Counter, definePlugin, type Statistics } from '../../../../kernel/index.js';
-import { CORE, type StageLabels } from '../../../contracts/core.js';
-import type { InFlight } from '../../../contracts/in-flight.js';
-import { BranchKind, OperationClass, Route } from '../../../contracts/instruction.js';
-import type { Table } from '../../../contracts/tables.js';
-import { NEVER } from '../../../contracts/time.js';
-import { Wait } from '../../../contracts/waits.js';
-import { engineNeeds, type EngineServices, LOOKAHEAD } from '../../shared/engine.js';
-import { labelStages } from '../../shared/parameters.js';
-import { firstFreeCycle, freePlacement, occupy } from '../../shared/unit-pool.js';
-import { DecoupledEngine } from '../decoupled-engine.js';
+import {
+  BranchKind,
+  CORE,
+  type InFlight,
+  isAccess,
+  NEVER,
+  OperationClass,
+  Route,
+  runsAlone,
+  type StageLabels,
+  type Table,
+  Wait,
+} from '../../../contracts/index.js';
+import {
+  CORE_NEEDS,
+  type CoreLogic,
+  CoreParts,
+  firstFreeCycle,
+  freePlacement,
+  labelStages,
+  LOOKAHEAD,
+  occupy,
+  Ring,
+} from '../../../parts/index.js';
 import { isBackward, isIndexBranch } from '../idioms.js';
 import { isFloat } from '../integer-operands.js';
-import { Ring } from '../ring.js';
+import { IntegerUnit, waitOf } from '../integer-unit.js';
 import { FloatingPointUnit } from './floating-point-unit.js';
 import { parameters, type Rs6000Options } from './parameters.js';
 import { rs6000Tables } from './tables.js';
@@ -33,8 +47,11 @@ export const rs6000 = definePlugin({
   name: 'rs6000',
   summary: 'Decoupled in-order branch, fixed-point and floating-point units, with renaming of loads alone',
   parameters,
-  needs: engineNeeds,
-  create: (options, services, { statistics }) => new Rs6000(options, services, statistics),
+  needs: CORE_NEEDS,
+  create(options, services, { statistics }) {
+    const parts = new CoreParts(services, { firstCycle: options.firstCycle, depth: 1, width: FETCH_WIDTH }, statistics);
+    return parts.assemble(new Rs6000(options, parts, statistics));
+  },
 });
 
 const FETCH_WIDTH = 4;
@@ -43,11 +60,14 @@ const DISPATCH_WIDTH = 2;
 const TO_EXECUTE = 2;
 
 /** @onePerMachine */
-export class Rs6000 extends DecoupledEngine {
+class Rs6000 implements CoreLogic {
   readonly stages: StageLabels;
-  readonly writesEarly = false;
-  readonly floats: FloatingPointUnit;
+  /** Work behind an undecided branch waits before it can change anything, so no access is speculative. */
+  readonly capabilities = { pauses: true };
+  readonly waitOf = waitOf;
 
+  private readonly integers: IntegerUnit;
+  private readonly floats: FloatingPointUnit;
   /** Dispatched instructions that have not passed the execute and remap stage. */
   private readonly buffered: Ring<InFlight>;
   private undecided: InFlight | undefined = undefined;
@@ -56,17 +76,13 @@ export class Rs6000 extends DecoupledEngine {
   private readonly cancelled: Counter;
 
   constructor(
-    readonly options: Rs6000Options,
-    services: EngineServices,
+    private readonly options: Rs6000Options,
+    private readonly parts: CoreParts,
     statistics: Statistics,
   ) {
-    super(
-      services,
-      { firstCycle: options.firstCycle, depth: 1, width: FETCH_WIDTH, entries: LOOKAHEAD, serialTailCycles: 1 },
-      statistics,
-    );
-    this.buffered = new Ring(options.unitBuffers);
-    this.floats = new FloatingPointUnit(this);
+    this.integers = new IntegerUnit(parts);
+    this.buffered = new Ring(options.unitBuffers, parts.window.records[0]);
+    this.floats = new FloatingPointUnit(options, parts, this.integers);
     this.cancelled = statistics.counter('cancelledDispatches');
     this.stages = labelStages(
       {
@@ -82,41 +98,40 @@ export class Rs6000 extends DecoupledEngine {
     );
   }
 
-  protected step(cycle: number): void {
-    const { frontEnd } = this;
+  step(cycle: number): void {
+    const { intake } = this.parts;
     this.decide(cycle, this.options.branchCycles - 1, true);
     this.floats.step(cycle);
     this.executeAndRemap(cycle);
-    const moved = frontEnd.advance(cycle);
-    this.stalls.charge(this.dispatchGroup(cycle), cycle);
+    intake.advance(cycle);
+    intake.stalls.charge(this.dispatchGroup(cycle), cycle);
     // AMERICA sends a compare's result to the branch unit in time for the same cycle's fetch.
     if (this.options.branchCycles === 0) this.decide(cycle, -1, true);
-    if (frontEnd.refill(cycle) || moved) this.runIn(cycle + 1);
-    this.retireFinished(cycle);
+    intake.refill(cycle);
+    this.parts.retirement.retireWritten(cycle);
   }
 
   private dispatchGroup(cycle: number): Wait {
-    const { window, frontEnd } = this;
     for (let slots = DISPATCH_WIDTH; ;) {
-      if (window.allocated >= frontEnd.delivered) return slots === 0 ? Wait.None : Wait.Fetch;
-      const record = window.at(window.allocated);
+      const record = this.parts.intake.next;
+      if (record === undefined) return slots === 0 ? Wait.None : Wait.Fetch;
       const ownedByBranchUnit = record.route === Route.Control || this.isCount(record);
       if (slots === 0 && !ownedByBranchUnit) return Wait.None;
-      if (record.route >= Route.Serial) return this.startAlone(record, cycle, cycle + TO_EXECUTE);
+      if (runsAlone(record.route)) return this.parts.serial.start(record, cycle, cycle + TO_EXECUTE);
       const wait = this.obstacleToDispatch(record, ownedByBranchUnit);
-      if (wait !== Wait.None) return this.refuse(record, wait, cycle);
+      if (wait !== Wait.None) return this.parts.intake.refuse(record, wait, cycle);
       this.integers.lookUp(record);
       const counts =
         ownedByBranchUnit && record.route === Route.Compute && this.integers.readyCycle(record, 0) <= cycle;
       if (record.route !== Route.Control && !counts) {
         if (slots === 0) return Wait.None;
-        if (this.buffered.isFull) return this.refuse(record, Wait.Station, cycle);
+        if (this.buffered.isFull) return this.parts.intake.refuse(record, Wait.Station, cycle);
         this.buffered.push(record);
         slots--;
       }
-      this.dispatch(record, cycle);
+      this.integers.dispatch(record, cycle);
       if (counts) {
-        this.executeInteger(record, cycle, 1);
+        this.integers.execute(record, cycle, 1);
         // The count register is the branch unit's own, so the branch need not wait for it.
         this.integers.setReady(record, cycle - this.options.branchCycles);
       } else if (record.route === Route.Control) {
@@ -127,11 +142,12 @@ export class Rs6000 extends DecoupledEngine {
   }
 
   private obstacleToDispatch(record: InFlight, ownedByBranchUnit: boolean): Wait {
-    const { undecided, window } = this;
+    const { window } = this.parts;
+    const { undecided } = this;
     if (undecided !== undefined && (ownedByBranchUnit || undecided.instruction.branchKind !== BranchKind.Conditional))
       return Wait.Branch;
     if (window.allocated - window.head >= LOOKAHEAD) return Wait.ReorderBuffer;
-    return record.route >= Route.Load && !this.memory.canAllocate(record) ? Wait.MemoryQueue : Wait.None;
+    return isAccess(record.route) && !this.parts.memory.canAllocate(record) ? Wait.MemoryQueue : Wait.None;
   }
 
   private isCount({ instruction, route }: InFlight): boolean {
@@ -141,7 +157,7 @@ export class Rs6000 extends DecoupledEngine {
       instruction.operationClass !== OperationClass.Increment
     )
       return false;
-    const branch = this.hart.decode(instruction.fallThrough);
+    const branch = this.parts.hart.decode(instruction.fallThrough);
     return isIndexBranch(instruction, branch) && isBackward(branch);
   }
 
@@ -149,18 +165,20 @@ export class Rs6000 extends DecoupledEngine {
   private decide(cycle: number, delay: number, guessed: boolean): void {
     const branch = this.undecided;
     if (branch === undefined) return;
-    if (!this.reached(Math.max(this.conditionCycle(branch, 0), this.conditionCycle(branch, 1)) + delay, cycle)) {
+    if (
+      !this.parts.loop.reached(Math.max(this.conditionCycle(branch, 0), this.conditionCycle(branch, 1)) + delay, cycle)
+    ) {
       branch.startWait = Wait.Operand;
       return;
     }
     this.undecided = undefined;
-    this.executeInteger(branch, cycle, 1);
+    this.integers.execute(branch, cycle, 1);
     branch.startDelay = cycle - branch.allocateCycle;
     if (branch.mispredicted) {
-      if (guessed) this.recover(branch, cycle);
-      else this.redirect(branch, cycle);
+      if (guessed) this.parts.recovery.recover(branch, cycle);
+      else this.parts.recovery.redirect(branch, cycle);
     }
-    this.frontEnd.resolved(branch);
+    this.parts.frontEnd.resolved(branch);
   }
 
   /** A floating-point compare tells the branch unit a cycle before it tells the fixed-point unit. */
@@ -174,7 +192,7 @@ export class Rs6000 extends DecoupledEngine {
     let fixedPointFree = true;
     for (let count = 0; count < DISPATCH_WIDTH; count++) {
       const record = this.buffered.oldest;
-      if (record === undefined || !this.reached(record.allocateCycle + TO_EXECUTE, cycle)) return;
+      if (record === undefined || !this.parts.loop.reached(record.allocateCycle + TO_EXECUTE, cycle)) return;
       const isArithmetic = record.route === Route.Compute && isFloat(record.instruction.source1);
       let wait = Wait.Issue;
       if (this.undecided !== undefined && this.undecided.sequence < record.sequence) wait = Wait.Branch;
@@ -189,7 +207,7 @@ export class Rs6000 extends DecoupledEngine {
       if (isArithmetic) this.floats.remapArithmetic(record, cycle);
       else fixedPointFree = false;
       this.buffered.shift();
-      this.runIn(cycle + 1);
+      this.parts.loop.runIn(cycle + 1);
     }
   }
 
@@ -198,18 +216,18 @@ export class Rs6000 extends DecoupledEngine {
     const { instruction, route } = record;
     const loadsFloat = isFloat(instruction.destination);
     const storesFloat = isFloat(instruction.source2);
-    if (!this.reached(this.integers.bothReadyCycle(record), cycle)) return Wait.Operand;
+    if (!this.parts.loop.reached(this.integers.bothReadyCycle(record), cycle)) return Wait.Operand;
     if (loadsFloat && floats.freeList.length === 0) return Wait.RenameRegister;
     if (storesFloat && (floats.storeQueue.isFull || (this.options.storesDecode && floats.decodeQueue.isFull)))
       return Wait.Station;
     // A move to a floating-point register travels as a load does.
-    const placements = this.units.placements[loadsFloat ? OperationClass.FloatLoad : instruction.operationClass];
+    const placements = this.parts.units.placements[loadsFloat ? OperationClass.FloatLoad : instruction.operationClass];
     const placement = freePlacement(placements, cycle);
     if (placement === undefined) {
-      this.runIn(firstFreeCycle(placements));
+      this.parts.loop.runIn(firstFreeCycle(placements));
       return Wait.Unit;
     }
-    if (route !== Route.Compute && !(this.present(record) && (storesFloat || this.memory.mayAccess(record))))
+    if (route !== Route.Compute && !(this.present(record) && (storesFloat || this.parts.memory.mayAccess(record))))
       return Wait.MemoryOrder;
 
     occupy(placement, cycle);
@@ -219,9 +237,9 @@ export class Rs6000 extends DecoupledEngine {
     if (storesFloat) {
       floats.remapStore(record, cycle);
     } else if (route !== Route.Compute) {
-      this.startAccess(record, placement.latency);
+      this.parts.execution.startAccess(record, placement.latency);
     } else {
-      this.executeInteger(record, cycle, placement.latency);
+      this.integers.execute(record, cycle, placement.latency);
       if (loadsFloat) floats.deliver(record, record.endCycle);
     }
     return Wait.None;
@@ -232,47 +250,36 @@ export class Rs6000 extends DecoupledEngine {
     if (this.presented !== record.id) {
       this.presented = record.id;
       if (
-        this.formAddress(record, this.integers.sourceOf(record, 0)) &&
+        this.parts.execution.formAddress(record, this.integers.sourceOf(record, 0)) &&
         record.instruction.operationClass === OperationClass.IntegerStore
       ) {
-        this.values.copy(this.integers.sourceOf(record, 1), record.operands + 1);
-        this.memory.storeData(record);
+        this.parts.execution.giveData(record, this.integers.sourceOf(record, 1));
       }
     }
     return !record.faulted;
   }
 
-  done(access: InFlight, lastCycle: number): void {
+  accessEnds(access: InFlight, lastCycle: number): void {
     access.endCycle = lastCycle;
     access.writeCycle = lastCycle + 1;
     if (access.route === Route.Load) {
-      this.hart.finishLoad(access.instruction, access.result);
       if (isFloat(access.instruction.destination)) this.floats.deliver(access, lastCycle);
       else this.integers.setReady(access, lastCycle + 1);
     }
-    this.resume();
   }
 
-  protected isOver({ writeCycle }: InFlight, cycle: number): boolean {
-    return writeCycle !== NEVER && this.reached(writeCycle, cycle);
-  }
-
-  protected override discard(record: InFlight): void {
+  discard(record: InFlight): void {
     this.cancelled.value++;
     this.integers.remove(record);
     this.buffered.withdraw(record);
     if (this.undecided === record) this.undecided = undefined;
   }
 
-  protected override afterSerial(): void {
-    this.reloadRegisters();
-  }
-
-  override reloadRegisters(): void {
+  reloadRegisters(): void {
     this.floats.reload();
   }
 
-  protected ownTables(): Table[] {
-    return rs6000Tables(this);
+  tables(): Table[] {
+    return [...this.parts.frontEnd.tables(), ...rs6000Tables(this.parts.hart, this.floats)];
   }
 }

@@ -1,8 +1,7 @@
-import type { Table } from '../../../contracts/tables.js';
-import { NO_REGISTER, type Renamed } from './floating-point-unit.js';
-import type { Rs6000 } from './rs6000.js';
+import type { Hart, Table } from '../../../contracts/index.js';
+import { type FloatingPointUnit, NO_REGISTER, type Renamed } from './floating-point-unit.js';
 
-export function rs6000Tables({ hart, floats }: Rs6000): Table[] {
+export function rs6000Tables(hart: Hart, floats: FloatingPointUnit): Table[] {
   const names = (registers: readonly number[]): string =>
     registers
       .filter((register) => register !== NO_REGISTER)

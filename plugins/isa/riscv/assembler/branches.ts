@@ -1,5 +1,5 @@
 /** Branches and jumps, each in the shortest form that reaches its target. The longest is the opposite branch over a jump. */
-import { formatAddress } from '../../../contracts/instruction.js';
+import { formatAddress } from '../../../contracts/index.js';
 import type { Assembly } from './assembly.js';
 import { quote, SourceError, type Span } from './diagnostics.js';
 import { reduce } from './expression.js';

@@ -1,5 +1,5 @@
 /** How a file is to be read. Any line may reveal it, and what came before is then assembled again. */
-import type { AssemblyChoices } from '../../../contracts/isa.js';
+import type { AssemblyChoices } from '../../../contracts/index.js';
 import type { Xlen } from '../encoding/instruction-table.js';
 
 export interface Conventions extends AssemblyChoices {

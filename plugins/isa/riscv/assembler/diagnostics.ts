@@ -1,5 +1,5 @@
 /** Places in the source, and the list of what is wrong at them. */
-import { TagbusError } from '../../../../kernel/errors.js';
+import { TagbusError } from '../../../../kernel/index.js';
 
 /** A piece of source text that knows where it came from. Lines and columns count from 1. */
 export interface Span {

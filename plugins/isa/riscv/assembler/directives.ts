@@ -1,6 +1,6 @@
 /** The table of directives, and those that concern sections, symbols and options. */
-import { suggestOrList } from '../../../../kernel/errors.js';
-import { formatAddress } from '../../../contracts/instruction.js';
+import { suggestOrList } from '../../../../kernel/index.js';
+import { formatAddress } from '../../../contracts/index.js';
 import type { Assembly } from './assembly.js';
 import { noteRarsSyntax, Revision } from './conventions.js';
 import { alignTo, DATA_DIRECTIVES, type Directive, nonNegative, parseAlignment } from './data-directives.js';

@@ -1,6 +1,6 @@
 /** Reads an operand as the value of one field of an instruction, and says why if the field cannot hold it. */
-import { suggest } from '../../../../kernel/errors.js';
-import { FIRST_FLOAT_REGISTER } from '../../../contracts/values.js';
+import { suggest } from '../../../../kernel/index.js';
+import { FIRST_FLOAT_REGISTER } from '../../../contracts/index.js';
 import { FENCE_LETTERS } from '../encoding/disassembler.js';
 import { type Field, FIELDS } from '../encoding/fields.js';
 import { CSR_NUMBERS, ROUNDING_NAMES } from '../encoding/names.js';

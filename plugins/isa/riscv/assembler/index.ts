@@ -3,14 +3,13 @@
  * once macros and conditionals are done with; each adds pieces to a section; the linker then gives the pieces addresses
  * and asks for their bytes. It never shortens code as a linker would, so `call` is always two instructions.
  */
-import { TagbusError } from '../../../../kernel/errors.js';
-import type { AssemblyOptions } from '../../../contracts/isa.js';
-import type { Program } from '../../../contracts/program.js';
+import { TagbusError } from '../../../../kernel/index.js';
+import type { AssemblyOptions, Program } from '../../../contracts/index.js';
 import { Assembly } from './assembly.js';
-import { type Conventions, conventionsFor, noteMissingComma, Revision } from './conventions.js';
+import { conventionsFor, noteMissingComma, Revision, type Conventions } from './conventions.js';
 import { Diagnostics, quote, slice, SourceError, type Span } from './diagnostics.js';
 import { assign, directiveNamed } from './directives.js';
-import { Expander } from './expander.js';
+import { Expander, EXPANDER_DIRECTIVES } from './expander.js';
 import { appendInstruction, Mnemonics } from './instructions.js';
 import { ENTRY_SYMBOLS, link } from './linker.js';
 import { SourceFiles } from './source-files.js';
@@ -62,7 +61,7 @@ function assembleStatement(assembly: Assembly, expander: Expander, at: Span): vo
   if (keyword.startsWith('.')) {
     const directive = directiveNamed(keyword);
     if (directive !== undefined) return directive(assembly, list, at);
-    throw new SourceError(at, explainUnknownDirective(keyword, list, assembly.xlen));
+    throw new SourceError(at, explainUnknownDirective(keyword, list, assembly.xlen, EXPANDER_DIRECTIVES));
   }
   // A label may be spelt as an instruction is: `b .word 5`.
   if (DATA_FOLLOWS.test(list.text)) throw new SourceError(at, `a directive follows ${quote(keyword)}.${COLON_HINT}`);

@@ -1,9 +1,9 @@
 /** Gives every fragment its address. Sizes and addresses depend on each other, so this repeats until they agree. */
-import { formatAddress } from '../../../contracts/instruction.js';
+import { formatAddress } from '../../../contracts/index.js';
 import { type Assembly, MAX_INITIALISED_BYTES, MAX_ZERO_BYTES, tooLarge } from './assembly.js';
 import { ALREADY_REPORTED, LimitError, SourceError } from './diagnostics.js';
 import {
-  Fragment,
+  type Fragment,
   paddingTo,
   type Piece,
   Section,

@@ -1,6 +1,5 @@
 /** Turns an assembled file into a program: defines the linker's symbols, lays the sections out, and fills in their bytes. */
-import type { Address } from '../../../contracts/instruction.js';
-import type { Program, Segment } from '../../../contracts/program.js';
+import type { Address, Program, Segment } from '../../../contracts/index.js';
 import { lengthOf } from '../encoding/identify.js';
 import type { Assembly } from './assembly.js';
 import { mainLineOf, SourceError } from './diagnostics.js';

@@ -1,5 +1,5 @@
 /** A macro's parameters, the binding of arguments to them, and their substitution into its body. */
-import { suggestOrList } from '../../../../kernel/errors.js';
+import { suggestOrList } from '../../../../kernel/index.js';
 import { quote, slice, SourceError, type Span } from './diagnostics.js';
 import { QUOTED, unquoted } from './statements.js';
 

@@ -1,6 +1,6 @@
 /** What an operand looks like, and which of a mnemonic's forms a list of operands fits. */
-import { suggest, suggestOrList } from '../../../../kernel/errors.js';
-import { FIRST_FLOAT_REGISTER } from '../../../contracts/values.js';
+import { suggest, suggestOrList } from '../../../../kernel/index.js';
+import { FIRST_FLOAT_REGISTER } from '../../../contracts/index.js';
 import type { Notation } from '../encoding/fields.js';
 import { REGISTER_NUMBERS, ROUNDING_NAMES } from '../encoding/names.js';
 import { quote, slice, SourceError, type Span } from './diagnostics.js';

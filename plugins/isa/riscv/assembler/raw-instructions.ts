@@ -1,5 +1,5 @@
 /** The `.insn` directive, which writes an instruction by its format and fields rather than by a mnemonic. */
-import { suggestOrList } from '../../../../kernel/errors.js';
+import { suggestOrList } from '../../../../kernel/index.js';
 import { FIELDS } from '../encoding/fields.js';
 import { lengthOf } from '../encoding/identify.js';
 import type { Assembly } from './assembly.js';

@@ -1,10 +1,19 @@
 /** The % operators, which split an address between an instruction with 20 upper bits and one with 12 lower bits. */
-import { suggestOrList } from '../../../../kernel/errors.js';
-import type { Assembly } from './assembly.js';
-import { ALREADY_REPORTED, quote, slice, SourceError, type Span } from './diagnostics.js';
+import { suggestOrList } from '../../../../kernel/index.js';
+import { ALREADY_REPORTED, Diagnostics, quote, slice, SourceError, type Span } from './diagnostics.js';
 import type { Expression } from './expression.js';
 import { littleEndian } from './literals.js';
-import type { Place } from './sections.js';
+import { Section, type Place } from './sections.js';
+
+/** What they need of the assembly that holds them. */
+interface Surroundings {
+  readonly xlen: number;
+  readonly section: Section;
+  readonly diagnostics: Diagnostics;
+  parse(span: Span): Expression;
+  evaluate(expression: Expression, at: Span): bigint;
+  sectionNamed(name: string): Section;
+}
 
 /** A value that can be had once there are addresses. */
 export type Deferred = () => bigint;
@@ -23,7 +32,7 @@ export class Relocations {
   private readonly distances: [auipc: Place, distance: Deferred][] = [];
   private distancesByAddress?: Map<bigint, Deferred>;
 
-  constructor(private readonly assembly: Assembly) {}
+  constructor(private readonly assembly: Surroundings) {}
 
   /** Reads an operand such as `%hi(table + 4)` for the instruction that comes next. */
   parse(operand: Span, part: 'upper' | 'lower'): Deferred {

@@ -3,7 +3,6 @@
  * or a branch that may prove too far) ends a fragment, so that distances within a fragment are known at once.
  */
 import type { Span } from './diagnostics.js';
-import type { Definition } from './expression.js';
 
 /** How a piece that has a choice of sizes must choose. Layout moves down this list if sizes keep changing. */
 export type SizePolicy = 'shortest' | 'neverShrink' | 'longest';
@@ -41,6 +40,11 @@ export interface Place {
   readonly kind: 'place';
   readonly fragment: Fragment;
   readonly offset: bigint;
+}
+
+/** A symbol that names a place. Its section may move it, but never reads it. */
+export interface Label {
+  value?: unknown;
 }
 
 /** In the order of their addresses. A dropped section, such as debugging information, is no part of the program. */
@@ -104,7 +108,7 @@ export class Section {
   hasContents = false;
   placement?: Placement;
   /** The labels that nothing follows yet. */
-  readonly trailingLabels: Definition[] = [];
+  readonly trailingLabels: Label[] = [];
 
   constructor(
     readonly name: string,

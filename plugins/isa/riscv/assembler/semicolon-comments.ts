@@ -1,5 +1,5 @@
 /** GNU's syntax separates statements with a semicolon, and textbooks begin a comment with one. What follows tells which. */
-import { suggest } from '../../../../kernel/errors.js';
+import { suggest } from '../../../../kernel/index.js';
 import { type Diagnostics, quote, type Span } from './diagnostics.js';
 import { Mnemonics } from './instructions.js';
 import { splitValues } from './missing-commas.js';

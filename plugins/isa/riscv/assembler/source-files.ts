@@ -1,6 +1,6 @@
 /** The file being assembled and those that it includes, as statements. */
-import { TagbusError } from '../../../../kernel/errors.js';
-import type { AssemblyOptions, IncludedFile } from '../../../contracts/isa.js';
+import { TagbusError } from '../../../../kernel/index.js';
+import type { AssemblyOptions, IncludedFile } from '../../../contracts/index.js';
 import { type Diagnostics, LimitError, quote, SourceError, type Span } from './diagnostics.js';
 import { COMPUTED_NAME, withoutSemicolonComments } from './semicolon-comments.js';
 import { splitStatements, unquoted } from './statements.js';

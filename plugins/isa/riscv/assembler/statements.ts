@@ -1,5 +1,5 @@
 /** Cuts source text into statements, and statements into their parts. A label is a statement of its own. */
-import { plainCharacters } from '../../../../kernel/text.js';
+import { plainCharacters } from '../../../../kernel/index.js';
 import { type Diagnostics, quote, slice, SourceError, type Span } from './diagnostics.js';
 
 export const NAME = /[A-Za-z_.$\u00c0-\ufefe][\w.$\u00c0-\ufefe]*/;

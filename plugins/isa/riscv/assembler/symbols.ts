@@ -1,5 +1,5 @@
 /** Labels and named values. */
-import { suggest } from '../../../../kernel/errors.js';
+import { suggest } from '../../../../kernel/index.js';
 import { REGISTER_NUMBERS } from '../encoding/names.js';
 import { type Diagnostics, quote, SourceError, type Span } from './diagnostics.js';
 import { type Definition, type Expression, reduce } from './expression.js';

@@ -1,9 +1,8 @@
 /** Explains why a statement is no instruction that Tagbus has. */
-import { suggest } from '../../../../kernel/errors.js';
+import { suggest } from '../../../../kernel/index.js';
 import type { Xlen } from '../encoding/instruction-table.js';
 import { quote, type Span } from './diagnostics.js';
 import { directiveNamed, DIRECTIVES } from './directives.js';
-import { EXPANDER_DIRECTIVES } from './expander.js';
 import { Mnemonics } from './instructions.js';
 import { fitsSomeForm } from './operands.js';
 import { readInstruction } from './spellings.js';
@@ -89,9 +88,9 @@ export function explainUnknown(mnemonic: string, list: Span, xlen: Xlen, macros:
   return unknown + (suggest(mnemonic.slice(0, 100), [...Mnemonics.of(xlen).names(), ...macros]) || COLON_HINT);
 }
 
-/** A word that begins with a dot may be a label too. */
-export function explainUnknownDirective(name: string, list: Span, xlen: Xlen): string {
-  const nearest = isStatement(list, xlen) ? '' : suggest(name, [...DIRECTIVES.keys(), ...EXPANDER_DIRECTIVES]);
+/** A word that begins with a dot may be a label too. `others` are the directives that are expanded before assembly. */
+export function explainUnknownDirective(name: string, list: Span, xlen: Xlen, others: readonly string[]): string {
+  const nearest = isStatement(list, xlen) ? '' : suggest(name, [...DIRECTIVES.keys(), ...others]);
   return `unknown directive ${quote(name)}.${nearest}${nearest === '' || list.text === '' ? COLON_HINT : ''}`;
 }
 

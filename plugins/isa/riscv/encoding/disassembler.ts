@@ -1,6 +1,5 @@
 /** Prints instructions as textbooks do: numbered registers and no pseudo-instructions. The text assembles back to the bits. */
-import { type Address, formatAddress } from '../../../contracts/instruction.js';
-import { FIRST_FLOAT_REGISTER } from '../../../contracts/values.js';
+import { type Address, FIRST_FLOAT_REGISTER, formatAddress } from '../../../contracts/index.js';
 import type { Field, Role } from './fields.js';
 import { identify, lengthOf } from './identify.js';
 import type { Encoding, Xlen } from './instruction-table.js';

@@ -2,7 +2,7 @@
  * RV32GC and RV64GC, a row for each encoding. The decoder, the assembler and the disassembler all work from this table.
  * A row gives the mnemonic, its operands by field name, and the encoding with every field zero.
  */
-import { OperationClass as Class } from '../../../contracts/instruction.js';
+import { OperationClass as Class } from '../../../contracts/index.js';
 import { type Field, FIELDS, type Role } from './fields.js';
 import { Operation as Op } from './operation.js';
 

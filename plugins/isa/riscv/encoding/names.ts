@@ -1,5 +1,5 @@
 /** The names of registers, control and status registers, and rounding modes. */
-import { FIRST_FLOAT_REGISTER } from '../../../contracts/values.js';
+import { FIRST_FLOAT_REGISTER } from '../../../contracts/index.js';
 
 /** By register number: x0 to x31, then f0 to f31. */
 export const ABI_NAMES: readonly string[] = [

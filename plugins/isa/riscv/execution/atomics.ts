@@ -1,6 +1,5 @@
 /** The A extension on a single hart, where nothing can come between an atomic's read and its write. */
-import type { Address } from '../../../contracts/instruction.js';
-import type { Slot, ValueFile } from '../../../contracts/values.js';
+import type { Address, Slot, ValueFile } from '../../../contracts/index.js';
 import { Operation } from '../encoding/operation.js';
 import type { DecodedInstruction } from './decoder.js';
 import { isLess, isLessUnsigned, LongArithmetic } from './long-arithmetic.js';

@@ -2,9 +2,9 @@
  * The control and status registers of a hart with machine and user modes, and what a trap and mret do to them. It
  * omits supervisor mode, physical memory protection, debug triggers and any source of interrupts.
  */
-import type { Address } from '../../../contracts/instruction.js';
+import type { Address } from '../../../contracts/index.js';
 import type { Xlen } from '../encoding/instruction-table.js';
-import { CSR_NUMBERS, ROUNDING_NAMES, DYNAMIC_ROUNDING } from '../encoding/names.js';
+import { CSR_NUMBERS, DYNAMIC_ROUNDING, ROUNDING_NAMES } from '../encoding/names.js';
 import { FloatMode } from './decoder.js';
 import { toAddress } from './sparse-memory.js';
 

@@ -2,8 +2,7 @@
  * What instructions compute: results, branch outcomes and addresses, from whichever slots hold their operands. Every
  * core and the reference interpreter share these functions. They change nothing but the result slot, and never trap.
  */
-import type { Address } from '../../../contracts/instruction.js';
-import { type Slot, ValueFile } from '../../../contracts/values.js';
+import { type Address, type Slot, ValueFile } from '../../../contracts/index.js';
 import type { Xlen } from '../encoding/instruction-table.js';
 import { DYNAMIC_ROUNDING } from '../encoding/names.js';
 import { Operation as Op } from '../encoding/operation.js';

@@ -2,8 +2,7 @@
  * Remembers decoded instructions, to spare the host; the modelled machine has no such thing. Like a real instruction
  * cache it does not watch stores: a program that writes instructions must execute fence.i before it runs them.
  */
-import type { Address } from '../../../contracts/instruction.js';
-import type { Program } from '../../../contracts/program.js';
+import type { Address, Program } from '../../../contracts/index.js';
 import { lengthOf } from '../encoding/identify.js';
 import { Operation } from '../encoding/operation.js';
 import { decodeBits, DecodedInstruction, FloatMode } from './decoder.js';

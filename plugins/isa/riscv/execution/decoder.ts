@@ -1,6 +1,12 @@
 /** Turns an encoding into the record that cores and the datapath work from, by way of the instruction table. */
-import { type Address, BranchKind, type Instruction, OperationClass, Route } from '../../../contracts/instruction.js';
-import { FIRST_FLOAT_REGISTER } from '../../../contracts/values.js';
+import {
+  type Address,
+  BranchKind,
+  FIRST_FLOAT_REGISTER,
+  type Instruction,
+  OperationClass,
+  Route,
+} from '../../../contracts/index.js';
 import type { Role } from '../encoding/fields.js';
 import { identify, lengthOf } from '../encoding/identify.js';
 import type { Encoding, Xlen } from '../encoding/instruction-table.js';

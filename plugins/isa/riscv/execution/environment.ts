@@ -1,7 +1,5 @@
 /** The line between a hart and the world around it: the operating system, debugger or test bench. */
-import type { Address } from '../../../contracts/instruction.js';
-import type { GuestExit } from '../../../contracts/isa.js';
-import type { GuestMemory } from '../../../contracts/guest-memory.js';
+import type { Address, GuestExit, GuestMemory } from '../../../contracts/index.js';
 
 export const PAGE_BYTES = 4096;
 

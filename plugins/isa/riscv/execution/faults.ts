@@ -1,7 +1,5 @@
 /** Why an instruction traps, and what the user is told when the program has no handler to go to. */
-import type { Address } from '../../../contracts/instruction.js';
-import type { GuestExit } from '../../../contracts/isa.js';
-import { describeAddress, type Program } from '../../../contracts/program.js';
+import { type Address, describeAddress, type GuestExit, type Program } from '../../../contracts/index.js';
 import { disassemble } from '../encoding/disassembler.js';
 import { ABI_NAMES, Register, registerName } from '../encoding/names.js';
 import { Operation } from '../encoding/operation.js';

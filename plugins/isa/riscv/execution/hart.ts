@@ -2,10 +2,18 @@
  * A RISC-V hardware thread: the committed state, and the reference interpreter that runs one instruction at a time on
  * it. The interpreter calls the same datapath and memory methods as a timed core, with registers for slots.
  */
-import { type Address, BranchKind, type Instruction, Route } from '../../../contracts/instruction.js';
-import type { GuestExit, ShadowHart, Watcher } from '../../../contracts/isa.js';
-import type { Program } from '../../../contracts/program.js';
-import { FIRST_FLOAT_REGISTER, REGISTER_COUNT } from '../../../contracts/values.js';
+import {
+  type Address,
+  BranchKind,
+  FIRST_FLOAT_REGISTER,
+  type GuestExit,
+  type Instruction,
+  type Program,
+  REGISTER_COUNT,
+  Route,
+  type ShadowHart,
+  type Watcher,
+} from '../../../contracts/index.js';
 import { disassemble, spell } from '../encoding/disassembler.js';
 import { registerName } from '../encoding/names.js';
 import { Operation } from '../encoding/operation.js';

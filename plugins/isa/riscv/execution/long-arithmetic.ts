@@ -4,7 +4,7 @@
  *
  * Operands are passed by value, as signed halves, so a result may overwrite its own source.
  */
-import type { Slot } from '../../../contracts/values.js';
+import type { Slot } from '../../../contracts/index.js';
 
 const TWO_TO_32 = 0x100000000;
 

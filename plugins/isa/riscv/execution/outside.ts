@@ -4,7 +4,7 @@
  * happens twice.
  */
 import { TagbusError } from '../../../../kernel/index.js';
-import { type Address, formatAddress } from '../../../contracts/instruction.js';
+import { type Address, formatAddress } from '../../../contracts/index.js';
 import type { Environment, Guest } from './environment.js';
 
 export interface Outside {

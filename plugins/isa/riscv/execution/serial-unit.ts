@@ -2,8 +2,7 @@
  * Carries out whatever must run alone on the committed state: CSR access, atomics, fences, environment calls, stores
  * to devices, and every trap. It is the only part of a hart that reaches outside it.
  */
-import { type Address, Route } from '../../../contracts/instruction.js';
-import type { Program } from '../../../contracts/program.js';
+import { type Address, type Program, Route } from '../../../contracts/index.js';
 import { Register } from '../encoding/names.js';
 import { Operation } from '../encoding/operation.js';
 import { Atomics } from './atomics.js';

@@ -3,8 +3,7 @@
  * pointer and device ranges; it omits address translation and all timing.
  */
 import { TagbusError } from '../../../../kernel/index.js';
-import { type Address, formatAddress } from '../../../contracts/instruction.js';
-import type { Slot, ValueFile } from '../../../contracts/values.js';
+import { type Address, formatAddress, type Slot, type ValueFile } from '../../../contracts/index.js';
 import { type AddressSpace, Permission } from './environment.js';
 import { PagePermissions } from './page-permissions.js';
 

@@ -2,7 +2,7 @@
  * The definition of every instruction that rounds: unpack the operands, compute the exact result, round it once.
  * It is right for all operands and modes, but it allocates, so the unit uses it only when the fast path declines.
  */
-import type { Slot, ValueFile } from '../../../contracts/values.js';
+import type { Slot, ValueFile } from '../../../contracts/index.js';
 import { Operation } from '../encoding/operation.js';
 import { add, divide, fromInteger, multiply, negate, squareRoot } from './exact-arithmetic.js';
 import { DOUBLE, type Exact, SINGLE } from './format.js';

@@ -5,7 +5,7 @@
  * was exact. A case that could raise any other flag is declined, as is arithmetic in other modes. A method either
  * writes the result and returns the flags, or writes nothing and returns `DECLINED`.
  */
-import type { Slot, ValueFile } from '../../../contracts/values.js';
+import type { Slot, ValueFile } from '../../../contracts/index.js';
 import { Operation } from '../encoding/operation.js';
 import { DoublePair } from './double-pair.js';
 import { areBoxed, isBoxed, NAN_BOX } from './format.js';

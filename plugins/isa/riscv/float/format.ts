@@ -1,5 +1,5 @@
 /** How IEEE 754 lays a number out in bits, and how RISC-V keeps a single in a 64-bit register. */
-import type { Slot } from '../../../contracts/values.js';
+import type { Slot } from '../../../contracts/index.js';
 
 /** The number ±significand × 2^exponent, with as many bits as it needs. Zero has a sign too. */
 export interface Finite {

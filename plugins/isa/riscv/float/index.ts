@@ -4,7 +4,7 @@
  * `exact-path.ts` defines the instructions that round, and is the place to start reading. `fast-path.ts` gets the same
  * answers for their common cases from the host's arithmetic. `unrounded-operations.ts` has the other instructions.
  */
-import type { Slot, ValueFile } from '../../../contracts/values.js';
+import type { Slot, ValueFile } from '../../../contracts/index.js';
 import { Operation } from '../encoding/operation.js';
 import { ExactPath } from './exact-path.js';
 import { DECLINED, FastPath } from './fast-path.js';

@@ -3,7 +3,7 @@
  * They need no exact path. The host compares numbers, but NaNs are told apart and copied as integers, because
  * JavaScript may change a NaN's bits whenever it handles one as a number.
  */
-import type { Slot, ValueFile } from '../../../contracts/values.js';
+import type { Slot, ValueFile } from '../../../contracts/index.js';
 import { Operation } from '../encoding/operation.js';
 import { areBoxed, NAN_BOX } from './format.js';
 import { Flag } from './status.js';

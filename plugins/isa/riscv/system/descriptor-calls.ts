@@ -1,6 +1,6 @@
 /** Linux's calls on open files. The standard streams are pipes, never terminals, so that a run is the same anywhere. */
-import { concatenate } from './bytes.js';
-import { type Arguments, type Call, type CallTable } from './call.js';
+import { concatenateBytes } from '../../../../kernel/index.js';
+import type { Arguments, Call, CallTable } from './call.js';
 import { fail } from './errno.js';
 import { MAX_DESCRIPTORS } from './file-table.js';
 import { MAX_TRANSFER_BYTES } from './layout.js';
@@ -42,7 +42,7 @@ export function write(process: Process, descriptor: number, buffers: readonly Gu
     room -= part.length;
     return part;
   });
-  const bytes = concatenate(parts);
+  const bytes = concatenateBytes(parts);
   const end = file.write(bytes, at ?? file.position);
   if (at === undefined) file.position = end;
   return bytes.length;

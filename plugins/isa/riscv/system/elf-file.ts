@@ -1,8 +1,8 @@
 /** The tables of a little-endian RISC-V ELF file of either width. Every offset is checked before it is followed. */
 import { TagbusError } from '../../../../kernel/index.js';
-import type { Address } from '../../../contracts/instruction.js';
-import { ADDRESS_LIMIT } from './layout.js';
+import type { Address } from '../../../contracts/index.js';
 import { decodeText, decodeUnsigned } from './bytes.js';
+import { ADDRESS_LIMIT } from './layout.js';
 
 // prettier-ignore
 export enum FileType { Relocatable = 1, Executable, Shared, Core }

@@ -2,8 +2,7 @@
  * Turns a statically linked ELF executable into a program. It reads the program headers and the symbol table, and
  * leaves out relocation, which a static program either needs none of or does for itself.
  */
-import { formatAddress } from '../../../contracts/instruction.js';
-import type { Program, Segment } from '../../../contracts/program.js';
+import { formatAddress, type Program, type Segment } from '../../../contracts/index.js';
 import { ElfFile, FileType, type ProgramHeader, SegmentFlag, SegmentType } from './elf-file.js';
 import { ADDRESS_LIMIT } from './layout.js';
 

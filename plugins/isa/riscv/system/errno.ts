@@ -1,5 +1,5 @@
 /** How a call fails. It throws the POSIX name of its error, and the guest receives the number that Linux gives that. */
-import { FileError } from '../../../contracts/host.js';
+import { FileError } from '../../../contracts/index.js';
 
 // prettier-ignore
 export const ERRNO = {

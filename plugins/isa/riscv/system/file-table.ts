@@ -1,5 +1,5 @@
 /** The guest's file descriptors and working directory. Linux calls, semihosting and `tohost` all share them. */
-import type { GuestFiles, Host } from '../../../contracts/host.js';
+import type { GuestFiles, Host } from '../../../contracts/index.js';
 import { ERRNO, fail, resultOf } from './errno.js';
 import {
   Directory,

@@ -3,7 +3,7 @@
  * a device in the top byte, an operation in the next, and a payload. The host clears it and answers in `fromhost`.
  * Device 0 ends the program or makes a system call for it, and device 1 is the console.
  */
-import { type Address, Route } from '../../../contracts/instruction.js';
+import { type Address, Route } from '../../../contracts/index.js';
 import { lengthOf } from '../encoding/identify.js';
 import { decodeBits, FloatMode } from '../execution/decoder.js';
 import { decodeUnsigned } from './bytes.js';

@@ -2,8 +2,7 @@
  * The world around a hart. It plays three parts at once, and a program uses whichever it was built for: Linux
  * (`ecall`), a debugger (semihosting), and a test bench (`tohost`).
  */
-import type { StartOptions } from '../../../contracts/isa.js';
-import type { Program } from '../../../contracts/program.js';
+import type { Program, StartOptions } from '../../../contracts/index.js';
 import type { Environment } from '../execution/environment.js';
 import { HostTargetInterface } from './host-target-interface.js';
 import { prepareProcess } from './initial-state.js';

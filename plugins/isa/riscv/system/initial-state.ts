@@ -1,7 +1,6 @@
 /** Builds what a program finds at its first instruction: its image, RAM, heap, stack and registers. */
 import { TagbusError } from '../../../../kernel/index.js';
-import type { StartOptions } from '../../../contracts/isa.js';
-import type { Program, Segment } from '../../../contracts/program.js';
+import type { Program, Segment, StartOptions } from '../../../contracts/index.js';
 import { Register } from '../encoding/names.js';
 import { Operation } from '../encoding/operation.js';
 import { NULL_GUARD_BYTES, PAGE_BYTES, Permission, RETURN_FROM_MAIN } from '../execution/environment.js';

@@ -1,9 +1,6 @@
 /** The registers and memory that a user sets before the program starts. */
-import { suggest } from '../../../../kernel/errors.js';
-import { TagbusError } from '../../../../kernel/index.js';
-import type { InitialValue, StartOptions } from '../../../contracts/isa.js';
-import type { Program } from '../../../contracts/program.js';
-import { FIRST_FLOAT_REGISTER } from '../../../contracts/values.js';
+import { suggest, TagbusError } from '../../../../kernel/index.js';
+import { FIRST_FLOAT_REGISTER, type InitialValue, type Program, type StartOptions } from '../../../contracts/index.js';
 import { REGISTER_NUMBERS } from '../encoding/names.js';
 import type { DecodedInstruction } from '../execution/decoder.js';
 import { decodeExact, encodeDouble, encodeIntegers, encodeSingle } from './bytes.js';

@@ -1,6 +1,6 @@
 /** The things that a file descriptor can refer to. */
-import type { GuestFile, Host } from '../../../contracts/host.js';
-import { concatenate } from './bytes.js';
+import { concatenateBytes } from '../../../../kernel/index.js';
+import type { GuestFile, Host } from '../../../contracts/index.js';
 import { fail } from './errno.js';
 
 /** The flags of `open`, as Linux numbers them. */
@@ -83,7 +83,7 @@ export class StandardInput extends OpenFile {
       this.advance(part.length);
       left -= part.length;
     }
-    return concatenate(parts);
+    return concatenateBytes(parts);
   }
 }
 

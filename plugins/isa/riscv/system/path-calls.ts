@@ -1,6 +1,7 @@
 /** Linux's calls on names and directories. All files have one owner, mode and time; a link looks like its target. */
+import { concatenateBytes } from '../../../../kernel/index.js';
 import { PAGE_BYTES } from '../execution/environment.js';
-import { concatenate, encodeStructure, encodeText } from './bytes.js';
+import { encodeStructure, encodeText } from './bytes.js';
 import type { Arguments, Call, CallTable } from './call.js';
 import { ERRNO, fail, resultOf } from './errno.js';
 import { WORKING_DIRECTORY } from './file-table.js';
@@ -86,7 +87,7 @@ const getdents: Call = ({ files, memory }, args) => {
     entries.push(entry);
     usedBytes += sizeBytes;
   }
-  memory.write(args.unsigned(1), concatenate(entries));
+  memory.write(args.unsigned(1), concatenateBytes(entries));
   directory.advance(entries.length);
   return usedBytes;
 };

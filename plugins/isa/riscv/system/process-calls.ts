@@ -1,5 +1,6 @@
 /** Linux's calls on the process itself: its identity, limits, signals and end. It is alone, and has one thread. */
-import { concatenate, encodeStructure, encodeText } from './bytes.js';
+import { concatenateBytes } from '../../../../kernel/index.js';
+import { encodeStructure, encodeText } from './bytes.js';
 import { type Call, type CallTable, succeed } from './call.js';
 import { fail } from './errno.js';
 import { MAX_DESCRIPTORS } from './file-table.js';
@@ -67,7 +68,10 @@ function writeLimit({ memory }: Process, resource: number, address: number, fiel
 
 const uname: Call = ({ memory, guest }, args) => {
   const names = ['Linux', 'tagbus', '6.1.0', '#1', `riscv${guest.xlen}`, '(none)'];
-  memory.write(args.unsigned(0), concatenate(names.map((name) => encodeText(name.padEnd(NAME_FIELD_BYTES, '\0')))));
+  memory.write(
+    args.unsigned(0),
+    concatenateBytes(names.map((name) => encodeText(name.padEnd(NAME_FIELD_BYTES, '\0')))),
+  );
   return 0;
 };
 

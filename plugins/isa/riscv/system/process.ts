@@ -1,8 +1,6 @@
 /** All that the environment keeps for one running program. Its time and its randomness are the same in every run. */
 import { Random } from '../../../../kernel/index.js';
-import type { Host } from '../../../contracts/host.js';
-import type { GuestExit } from '../../../contracts/isa.js';
-import type { Program } from '../../../contracts/program.js';
+import type { GuestExit, Host, Program } from '../../../contracts/index.js';
 import type { Guest } from '../execution/environment.js';
 import { describePlace } from '../execution/faults.js';
 import { FileTable } from './file-table.js';

@@ -2,8 +2,9 @@
  * The console calls of the RARS teaching simulator, for assembly input. They change no register but their result.
  * Dialogs and sound are left out, and there is one random stream, which cannot be seeded.
  */
+import { concatenateBytes } from '../../../../kernel/index.js';
 import { Register } from '../encoding/names.js';
-import { concatenate, decodeExact, decodeText, encodeDouble, encodeIntegers, encodeText } from './bytes.js';
+import { decodeExact, decodeText, encodeDouble, encodeIntegers, encodeText } from './bytes.js';
 import type { Arguments } from './call.js';
 import { resultOf } from './errno.js';
 import { MAX_TRANSFER_BYTES, roundUp } from './layout.js';
@@ -78,7 +79,7 @@ function readFloat(encode: (value: number) => bigint): RarsCall {
 const readString: RarsCall = ({ files, memory }, args) => {
   const room = args.long(1) - 1;
   const line = files.input.readLine(MAX_TRANSFER_BYTES);
-  if (room >= 0) memory.write(args.unsigned(0), concatenate([line.subarray(0, room), Uint8Array.of(0)]));
+  if (room >= 0) memory.write(args.unsigned(0), concatenateBytes([line.subarray(0, room), Uint8Array.of(0)]));
   return undefined;
 };
 

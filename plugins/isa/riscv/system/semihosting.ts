@@ -3,7 +3,7 @@
  * operations: a0 selects one, and a1 holds its parameter, usually the address of a block of words. Running a host
  * command is refused.
  */
-import type { Program } from '../../../contracts/program.js';
+import type { Program } from '../../../contracts/index.js';
 import { Register } from '../encoding/names.js';
 import { decodeText, encodeIntegers, encodeText } from './bytes.js';
 import { Arguments } from './call.js';

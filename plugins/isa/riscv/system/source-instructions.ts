@@ -1,7 +1,7 @@
 /** What a program's source asks for, whether or not it will be run. An executable has no source, and gives nothing. */
-import type { Program } from '../../../contracts/program.js';
-import { decodeBits, type DecodedInstruction, FloatMode } from '../execution/decoder.js';
+import type { Program } from '../../../contracts/index.js';
 import { lengthOf } from '../encoding/identify.js';
+import { decodeBits, type DecodedInstruction, FloatMode } from '../execution/decoder.js';
 import { decodeUnsigned } from './bytes.js';
 
 export function sourceInstructions({ segments, lines, xlen }: Program): DecodedInstruction[] {

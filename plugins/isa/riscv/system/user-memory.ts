@@ -1,6 +1,7 @@
 /** Copies to and from the guest through pointers that it supplied. A bad pointer fails the call with EFAULT. */
+import { concatenateBytes } from '../../../../kernel/index.js';
 import { type Guest, PAGE_BYTES } from '../execution/environment.js';
-import { concatenate, decodeExact, decodeText, encodeIntegers, type Integer } from './bytes.js';
+import { decodeExact, decodeText, encodeIntegers, type Integer } from './bytes.js';
 import { fail } from './errno.js';
 import { ADDRESS_LIMIT, MAX_TRANSFER_BYTES } from './layout.js';
 
@@ -49,7 +50,7 @@ export class UserMemory {
       if (end >= 0) break;
       next += part.length;
     }
-    return concatenate(parts);
+    return concatenateBytes(parts);
   }
 
   readPath(address: number): string {

@@ -1,7 +1,5 @@
 /** Holds the first values that a user gave without a width against the widths that the program's source reads. */
-import { OperationClass, Route } from '../../../contracts/instruction.js';
-import type { InitialValue } from '../../../contracts/isa.js';
-import { FIRST_FLOAT_REGISTER } from '../../../contracts/values.js';
+import { FIRST_FLOAT_REGISTER, type InitialValue, OperationClass, Route } from '../../../contracts/index.js';
 import { Operation } from '../encoding/operation.js';
 import type { DecodedInstruction } from '../execution/decoder.js';
 import { decodeExact } from './bytes.js';

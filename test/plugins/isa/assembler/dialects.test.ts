@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { decodeText } from '../../../../lab/files.js';
-import { loadScenario } from '../../../../lab/scenario.js';
+import { decodeText } from '../../../../lab/input/files.js';
+import { loadScenario } from '../../../../lab/input/scenario.js';
 import { assemble } from '../../../../plugins/isa/riscv/assembler/index.js';
 import { memoryFiles } from '../../../../web/worker/memory-files.js';
 import { fuzz } from '../../../support/fuzz.js';
-import { run, workbench } from '../../../support/machines.js';
+import { run, workspace } from '../../../support/machines.js';
 import { build, data, errors, listing } from './helpers.js';
 
 function same(written, gnu) {
@@ -12,7 +12,7 @@ function same(written, gnu) {
 }
 
 const load = (files, choices = {}) =>
-  loadScenario(Object.keys(files)[0], { ...workbench, files: memoryFiles(Object.entries(files)) }, choices);
+  loadScenario(Object.keys(files)[0], { ...workspace, files: memoryFiles(Object.entries(files)) }, choices);
 
 const TEXTBOOK = `
 Loop:   L.D     F0,0(R1)     ;F0=array element

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../../kernel/index.js';
-import { BranchKind, Route } from '../../../../plugins/contracts/instruction.js';
+import { BranchKind, Route } from '../../../../plugins/contracts/index.js';
 import { Permission, RETURN_FROM_MAIN } from '../../../../plugins/isa/riscv/execution/environment.js';
 import { finish, registers, SCRATCH, start, wordBytes } from './harness.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random, TagbusError } from '../../../../kernel/index.js';
-import { ValueFile } from '../../../../plugins/contracts/values.js';
+import { ValueFile } from '../../../../plugins/contracts/index.js';
 import { Permission } from '../../../../plugins/isa/riscv/execution/environment.js';
 import { SparseMemory, UNFETCHABLE } from '../../../../plugins/isa/riscv/execution/sparse-memory.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../../kernel/index.js';
-import { ValueFile } from '../../../../plugins/contracts/values.js';
+import { ValueFile } from '../../../../plugins/contracts/index.js';
 import { Operation } from '../../../../plugins/isa/riscv/encoding/operation.js';
 import { ExactPath } from '../../../../plugins/isa/riscv/float/exact-path.js';
 import { FloatUnit } from '../../../../plugins/isa/riscv/float/index.js';

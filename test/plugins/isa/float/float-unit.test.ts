@@ -1,6 +1,6 @@
 /** Every expected value here is reasoned from IEEE 754 and the RISC-V specification's F and D chapters. */
 import { describe, expect, it } from 'vitest';
-import { ValueFile } from '../../../../plugins/contracts/values.js';
+import { ValueFile } from '../../../../plugins/contracts/index.js';
 import { FloatUnit } from '../../../../plugins/isa/riscv/float/index.js';
 import { double as d, floatRows, hex, MODES, single as s } from './operands.js';
 

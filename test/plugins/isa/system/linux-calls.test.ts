@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { grantFolder } from '../../../../lab/node/granted-folder.js';
+import { grantFolder } from '../../../../lab/host/granted-folder.js';
 import { scratchFolder } from '../../../external/tools.js';
 import { DATA, linuxGuest, run, TEXT } from './harness.js';
 

@@ -1,0 +1,75 @@
+/** What a report needs to know of one execution of an instruction, whether it comes from a probe or from a trace. */
+import { type InFlight, NEVER, STAGES } from '../../../plugins/contracts/index.js';
+import { copyStageCycles } from '../../run/stage-cycles.js';
+import { WaitList } from '../../run/wait-list.js';
+
+/** An instruction as a listing shows it. All of its executions share it. */
+export interface Listed {
+  /** Unsigned. */
+  readonly pc: number;
+  readonly text: string;
+  /** Such as `main+0x14`. */
+  readonly place?: string;
+  readonly line?: number;
+  readonly sources: readonly string[];
+  readonly destination?: string;
+  readonly access?: { readonly bytes: number; readonly reads: boolean; readonly writes: boolean };
+}
+
+export enum Fate {
+  Retired,
+  /** Retired, and showed that fetch had gone the wrong way after it. */
+  Mispredicted,
+  Trapped,
+  Squashed,
+  InFlight,
+}
+
+/** The address of an access that has not been worked out. */
+export const NO_ADDRESS = -1;
+
+const [START, END] = [STAGES.indexOf('start'), STAGES.indexOf('end')];
+
+/** One object is filled again for every instruction, so whoever keeps a part of it takes a copy. */
+export class Execution {
+  instruction!: Listed;
+  /** Its place in fetch order. */
+  id = 0;
+  /** Its place in program order, from 1. On a wrong path, the number that it would have had. */
+  number = 0;
+  fate = Fate.Retired;
+  unit = -1;
+  /** Signed, as in the machine. It means something only if `hasAddress`. */
+  address = 0;
+  hasAddress = false;
+  /** In the order of `STAGES`. */
+  readonly cycles = STAGES.map(() => NEVER);
+  /** The cycle in which it retired or was squashed; while it is in flight, the present one. */
+  lastCycle = 0;
+  readonly waits = new WaitList();
+
+  copyTiming(record: InFlight): void {
+    const { cycles } = this;
+    this.id = record.id;
+    this.unit = record.unit;
+    this.address = record.address;
+    this.hasAddress = record.instruction.accessBytes > 0;
+    copyStageCycles(record, cycles);
+    this.waits.fill(record);
+  }
+
+  /** For one that did not retire: forgets what the core had only planned for later. */
+  cutShort(): void {
+    const { cycles, lastCycle: now } = this;
+    const started = cycles[START] !== NEVER && cycles[START] <= now;
+    const executing = started && (cycles[END] === NEVER || cycles[END] > now);
+    for (let stage = 0; stage < cycles.length; stage++) if (cycles[stage] > now) cycles[stage] = NEVER;
+    if (executing) cycles[END] = now;
+    // Until then the record may hold the address of its last use.
+    this.hasAddress &&= started && !executing;
+  }
+}
+
+export function placeName(symbol: string | undefined, offset = 0): string | undefined {
+  return symbol ? `${symbol}${offset === 0 ? '' : `+0x${offset.toString(16)}`}` : undefined;
+}

@@ -1,0 +1,135 @@
+/** Gathers the data for a page from a trace, as the collector does from a run. */
+import { isMapping, TagbusError } from '../../../kernel/index.js';
+import { byCause, NEVER, type Stage, STAGES, Wait, WAITS } from '../../../plugins/contracts/index.js';
+import { CYCLE_CAUSES } from '../../../plugins/contracts/waits.js';
+import type { MachineConfig } from '../../machine/sections.js';
+import type { Exit } from '../../run/simulation.js';
+import type { TimelineRange } from '../../run/timeline.js';
+import { WAIT_STAGES } from '../../run/wait-list.js';
+import type { ByteSource } from '../../trace/format.js';
+import type { RetiredInstruction, SquashedInstruction, TraceHeader, TraceInstruction } from '../../trace/items.js';
+import { TraceReader } from '../../trace/reader.js';
+import { damaged } from '../../trace/records.js';
+import { Execution, Fate, type Listed, placeName } from './execution.js';
+import { numberWrongPaths } from './pipeline-window.js';
+import { RunRecorder, type RunReport, type Totals } from './run-report.js';
+
+const WAITS_BY_NAME = new Map(Object.values(WAITS).map(({ name }, wait: Wait) => [name, wait]));
+
+/** `warning` says what the report lacks, if the trace is cut short or filtered. */
+export async function reportOfTrace(
+  source: ByteSource,
+  name: string,
+  range: TimelineRange,
+): Promise<{ report: RunReport; warning?: string }> {
+  const reader = await TraceReader.open(source, name);
+  reader.requireInstructions('a pipeline diagram');
+  const { header } = reader;
+  const stages = header.stages.filter((stage) => STAGES.includes(stage.name as Stage) && stage.label !== '');
+  const labels = Object.fromEntries(stages.map((stage) => [stage.name, stage.label]));
+  const units = header.units.map((unit) => unit.name);
+  const read = executionReader(header);
+  const early: SquashedInstruction[] = [];
+  let recorder: RunRecorder | undefined;
+  const squash = (into: RunRecorder, item: SquashedInstruction): void => {
+    const execution = read(item);
+    execution.number = into.retired + 1;
+    execution.cutShort();
+    into.pipeline.add(execution);
+  };
+
+  for await (const items of reader.items()) {
+    for (const item of items) {
+      if (item.kind === 'squashed' && recorder !== undefined) squash(recorder, item);
+      else if (item.kind === 'squashed' && early.length < range.last - range.first) early.push(item);
+      if (item.kind !== 'retired') continue;
+      if (recorder === undefined) {
+        // A filtered trace starts in the middle of its run.
+        const skipped = Math.max(0, item.number - range.first);
+        recorder = new RunRecorder(header.firstCycle, labels, units, {
+          first: range.first + skipped,
+          last: range.last + skipped,
+        });
+        recorder.retired = item.number - 1;
+        if (item.number > 1) recorder.lastCycle = item.cycle - 1;
+        for (const squashed of early) squash(recorder, squashed);
+      }
+      recorder.retire(read(item));
+    }
+  }
+  if (recorder === undefined) throw new TagbusError(`${name} holds no retired instruction. Record more of the run.`);
+  const report = recorder.report(totalsOf(reader, recorder), '', numberWrongPaths(recorder.pipeline.snapshot()));
+  const filtered = header.cycles !== null || header.instructions !== null;
+  const part = `${name} holds a part of its run. Only its totals are of the whole.`;
+  return { report, warning: reader.truncation ?? (filtered ? part : undefined) };
+}
+
+function executionReader(header: TraceHeader): (item: RetiredInstruction | SquashedInstruction) => Execution {
+  const execution = new Execution();
+  const listing = new WeakMap<TraceInstruction, Listed>();
+  return (item) => {
+    const listed = listing.get(item.instruction) ?? list(item.instruction, header);
+    listing.set(item.instruction, listed);
+    const retired = item.kind === 'retired' ? item : undefined;
+    execution.instruction = listed;
+    execution.id = item.fetchId;
+    execution.lastCycle = item.cycle;
+    execution.fate = !retired
+      ? Fate.Squashed
+      : retired.trapped
+        ? Fate.Trapped
+        : retired.mispredicted
+          ? Fate.Mispredicted
+          : Fate.Retired;
+    execution.unit = item.unit === undefined ? -1 : header.units.indexOf(item.unit);
+    execution.hasAddress = retired?.address !== undefined;
+    execution.address = (retired?.address ?? 0) | 0;
+    STAGES.forEach((stage, index) => (execution.cycles[index] = item.cycles[stage] ?? NEVER));
+    execution.waits.length = 0;
+    for (const { before, reason, cycles } of retired?.waits ?? []) {
+      const stage = WAIT_STAGES.indexOf(before as Stage);
+      if (stage >= 0) execution.waits.add(stage, WAITS_BY_NAME.get(reason) ?? Wait.None, cycles);
+    }
+    return execution;
+  };
+}
+
+function list(instruction: TraceInstruction, { registers, operationClasses }: TraceHeader): Listed {
+  const { pc, text, line, sources, destinations, accessBytes: bytes } = instruction;
+  const kind = operationClasses[instruction.operationClass] ?? '';
+  return {
+    pc,
+    text,
+    place: placeName(instruction.symbol, instruction.symbolOffset),
+    line: line || undefined,
+    sources: sources.flatMap((register) => registers[register] ?? []),
+    destination: registers[destinations[0]],
+    access: bytes === 0 ? undefined : { bytes, reads: !kind.endsWith('Store'), writes: !kind.endsWith('Load') },
+  };
+}
+
+function totalsOf({ name, header, footer }: TraceReader, recorder: RunRecorder): Totals {
+  const cycles = footer?.cycles ?? recorder.lastCycle - header.firstCycle + 1;
+  const instructions = footer?.instructions ?? recorder.retired;
+  const cycleCauses = byCause([]);
+  for (const cause of CYCLE_CAUSES) cycleCauses[cause] = footer?.cycleCauses[cause] ?? 0;
+  const { reason = 'interrupted', code = 0, message } = footer?.exit ?? {};
+  return {
+    machine: { name: header.machineName, config: configOf(header, name) },
+    program: header.programName,
+    exit: { reason: reason as Exit['reason'], code, ...(message && { message }) },
+    ipc: instructions / (cycles || 1),
+    stats: { ...footer?.stats },
+    ...{ cycles, instructions, cycleCauses },
+  };
+}
+
+function configOf({ machineJson }: TraceHeader, name: string): MachineConfig {
+  try {
+    const config: unknown = JSON.parse(machineJson);
+    if (isMapping(config)) return config as unknown as MachineConfig;
+  } catch {
+    // Refused below, like JSON of the wrong shape.
+  }
+  throw damaged(name, 'its machine cannot be read');
+}

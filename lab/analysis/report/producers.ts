@@ -1,0 +1,42 @@
+/** The producers of a row of a pipeline diagram. It sees neither system calls nor what preceded the window. */
+import { Producers } from '../producers.js';
+import { Fate, type Listed, NO_ADDRESS } from './execution.js';
+import { Field, fieldOf, type PipelineWindow } from './pipeline-window.js';
+
+export interface Producer {
+  /** A register's name, or `memory`. */
+  readonly through: string;
+  /** Undefined if nothing in the window wrote it. */
+  readonly row: number | undefined;
+}
+
+export function producersOf(window: PipelineWindow, consumer: number): Producer[] {
+  const listedAt = (row: number): Listed => window.instructions[fieldOf(window, row, Field.Instruction)];
+  const { sources, access } = listedAt(consumer);
+  const registers = [...new Set(sources)];
+  // Rows are numbered from 1 here, and registers by their place among the consumer's sources.
+  const producers = new Producers();
+  for (const row of pathTo(window, consumer)) {
+    const { destination = '', access: other } = listedAt(row);
+    const address = fieldOf(window, row, Field.Address);
+    if (registers.includes(destination)) producers.ofRegister[registers.indexOf(destination)] = row + 1;
+    if (other?.writes && address !== NO_ADDRESS) producers.stored(address, other.bytes, row + 1);
+  }
+  const found = registers.map((name, index): [string, number] => [name, producers.ofRegister[index]]);
+  const address = fieldOf(window, consumer, Field.Address);
+  if (access?.reads && address !== NO_ADDRESS) found.push(['memory', producers.ofMemory(address, access.bytes)]);
+  return found.map(([through, number]) => ({ through, row: number === 0 ? undefined : number - 1 }));
+}
+
+/** The rows that lead to this one and have results, oldest first. */
+function pathTo(window: PipelineWindow, last: number): number[] {
+  const path = [];
+  let number = fieldOf(window, last, Field.Number);
+  for (let row = last - 1; row >= 0; row--) {
+    // Numbers start again after a squash, so a row whose number is no smaller lies on a path that was abandoned.
+    if (fieldOf(window, row, Field.Number) >= number || fieldOf(window, row, Field.Fate) === Fate.Trapped) continue;
+    number = fieldOf(window, row, Field.Number);
+    path.push(row);
+  }
+  return path.reverse();
+}

@@ -1,0 +1,74 @@
+/** What a page draws. It is plain data, and its size does not grow with the length of a run. */
+import type { StageLabels } from '../../../plugins/contracts/index.js';
+import type { RunResult } from '../../run/simulation.js';
+import type { TimelineRange } from '../../run/timeline.js';
+import { type Figures, figuresOf } from '../figures.js';
+import type { Means } from '../means.js';
+import { type Activity, ActivityRecorder } from './activity.js';
+import { CostRecorder, type InstructionCost } from './costs.js';
+import { type Execution, Fate } from './execution.js';
+import { PipelineRecorder, type PipelineWindow } from './pipeline-window.js';
+
+export type Totals = Pick<
+  RunResult,
+  'machine' | 'program' | 'exit' | 'cycles' | 'instructions' | 'ipc' | 'cycleCauses' | 'stats' | 'measured'
+>;
+
+export interface RunReport extends Totals, Omit<Figures, 'speedUp'> {
+  /** The end of what the guest wrote. */
+  readonly output: string;
+  readonly activity: Activity;
+  readonly costs: readonly InstructionCost[];
+  readonly pipeline: PipelineWindow;
+}
+
+export interface Report {
+  /** The runs of each program, baseline first. */
+  readonly groups: readonly (readonly RunReport[])[];
+  readonly means?: readonly Means[];
+  readonly notes: readonly string[];
+}
+
+/** Gathers a `RunReport` from executions, wherever they come from. */
+export class RunRecorder {
+  readonly pipeline: PipelineRecorder;
+  /** Instructions retired without a trap. */
+  retired = 0;
+  /** The cycle in which the latest of them retired. */
+  lastCycle: number;
+  private readonly activity = new ActivityRecorder();
+  private readonly costs = new CostRecorder();
+
+  constructor(
+    private readonly firstCycle: number,
+    labels: StageLabels,
+    units: readonly string[],
+    range: TimelineRange,
+  ) {
+    this.pipeline = new PipelineRecorder(labels, units, range);
+    this.lastCycle = firstCycle - 1;
+  }
+
+  /** Takes the next instruction in program order, and numbers it. */
+  retire(execution: Execution): void {
+    execution.number = this.retired + 1;
+    this.pipeline.add(execution);
+    if (execution.fate === Fate.Trapped) return;
+    this.retired++;
+    const cycle = Math.max(execution.lastCycle, this.lastCycle, this.firstCycle);
+    this.costs.add(execution, cycle - this.lastCycle);
+    this.activity.add(cycle - this.firstCycle);
+    this.lastCycle = cycle;
+  }
+
+  report(totals: Totals, output: string, pipeline = this.pipeline.snapshot()): RunReport {
+    const { machine, program, exit, cycles, instructions, ipc, cycleCauses, stats, measured } = totals;
+    const { mispredictions, misses } = figuresOf(totals, totals);
+    return {
+      ...{ machine, program, exit, cycles, instructions, ipc, cycleCauses, stats },
+      ...{ measured, mispredictions, misses, output, pipeline },
+      activity: this.activity.snapshot(cycles),
+      costs: this.costs.snapshot(),
+    };
+  }
+}

@@ -1,0 +1,88 @@
+/**
+ * Runs a core's step once a cycle, and sleeps through the cycles in which it has nothing to do. A step must therefore say
+ * when the next is due, with `runIn`; whatever changes the core from outside, such as a line that arrives, calls `resume`.
+ * A step in any other cycle must change nothing. `--step-every-cycle` tests that.
+ */
+import { type Clock, type Process, type Scheduler, SLEEP } from '../../kernel/index.js';
+import { isKnown, Phase, someday, type Wait } from '../contracts/index.js';
+
+/** @onePerMachine */
+export class CycleLoop {
+  /** Whether the core has stopped for good. */
+  finished = false;
+  /** Whether it has stopped until `resumeAt`, so that its hart can run alone. */
+  paused = false;
+  readonly scheduler: Scheduler;
+
+  private readonly process: Process;
+  private readonly neverSleeps: boolean;
+  private stepping = false;
+  private nextCycle = 0;
+
+  constructor(
+    clock: Clock,
+    readonly firstCycle: number,
+    private readonly step: (cycle: number) => void,
+  ) {
+    this.scheduler = clock.scheduler;
+    this.neverSleeps = clock.stepsEveryCycle;
+    this.process = clock.process(Phase.Core, (cycle) => this.run(cycle));
+  }
+
+  get now(): number {
+    return this.scheduler.now;
+  }
+
+  start(): void {
+    this.process.wakeAt(this.firstCycle);
+  }
+
+  /** From within a step: asks for one in a later cycle. The earliest request wins, and one for `someday` asks for nothing. */
+  runIn(cycle: number): void {
+    if (cycle < this.nextCycle) this.nextCycle = cycle;
+  }
+
+  /** Whether `due` has come. If not, it asks for a step then. */
+  reached(due: number, cycle: number): boolean {
+    if (due > cycle) this.runIn(due);
+    return due <= cycle;
+  }
+
+  /** Asks for a step when a hazard ends, and returns the hazard. An event must end one whose cycle is not known. */
+  until(cycle: number, wait: Wait): Wait {
+    this.runIn(cycle);
+    return wait;
+  }
+
+  /** Something has changed: the core steps again at its next opportunity. */
+  resume(): void {
+    if (this.stepping) this.runIn(this.scheduler.now + 1);
+    else this.process.wake();
+  }
+
+  pause(): void {
+    this.paused = true;
+    this.scheduler.stop();
+  }
+
+  /** From outside a step: ends any pause, and steps in a cycle that is still to come. */
+  resumeAt(cycle: number): void {
+    this.paused = false;
+    this.process.wakeAt(cycle);
+  }
+
+  finish(): void {
+    this.finished = true;
+    this.scheduler.stop();
+  }
+
+  private run(cycle: number): number {
+    if (this.finished || this.paused) return SLEEP;
+    this.nextCycle = someday(cycle);
+    this.stepping = true;
+    this.step(cycle);
+    this.stepping = false;
+    if (this.neverSleeps && !this.paused) return cycle + 1;
+    return isKnown(this.nextCycle, cycle) ? this.nextCycle : SLEEP;
+  }
+}

@@ -1,0 +1,31 @@
+/** `tagbus/parts`: what cores are built from. Whatever is exported here must keep working. */
+export { BranchStatistics, Miss, reportStorage } from './branch-statistics.js';
+export { BypassNetwork } from './bypass-network.js';
+export { composeCore, type CoreDescription, describeInstruction } from './composed-core.js';
+export {
+  CORE_NEEDS,
+  type CoreCapabilities,
+  type CoreLogic,
+  CoreParts,
+  type CoreServices,
+  type CoreShape,
+  LOOKAHEAD,
+} from './core-parts.js';
+export { CycleAccounting } from './cycle-accounting.js';
+export { CycleLoop } from './cycle-loop.js';
+export { Execution } from './execution.js';
+export { CoreHandover, type Pausable } from './handover.js';
+export { Intake } from './intake.js';
+export { type AccessListener, type MemoryCapabilities, MemoryLink } from './memory-link.js';
+export { firstCycle, frontEndStages, issueWidth, labels, labelStages } from './parameters.js';
+export { Recovery, type Squashable } from './recovery.js';
+export { RegisterFile } from './register-file.js';
+export { Reservations } from './reservations.js';
+export { Retirement } from './retirement.js';
+export { Ring } from './ring.js';
+export type { SerialInstructions, SerialListener } from './serial-instructions.js';
+export { SerialTimer } from './serial-timer.js';
+export type { TrapUnit } from './trap-unit.js';
+export { firstFreeCycle, freePlacement, occupy, type Placement, type Unit, UnitPool } from './unit-pool.js';
+export { reportLostCycles, WaitLedger } from './wait-ledger.js';
+export type { WindowRetirement } from './window-retirement.js';

@@ -1,5 +1,0 @@
-import type { Plugin } from '../../kernel/index.js';
-import { aliasAnalyses } from './alias-analysis.js';
-import { regionScheduler } from './regions/scheduler.js';
-
-export const schedulerPlugins: Plugin[] = [regionScheduler, ...aliasAnalyses];

@@ -1,0 +1,5 @@
+import type { Plugin } from '../../kernel/index.js';
+import { aliasAnalyses } from './alias-analysis.js';
+import { regionScheduler } from './regions/scheduler.js';
+
+export const staticSchedulerPlugins: Plugin[] = [regionScheduler, ...aliasAnalyses];

@@ -1,0 +1,18 @@
+import type { Plugin } from '../../kernel/index.js';
+import { recoverAtCommit, recoverAtExecute, recoverByDraining } from './branch-recovery.js';
+import { commitAtWrite, commitFromBuffer } from './commit-policies.js';
+import { busPerPool, sharedBuses } from './result-buses.js';
+import { storeAfterCommit, storeAtCommit, storeAtExecute } from './store-paths.js';
+
+export const stationPolicyPlugins: Plugin[] = [
+  storeAtExecute,
+  storeAtCommit,
+  storeAfterCommit,
+  sharedBuses,
+  busPerPool,
+  recoverAtExecute,
+  recoverByDraining,
+  recoverAtCommit,
+  commitFromBuffer,
+  commitAtWrite,
+];
