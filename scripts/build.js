@@ -41,7 +41,7 @@ await build({
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
-  plugins: [noteBundledPackages, specialise('.')],
+  plugins: [noteBundledPackages, specialise(['kernel', 'plugins'])],
   logLevel: 'warning',
 });
 chmodSync('dist/cli/main.js', 0o755);

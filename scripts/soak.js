@@ -1,6 +1,5 @@
 /** Runs random programs on random machines, on every core of the host: `npm run soak -- [PAIRS] [FIRST_SEED]`. */
 import { availableParallelism } from 'node:os';
-import { setImmediate } from 'node:timers/promises';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 
 const bundle = new URL('../.cache/soak/random-pairs.mjs', import.meta.url);
@@ -46,7 +45,5 @@ async function work({ programs, firstSeed, taken }) {
     } catch (error) {
       parentPort.postMessage(error.message);
     }
-    // Each machine's injection container is freed only when the event loop turns.
-    await setImmediate();
   }
 }

@@ -1,132 +1,125 @@
 /**
- * An esbuild plugin that rewrites the simulator's inner loops for V8, so that their source can stay plain. It changes
- * no behaviour; the unit tests run the source as written, and one of them compares the bundle with it.
+ * An esbuild plugin that rewrites the simulator's inner loops for V8, so that their source can stay plain. There are two
+ * rewrites, and docs/performance.md has the gain of each.
  *
- * - The methods of a class marked `@onePerMachine` become closures over their instance. V8 compiles a closure that
- *   exists only once with its captured values as constants, so the machine's options, plugins and arrays are folded
- *   into the code when it is composed, and an option that is off costs nothing.
- * - Numeric constants are written in place, because a bundle turns every `const` into a variable.
- * - `Math.min` and `Math.max` of two cycles become comparisons, because V8 takes them through floating point.
+ * - Each instance of a class marked `@onePerMachine` gets its methods as closures over itself. V8 compiles a closure that
+ *   exists only once with its captured values as constants, so the machine's options, plugins and arrays are folded into
+ *   the code, and an option that is off costs nothing. The methods stay on the prototype too, and one that a subclass
+ *   overrides gets no closure. The only difference that can be seen is that such an instance has its methods as its own
+ *   properties, bound to it.
+ * - A module's numeric constants are written in place, because a bundle turns every `const` into a variable. TypeScript's
+ *   checker says which declaration each name refers to.
  */
-import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import ts from 'typescript';
 
-const FOLDERS = ['kernel', 'plugins'];
-/** Only here can a minimum meet NaN or a negative zero. */
-const REAL_ARITHMETIC = /float|assembler/;
-const COMPARISONS = 'const lesser$ = (a, b) => (a < b ? a : b), greater$ = (a, b) => (a > b ? a : b);';
+const { SyntaxKind } = ts;
 
-export function specialise(root) {
-  const paths = FOLDERS.flatMap((folder) =>
-    readdirSync(join(root, folder), { recursive: true })
+/** It rewrites the TypeScript files under these folders. */
+export function specialise(folders, { closures = true, constants = true } = {}) {
+  const paths = folders.flatMap((folder) =>
+    readdirSync(folder, { recursive: true })
       .filter((path) => path.endsWith('.ts'))
-      .map((path) => resolve(root, folder, path)),
+      .map((path) => resolve(join(folder, path))),
   );
-  const files = new Map(
-    paths.map((path) => [path, ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true)]),
-  );
-  const classes = [...files.values()].flatMap(({ statements }) => statements.filter(ts.isClassDeclaration));
+  // Only names are resolved, so neither the standard library nor any package's types are needed.
+  const options = { module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.Latest, noLib: true, types: [] };
+  const program = ts.createProgram(paths, options);
+  const checker = program.getTypeChecker();
+  const rewritten = new Set(paths);
+
+  /** The text of a node, with every rewrite made within it. */
+  function textOf(node) {
+    const value = constants && ts.isIdentifier(node) && isRead(node) ? valueOf(node, checker) : undefined;
+    if (value !== undefined) return `(${Object.is(value, -0) ? '-0' : value})`;
+    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || ts.isPartOfTypeNode(node))
+      return node.getText();
+    const source = node.getSourceFile().text;
+    let position = node.getStart();
+    let text = '';
+    ts.forEachChild(node, (child) => {
+      text += source.slice(position, child.getStart());
+      // Closures come first, so that the initialiser of any field may call them.
+      if (closures && ts.isClassDeclaration(node) && child === node.members[0]) text += closuresOf(node, textOf);
+      text += textOf(child);
+      position = child.end;
+    });
+    return text + source.slice(position, node.end);
+  }
+
   return {
     name: 'specialise',
     setup(build) {
-      build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-        const file = files.get(path);
-        return (
-          file && {
-            loader: 'ts',
-            contents: rewrite(file, constantsIn(file, files), classes, !REAL_ARITHMETIC.test(relative(root, path))),
-          }
-        );
-      });
+      // A closure has the name of its method.
+      build.initialOptions.logOverride = { ...build.initialOptions.logOverride, 'duplicate-class-member': 'silent' };
+      build.onLoad({ filter: /\.ts$/ }, ({ path }) =>
+        rewritten.has(path) ? { loader: 'ts', contents: textOf(program.getSourceFile(path)) } : undefined,
+      );
     },
   };
 }
 
-function rewrite(file, constants, classes, integersOnly) {
-  const edits = [];
-  const replace = (node, text) => edits.push({ start: node.getStart(), end: node.end, text });
-  const insert = (at, text) => edits.push({ start: at, end: at, text });
-  (function visit(node) {
-    if (
-      ts.isImportDeclaration(node) ||
-      ts.isExportDeclaration(node) ||
-      (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node))
-    )
-      return;
-    if (ts.isMethodDeclaration(node) && becomesClosure(node, classes)) {
-      insert(node.name.end, ' = ');
-      insert(node.body.getStart(), '=> ');
-      insert(node.end, ';');
-    } else if (ts.isIdentifier(node) && constants.has(node.text) && node.parent.name !== node) {
-      replace(node, `(${constants.get(node.text)})`);
-    } else if (
-      integersOnly &&
-      ts.isCallExpression(node) &&
-      node.arguments.length === 2 &&
-      !node.arguments.some(ts.isSpreadElement)
-    ) {
-      const helper = { 'Math.min': 'lesser$', 'Math.max': 'greater$' }[node.expression.getText()];
-      if (typeof helper === 'string') replace(node.expression, helper);
-    }
-    ts.forEachChild(node, visit);
-  })(file);
-  const edited = edits
-    .sort((a, b) => b.start - a.start)
-    .reduce((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), file.text);
-  return COMPARISONS + edited;
-}
-
-function becomesClosure(method, classes) {
-  const marked = ts.getJSDocTags(method.parent).some(({ tagName }) => tagName.text === 'onePerMachine');
-  const isStatic = ts.getCombinedModifierFlags(method) & ts.ModifierFlags.Static;
-  return (
-    marked &&
-    method.body !== undefined &&
-    !isStatic &&
-    !method.asteriskToken &&
-    !isOverridden(method.parent, method.name.getText(), classes)
-  );
-}
-
-/** A closure would hide a subclass's method of the same name. */
-function isOverridden(base, name, classes) {
-  const subclasses = classes.filter(({ heritageClauses = [] }) =>
-    heritageClauses.some(({ types }) => types[0].getText() === base.name.text),
-  );
-  return subclasses.some(
-    (subclass) =>
-      subclass.members.some(
-        (member) =>
-          member.name?.getText() === name &&
-          member.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.OverrideKeyword),
-      ) || isOverridden(subclass, name, classes),
-  );
-}
-
-/** The constants with a number for a value that a file declares or imports, as source text by name. */
-function constantsIn(file, files) {
-  const imported = file.statements.filter(ts.isImportDeclaration).flatMap(({ moduleSpecifier, importClause }) => {
-    const source = files.get(resolve(dirname(file.fileName), moduleSpecifier.text.replace(/\.js$/, '.ts')));
-    const names =
-      importClause?.namedBindings?.elements?.filter(({ propertyName }) => !propertyName).map(({ name }) => name.text) ??
-      [];
-    // The kernel's index only passes on what its other files declare.
-    const sources = source?.fileName.endsWith(join('kernel', 'index.ts'))
-      ? [...files.values()].filter(({ fileName }) => dirname(fileName) === dirname(source.fileName))
-      : source
-        ? [source]
-        : [];
-    return sources.flatMap((each) => declaredConstants(each, true)).filter(([name]) => names.includes(name));
+function closuresOf(declaration, textOf) {
+  const isMarked = ts.getJSDocTags(declaration).some(({ tagName }) => tagName.text === 'onePerMachine');
+  if (!isMarked || declaration.name === undefined) return '';
+  const closures = declaration.members.filter(canBeClosure).map(({ name: { text: name }, parameters, body }) => {
+    const closure = `(${parameters.map(textOf).join(', ')}) => ${textOf(body)}`;
+    return `${name} = this.${name} === ${declaration.name.text}.prototype.${name} ? ${closure} : this.${name};\n`;
   });
-  return new Map([...imported, ...declaredConstants(file, false)]);
+  return closures.join('');
 }
 
-function declaredConstants(file, exportedOnly) {
-  return file.statements
-    .filter((statement) => ts.isVariableStatement(statement) && statement.declarationList.flags & ts.NodeFlags.Const)
-    .filter((statement) => !exportedOnly || statement.modifiers !== undefined)
-    .flatMap(({ declarationList }) => [...declarationList.declarations])
-    .map(({ name, initializer }) => [name.getText(), initializer?.getText() ?? ''])
-    .filter(([name, value]) => /^[A-Z_]+$/.test(name) && /^-?\d[\da-fx_]*( (<<|-) \d+)?$/.test(value));
+/** An arrow function can be none of these, nor have `arguments` or a `this` parameter. */
+function canBeClosure(member) {
+  if (!ts.isMethodDeclaration(member) || member.body === undefined || !ts.isIdentifier(member.name)) return false;
+  const unsuitable = [SyntaxKind.StaticKeyword, SyntaxKind.AsyncKeyword, SyntaxKind.Decorator];
+  if (member.asteriskToken || member.modifiers?.some(({ kind }) => unsuitable.includes(kind))) return false;
+  const usesOwnFrame = (node) =>
+    (ts.isIdentifier(node) && ['arguments', 'this'].includes(node.text)) || ts.forEachChild(node, usesOwnFrame);
+  return !usesOwnFrame(member);
+}
+
+/** Whether an identifier is an expression, rather than the name of something that is declared or selected. */
+function isRead(identifier) {
+  const { parent } = identifier;
+  return parent.name !== identifier && parent.propertyName !== identifier && parent.label !== identifier;
+}
+
+const OPERATORS = new Map([
+  [SyntaxKind.PlusToken, (a, b) => a + b],
+  [SyntaxKind.MinusToken, (a, b) => a - b],
+  [SyntaxKind.AsteriskToken, (a, b) => a * b],
+  [SyntaxKind.AsteriskAsteriskToken, (a, b) => a ** b],
+  [SyntaxKind.LessThanLessThanToken, (a, b) => a << b],
+  [SyntaxKind.BarToken, (a, b) => a | b],
+]);
+
+/** The finite number that an expression always has, if it is made only of literals and of modules' constants. */
+function valueOf(node, checker, within = []) {
+  if (ts.isNumericLiteral(node)) return finite(Number(node.text));
+  if (ts.isParenthesizedExpression(node)) return valueOf(node.expression, checker, within);
+  if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.MinusToken)
+    return finite(-valueOf(node.operand, checker, within));
+  if (ts.isBinaryExpression(node) && OPERATORS.has(node.operatorToken.kind)) {
+    const operands = [node.left, node.right].map((operand) => valueOf(operand, checker, within));
+    return operands.includes(undefined) ? undefined : finite(OPERATORS.get(node.operatorToken.kind)(...operands));
+  }
+  const declaration = ts.isIdentifier(node) ? moduleConstantOf(node, checker) : undefined;
+  if (declaration === undefined || within.includes(declaration)) return undefined;
+  return valueOf(declaration.initializer, checker, [...within, declaration]);
+}
+
+function moduleConstantOf(identifier, checker) {
+  const named = checker.getSymbolAtLocation(identifier);
+  const symbol = named && named.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(named) : named;
+  const declaration = symbol?.valueDeclaration;
+  if (declaration === undefined || !ts.isVariableDeclaration(declaration) || !declaration.initializer) return undefined;
+  const list = declaration.parent;
+  const isConstant = (list.flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.Const;
+  return isConstant && ts.isSourceFile(list.parent.parent) ? declaration : undefined;
+}
+
+function finite(value) {
+  return Number.isFinite(value) ? value : undefined;
 }

@@ -61,7 +61,7 @@ const historyParameters = {
 };
 
 const combine = choice(
-  ['xorHigh', 'xorLow', 'concatenateBytes'],
+  ['xorHigh', 'xorLow', 'concatenate'],
   'xorHigh',
   'How the history joins the address: XORed into the top or the bottom of the index, or set below it',
 );
@@ -134,7 +134,7 @@ class HistoryIndexed extends AddressIndexed implements Predictor {
     super(values);
     const Registers = values.shift === 'right' ? RightShiftingHistory : LeftShiftingHistory;
     this.history = keepHistory(values, () => new Registers(historyBits, 1 << values.historyIndexBits, values.pcShift));
-    this.addressPlace = values.combine === 'concatenateBytes' ? historyBits : 0;
+    this.addressPlace = values.combine === 'concatenate' ? historyBits : 0;
     this.historyPlace = values.combine === 'xorHigh' ? values.indexBits - historyBits : 0;
   }
 
@@ -217,7 +217,7 @@ export const gselect = definePlugin({
   name: 'gselect',
   summary: 'Saturating counters indexed by low bits of the address beside the global history',
   parameters: { ...tableParameters, ...historyParameters },
-  create: (values) => counterPredictor({ ...values, historyIndexBits: 0, combine: 'concatenateBytes' }),
+  create: (values) => counterPredictor({ ...values, historyIndexBits: 0, combine: 'concatenate' }),
 });
 
 export const local = definePlugin({
@@ -235,5 +235,5 @@ export const local = definePlugin({
     historyIndexBits: indexWidth(10, 'the table of histories'),
   },
   create: (values) =>
-    counterPredictor({ ...values, indexBits: values.indexBits ?? values.historyBits, combine: 'concatenateBytes' }),
+    counterPredictor({ ...values, indexBits: values.indexBits ?? values.historyBits, combine: 'concatenate' }),
 });

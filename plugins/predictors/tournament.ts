@@ -177,7 +177,7 @@ export const alpha21264 = definePlugin({
         start: 'weaklyTaken',
         validBit: false,
         shift: 'left',
-        combine: 'concatenateBytes',
+        combine: 'concatenate',
       });
     const [first, second] = [indexedByHistory(10, 3, 10), indexedByHistory(12, 2, 0)];
     return new SharedHistoryTournament(

@@ -66,3 +66,9 @@ test('a workbench link gives its program and both of its machines', async () => 
     ['stations', 2, 36],
   ]);
 });
+
+test('every key and word that a machine file could hold is still in the schema', () => {
+  const schema = readFileSync('schemas/machine.schema.json', 'utf8');
+  const words = readFileSync(fixture('machines/words.txt'), 'utf8').trim().split('\n');
+  expect(words.filter((word) => !schema.includes(JSON.stringify(word)))).toEqual([]);
+});

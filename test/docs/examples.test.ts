@@ -5,9 +5,17 @@ import { buildSync } from 'esbuild';
 import { afterAll, describe, expect, test } from 'vitest';
 import { MAIN, node } from '../support/node.js';
 
-const PAGES = ['docs/library.md', 'docs/writing-a-plugin.md'];
+const PAGES = ['docs/library.md', 'docs/writing-a-plugin.md', 'docs/writing-a-core.md'];
 const SHOWN = ['compare.js', 'step.js', 'add-plugin.ts', 'read-trace.js'].concat(
-  ...['last-outcome.js', 'two-bit.ts', 'second-chance.js', 'footprint.js', 'multi-cycle.js', 'contracts.js'],
+  ...[
+    'last-outcome.js',
+    'two-bit.ts',
+    'second-chance.js',
+    'footprint.js',
+    'tariff.js',
+    'contracts.js',
+    'simple-pipeline.js',
+  ],
 );
 
 // A module may import a package by name only from inside it.
@@ -57,6 +65,37 @@ describe.concurrent('examples', () => {
 
   test('contracts.js: the example plugins keep their contracts', async () => {
     expect(await output('--test-reporter=tap', 'docs/examples/contracts.js')).toMatch(/# pass [1-9]\d+\n# fail 0/);
+  });
+
+  const PIPELINE = ['--plugin', 'docs/examples/simple-pipeline.js', '--set', 'core=simplePipeline', '--json'];
+
+  test('simple-pipeline.js starts an instruction in each cycle, but for a wait on a multiply', async () => {
+    const program = join(scratch, 'three.s');
+    writeFileSync(program, 'li t0, 6\nmul t1, t0, t0\naddi t2, t1, 1');
+    const memory = ['--set', 'caches=null', '--set', 'memory.latencyCycles=0', '--set', 'units.mul.latency=4'];
+    const { timeline, registers } = JSON.parse(
+      await output(MAIN, 'run', program, ...PIPELINE, ...memory, '--timeline'),
+    );
+    expect(timeline.map(({ fetch, start, write }) => [fetch, start, write])).toEqual([
+      [1, 3, 4],
+      [2, 4, 8],
+      [3, 8, 9],
+    ]);
+    expect(registers.x7).toBe(37);
+  });
+
+  test('tariff.js adds a section, which another plugin gets by its token', async () => {
+    const program = join(scratch, 'priced.s');
+    writeFileSync(program, 'li s0, 1024\nlw t0, 0(s0)\nsw t0, 4(s0)');
+    const billed = ['run', program, '--plugin', 'docs/examples/tariff.js', '--set', 'observers.bill={}', '--json'];
+    const { stats, machine } = JSON.parse(
+      await output(MAIN, ...billed, '--set', 'tariff={use: flat, accessExtra: 10}'),
+    );
+    expect([stats['observers.bill.total'], machine.config.tariff]).toEqual([
+      3 + 2 * 10,
+      { use: 'flat', accessExtra: 10 },
+    ]);
+    expect((await node([MAIN, ...billed])).stderr).toContain('Set the section "tariff" to one of: flat.');
   });
 
   test('multi-cycle.js charges each instruction its own cycles in a trace', async () => {

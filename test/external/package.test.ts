@@ -62,6 +62,16 @@ test('bundled packages have their licences passed on, and are not installed agai
   }
 });
 
+test('without its optional packages, only a queue is refused', () => {
+  const folder = join(scratch, 'lean');
+  cpSync(folders.tarball, folder, { recursive: true, filter: (path) => !/node_modules\/(bullmq|ioredis)$/.test(path) });
+  const sweep = 'node node_modules/tagbus/dist/cli/main.js sweep towers --max-instructions 99';
+  expect(inFolder(folder, 'sh', '-c', `${sweep} --out a`)).toContain('1 of 1 points finished');
+  expect(inFolder(folder, 'sh', '-c', `! ${sweep} --out b --queue redis://127.0.0.1:1 2>&1`)).toContain(
+    'npm install bullmq ioredis',
+  );
+});
+
 describe.each(['tarball', 'git'])('installed from %s', (origin) => {
   test('npx tagbus compare runs a bundled scenario', () => {
     const command = ['--no', '--', 'tagbus', 'compare', 'quicksort', '-m', 'functional,inorder,ooo', '--json'];
@@ -71,21 +81,48 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
     expect(runs).toMatchObject(Array(3).fill({ exit: { code: 0 }, instructions, stdout }));
   });
 
+  test('an outside module adds a kind, and a pipelined core that can be checked, traced and sampled', () => {
+    const folder = folders[origin];
+    for (const name of ['simple-pipeline.js', 'tariff.js'])
+      cpSync(join(folder, 'node_modules/tagbus/docs/examples', name), join(folder, name));
+    expect(readFileSync(join(folder, 'simple-pipeline.js'), 'utf8').split('\n').length).toBeLessThan(150);
+    writeFileSync(
+      join(folder, 'mine.yaml'),
+      '{core: {use: simplePipeline}, extends: inorder, tariff: {use: flat, accessExtra: 0}, observers: {bill: {}}}',
+    );
+    const tagbus = (...words) => JSON.parse(inFolder(folder, 'npx', '--no', '--', 'tagbus', ...words, '--json'));
+    const mine = ['run', 'quicksort', '-m', 'mine.yaml', '--plugin', './simple-pipeline.js', '--plugin', './tariff.js'];
+    const { cycles, instructions, ipc, exit, stats } = tagbus(...mine, '--check', '--trace', 'mine.pb');
+    expect([exit.code, stats['observers.bill.total']]).toEqual([0, instructions]);
+    // Without a pipeline, each instruction would take at least four cycles.
+    expect(ipc).toBeGreaterThan(0.5);
+    expect(tagbus('trace', 'summary', 'mine.pb')).toMatchObject({ cycles, instructions });
+    const [low, high] = tagbus(...mine, '--check', '--sample-period', '10000').measured.samples.ipcInterval;
+    expect([low < ipc, ipc < high]).toEqual([true, true]);
+  });
+
   test('a strict TypeScript program imports every entry point, and adds a plugin', () => {
     const folder = folders[origin];
     for (const name of ['add-plugin.ts', 'two-bit.ts'])
       cpSync(join(folder, 'node_modules/tagbus/docs/examples', name), join(folder, name));
     // Without the expected errors, types that had all decayed to `any` would pass.
-    const rest = `import { run } from 'tagbus';
+    const rest = `import { replay, run, sweep } from 'tagbus';
       import { PREDICTOR } from 'tagbus/contracts';
       import { definePlugin } from 'tagbus/kernel';
+      import { CORE_NEEDS, CoreParts, type CoreServices } from 'tagbus/parts';
       import { contractChecks } from 'tagbus/testing';
       import { openTraceFile } from 'tagbus/trace';
       import twoBit from './two-bit.js';
       for (const check of contractChecks(twoBit)) check.run();
       export async function mistakes(): Promise<void> {
         // @ts-expect-error
-        run('quicksort').cycles.length;
+        run('quicksort', { machine: { extends: 'ooo', tariff: 'flat' }, skip: 1, trace: 'a' }).cycles.length;
+        // @ts-expect-error
+        (await sweep('quicksort', { vary: ['core.issueWidth=1,2'] })).runs[0].cycles?.length;
+        // @ts-expect-error
+        (await replay('a')).trace.records.length;
+        // @ts-expect-error
+        new CoreParts(CORE_NEEDS as unknown as CoreServices, {}, undefined);
         // @ts-expect-error
         definePlugin({ kind: PREDICTOR, name: 'a', summary: '', create: () => ({ predict() {} }) });
         // @ts-expect-error

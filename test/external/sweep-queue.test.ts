@@ -4,12 +4,14 @@ import { cpSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { Queue } from 'bullmq';
+import fc from 'fast-check';
 import { Redis } from 'ioredis';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { digestOf, keyOf } from '../../lab/host/sweep/identity.js';
+import * as library from '../../lab/host/index.js';
+import { digestOf, keyOf, thisCode } from '../../lab/host/sweep/identity.js';
 import { PREFIX, programName, queueName } from '../../lab/host/sweep/redis.js';
-import manifest from '../../package.json';
 import { machineOf } from '../lab/harness.js';
+import { INPUT_KINDS, requestOf, REQUESTS } from '../support/verbs.js';
 import { benchIn, PROBED, until } from './sweep-harness.js';
 import { scratchFolder, tool } from './tools.js';
 
@@ -163,7 +165,7 @@ describe.concurrent('a queue', () => {
   test('has its malformed jobs refused, one by one', async (context) => {
     const bench = await cluster(context);
     const client = bench.connect();
-    const code = { tagbus: manifest.version, plugins: '' };
+    const code = thisCode('');
     const queue = new Queue(queueName(code), { connection: client, prefix: PREFIX });
     queue.on('error', () => {});
     const { config } = machineOf('inorder');
@@ -208,4 +210,18 @@ describe.concurrent('a queue', () => {
       expect(stderr).not.toMatch(/sesame|^\s+at /m);
     }
   });
+});
+
+test.for(Object.keys(INPUT_KINDS))('a worker agrees with every other verb on %s', async (kind, context) => {
+  const { url, start } = await cluster(context);
+  start(`worker --queue ${url} --jobs 1`);
+  const agree = fc.asyncProperty(REQUESTS, async (choices) => {
+    const request = await requestOf(kind, choices, scratch);
+    const expected = request.libraryRun(library);
+    if (request.written) expect(expected.stats['core.code.translations']).toBe(0);
+    const queued = [request.sweep('--queue', url), request.librarySweep(library, { queue: url })];
+    const others = [request.run(), request.compare(), request.sweep()];
+    expect(await Promise.all([...queued, ...others])).toEqual(Array(5).fill(expected));
+  });
+  await fc.assert(agree, { numRuns: 3, endOnFailure: true });
 });

@@ -97,3 +97,15 @@ test("built-in plugins import only their own kind's files and what outside ones 
   expect(files.length).toBeGreaterThan(200);
   expect(hidden, 'import these from the index of kernel/, plugins/contracts/ or plugins/parts/').toEqual([]);
 });
+
+test('the published types import only packages that are installed with them', () => {
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const files = readdirSync('dist/types', { recursive: true }).filter((path) => path.endsWith('.d.ts'));
+  const packages = files
+    .flatMap((file) => modulesNamedIn(join('dist/types', file)))
+    .filter((name) => !name.startsWith('.'));
+  // The trace codec's integers are typed by long, which protobufjs brings.
+  const installed = [...Object.keys(dependencies), 'long'];
+  expect(packages).toContain('zod');
+  expect(packages.filter((name) => !installed.includes(name.split('/')[0]))).toEqual([]);
+});

@@ -31,6 +31,12 @@ export function checkRandomPairs(programSeed) {
       // Observers only listen: a second run, with none, takes the same cycles.
       if (index === 0)
         deepStrictEqual({ ...run(reference.scenario, machine, { check: false }), host: 0 }, { ...first, host: 0 });
+      // A sleeping core misses nothing.
+      if (index === 1)
+        deepStrictEqual(
+          { ...run(reference.scenario, machine, { stepEveryCycle: true }), host: 0 },
+          { ...first, host: 0 },
+        );
     } catch (error) {
       throw new Error(`Program ${programSeed}, machine ${machineSeed}: ${error.message}\n${JSON.stringify(machine)}`, {
         cause: error,

@@ -54,7 +54,10 @@ interface Entry {
 
 const MAX_PROBLEMS = 10;
 
-/** Writes results.csv and results.json. It reads the runs twice, to rank them and to write them, and never holds them all. */
+/**
+ * Writes results.csv and results.json. It reads the runs twice, to rank them and to write them, and never holds them all.
+ * @internal
+ */
 export async function writeResults(folder: SweepFolder): Promise<SweepSummary> {
   const manifest = readManifest(folder);
   const { axes, stats, points } = manifest;
@@ -131,7 +134,10 @@ export async function writeResults(folder: SweepFolder): Promise<SweepSummary> {
   return { axes, series, points, finished, failed, problems: [...problems.values()], notes: [...notes] };
 }
 
-/** Reads what `writeResults` wrote. It goes a point at a time, since the file may be longer than a string can be. */
+/**
+ * Reads what `writeResults` wrote. It goes a point at a time, since the file may be longer than a string can be.
+ * @internal
+ */
 export function readResults(folder: SweepFolder): SweepResults {
   const [head, ...lines] = linesOf(join(folder.path, 'results.json'));
   const runs = lines

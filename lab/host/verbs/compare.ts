@@ -23,6 +23,7 @@ import {
 
 export interface CompareOptions extends GuestOptions, SeveralMachines {}
 
+/** @internal */
 export const COMPARE_OPTIONS = { ...GUEST_OPTIONS, ...SEVERAL_MACHINES };
 
 export interface Comparison {

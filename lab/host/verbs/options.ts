@@ -66,15 +66,21 @@ export interface SeveralMachines {
   readonly platform?: MachineInput;
 }
 
+/** @internal */
 export const TEXTS = z.array(z.string(must('text')), must('a list of strings')).optional();
+/** @internal */
 export const MACHINE_INPUT = z.union([z.string(), z.looseObject({})], must('a name, a path or a description'));
+/** @internal */
 export const SIGNAL = z.instanceof(AbortSignal, must('an AbortSignal')).optional();
 const CONTENTS = z.union([z.string(), z.instanceof(Uint8Array)], must('a string or a Uint8Array'));
 
+/** @internal */
 export const MACHINE_OPTIONS = { set: TEXTS, plugins: z.array(z.unknown(), must('a list of plugins')).optional() };
+/** @internal */
 export const WARNING_OPTIONS = {
   onWarning: z.custom((value) => typeof value === 'function', must('a function')).optional(),
 };
+/** @internal */
 export const PROGRAM_OPTIONS = {
   ...MACHINE_OPTIONS,
   ...WARNING_OPTIONS,
@@ -84,17 +90,22 @@ export const PROGRAM_OPTIONS = {
   arguments: TEXTS,
   stdin: CONTENTS.optional(),
 };
+/** @internal */
 export const GUEST_OPTIONS = {
   ...PROGRAM_OPTIONS,
   timeline: CONDITIONS.timeline,
   fs: z.string(must('the path of a folder')).optional(),
 };
+/** @internal */
 export const SEVERAL_MACHINES = {
   machines: z.array(MACHINE_INPUT, must('a list of machines')).min(1).optional(),
   platform: MACHINE_INPUT.optional(),
 };
 
-/** A caller's plugins, settings and files, from which its inputs and machines are read. */
+/**
+ * A caller's plugins, settings and files, from which its inputs and machines are read.
+ * @internal
+ */
 export class VerbRequest implements Workspace {
   readonly registry: Registry;
   readonly settings: readonly Setting[];
@@ -153,6 +164,7 @@ export class VerbRequest implements Workspace {
   }
 }
 
+/** @internal */
 export function guestFilesOf({ fs }: GuestOptions): Host['files'] {
   return typeof fs === 'string' ? grantFolder(fs) : undefined;
 }

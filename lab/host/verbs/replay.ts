@@ -29,6 +29,7 @@ export interface ReplayOptions extends MachineOptions, WarningOptions {
   readonly signal?: AbortSignal;
 }
 
+/** @internal */
 export const REPLAY_OPTIONS = {
   ...MACHINE_OPTIONS,
   ...WARNING_OPTIONS,

@@ -31,6 +31,7 @@ export interface RunOptions extends GuestOptions, TrapOptions, TraceChoices {
   readonly machine?: MachineInput;
 }
 
+/** @internal */
 export const RUN_OPTIONS = { ...GUEST_OPTIONS, ...CONDITIONS, ...TRACE_CHOICES, machine: MACHINE_INPUT.optional() };
 
 /** A run that its caller steps. */

@@ -54,8 +54,11 @@ export interface SweepOptions extends ProgramOptions, SeveralMachines {
   readonly signal?: AbortSignal;
 }
 
+/** @internal */
 export const MAX_JOBS = 1024;
+/** @internal */
 export const MAX_TIMEOUT_SECONDS = 1_000_000;
+/** @internal */
 export const DEFAULT_TIMEOUT_SECONDS = 3600;
 
 const between = (least: number, most: number): z.ZodType => {
@@ -63,6 +66,7 @@ const between = (least: number, most: number): z.ZodType => {
   return z.int(error).min(least, error).max(most, error).optional();
 };
 
+/** @internal */
 export const SWEEP_OPTIONS = {
   ...PROGRAM_OPTIONS,
   ...SEVERAL_MACHINES,

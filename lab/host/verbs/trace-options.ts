@@ -24,6 +24,7 @@ const range = z
   .refine(({ first, last }) => first <= last, must('a range whose first is not after its last'))
   .optional();
 
+/** @internal */
 export const TRACE_CHOICES = {
   trace: z.string(must('the path of a file')).optional(),
   traceKinds: z.array(z.enum(TRACE_KINDS, must(`one of ${TRACE_KINDS.join(', ')}`)), must('a list')).optional(),
@@ -33,7 +34,10 @@ export const TRACE_CHOICES = {
   traceTables: range,
 };
 
-/** Refuses an option that would have no effect. The tables of the cycles `at` are recorded too. */
+/**
+ * Refuses an option that would have no effect. The tables of the cycles `at` are recorded too.
+ * @internal
+ */
 export function traceOptionsOf(choices: TraceChoices, at: readonly number[] = []): TraceOptions {
   const [kinds, interval] = [choices.traceKinds ?? undefined, choices.traceInterval ?? undefined];
   const [cycles, instructions] = [choices.traceCycles ?? undefined, choices.traceInstructions ?? undefined];

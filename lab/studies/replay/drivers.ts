@@ -128,7 +128,7 @@ export class CacheDriver implements Driver {
     this.hasFetched = true;
     this.instructionPort = this.composer.get(INSTRUCTION_PORT);
     if (this.instructionPort === undefined)
-      this.warn('the machine has neither l1i nor l1, so the instruction fetches of the trace are left out.');
+      this.warn('the machine has no cache that serves fetches, so the instruction fetches of the trace are left out.');
   }
 
   private access(port: MemoryLevel, address: Address, bytes: number, kind: Access): void {

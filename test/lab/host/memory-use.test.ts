@@ -14,6 +14,23 @@ test('a loop of runs keeps none of them, although the event loop never turns', a
   expect(Number(stdout)).toBeLessThan(5 * 4 * 2 ** 20);
 });
 
+test('nor does the heap grow with the number of runs', async () => {
+  const script = `
+    import { run } from 'tagbus';
+    const heapAfter = (runs) => {
+      for (let count = 0; count < runs; count++) run({ name: 'one.s', source: 'nop' }, { machine: 'inorder', check: true });
+      gc(), gc();
+      return process.memoryUsage().heapUsed;
+    };
+    const before = heapAfter(100);
+    console.log((heapAfter(300) - before) / 300);`;
+  // Without the compilers, whose code for the functions that become hot would count as growth.
+  const { stdout, stderr } = await node(['--expose-gc', '--max-opt=0', '--input-type=module', '-e', script]);
+  expect(stderr).toBe('');
+  // One container that was kept for each run would be tens of kilobytes.
+  expect(Number(stdout)).toBeLessThan(2000);
+});
+
 test('a machine allocates nothing for an instruction', async () => {
   const collections = async (instructions) => {
     const flags = ['--trace-gc', '--min-semi-space-size=1', '--max-semi-space-size=1'];

@@ -76,7 +76,7 @@ describe('counters', () => {
     ['left', 'xorHigh', [0b1000]],
     ['right', 'xorLow', [0b0001]],
     ['left', 'xorLow', [0b0010]],
-    ['left', 'concatenateBytes', []],
+    ['left', 'concatenate', []],
   ])('shifting %s and combining by %s, reaches counter 0 from the words %j', (shift, combine, words) => {
     const { execute, fetch, predict } = buildPredictor({
       use: 'counters',

@@ -33,7 +33,7 @@ export const PREDICTOR_PARAMETERS = {
   counters: (tools) => ({
     ...tableWithHistory(tools),
     historyIndexBits: tools.pick(0, 2),
-    combine: tools.pick('xorHigh', 'xorLow', 'concatenateBytes'),
+    combine: tools.pick('xorHigh', 'xorLow', 'concatenate'),
   }),
   tournament: (tools) => ({
     first: randomPredictor(tools, ...LEAF_DIRECTIONS, 'random'),
