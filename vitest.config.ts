@@ -6,8 +6,23 @@ export default defineConfig({
     // The default leaves one core idle, which is half of a small machine.
     maxWorkers: availableParallelism(),
     projects: [
-      { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/external/**'], ...shared(60_000) } },
+      {
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{external,reference}/**'],
+          ...shared(60_000),
+        },
+      },
       { test: { name: 'external', include: ['test/external/**/*.test.ts'], ...shared(600_000) } },
+      {
+        test: {
+          name: 'reference',
+          include: ['test/reference/**/*.test.ts'],
+          setupFiles: 'test/reference/setup.ts',
+          ...shared(600_000),
+        },
+      },
     ],
   },
 });

@@ -12,3 +12,10 @@ export function tagbus(...args) {
     child.stdin.end();
   });
 }
+
+/** What a command prints as JSON with the checker on. It must not complain. */
+export async function checkedJson(...args) {
+  const { stdout, stderr } = await tagbus(...args, '--check', '--json');
+  if (stderr !== '') throw new Error(stderr);
+  return JSON.parse(stdout);
+}

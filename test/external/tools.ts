@@ -1,10 +1,9 @@
-/** The outside programs and data that the external suite needs. A missing one is a failure, never a skip. */
+/** The outside programs that the external suite needs. A missing one is a failure, never a skip. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { parse } from 'yaml';
 
 /** The Debian package that supplies each command, by the start of its name. */
 const PACKAGES = {
@@ -43,12 +42,3 @@ export function scratchFolder() {
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
-
-/** A path inside the folder of published cases and traces, which is not part of the project. */
-export function referenceData(...parts) {
-  const folder = process.env.TAGBUS_REFERENCE_DATA;
-  if (!folder || !existsSync(folder)) throw new Error('Set TAGBUS_REFERENCE_DATA to the folder of reference cases.');
-  return join(folder, ...parts);
-}
-
-export const referenceCase = (group, name) => parse(readFileSync(referenceData(group, `${name}.yaml`), 'utf8'));

@@ -3,9 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadScenario } from '../../../lab/input/scenario.js';
 import { resolveMachine } from '../../../lab/machine/resolve.js';
+import { checkedJson } from '../../external/command.js';
+import { scratchFolder } from '../../external/tools.js';
 import { simulateOn, workspace } from '../../support/machines.js';
-import { tagbus } from '../command.js';
-import { scratchFolder } from '../tools.js';
 
 const folder = scratchFolder();
 
@@ -32,15 +32,9 @@ export function period(name, instructions, machineName = undefined) {
   return (timeline[first + 2 * instructions].write - timeline[first].write) / 2;
 }
 
-export async function command(...args) {
-  const { stdout, stderr } = await tagbus(...args, '--check', '--json');
-  if (stderr !== '') throw new Error(stderr);
-  return JSON.parse(stdout);
-}
-
 /** Runs a long listing of the reference data through the command line. */
 export function runListing(scenario, machine, ...settings) {
   const path = join(folder, 'listing.json');
   writeFileSync(path, JSON.stringify(scenario));
-  return command('run', path, '-m', machine, ...settings.flatMap((each) => ['--set', each]));
+  return checkedJson('run', path, '-m', machine, ...settings.flatMap((each) => ['--set', each]));
 }

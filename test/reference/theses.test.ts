@@ -1,7 +1,7 @@
 /** The cases whose listings are too long to bundle. */
 import { describe, expect, it } from 'vitest';
 import { run, runToDone, scenarioOf } from '../support/machines.js';
-import { referenceCase } from './tools.js';
+import { referenceCase } from './data.js';
 
 const caseNamed = (name) => referenceCase('predictors', name);
 

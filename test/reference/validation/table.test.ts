@@ -10,11 +10,18 @@ a few figures from each source; the scenarios that \`tagbus list scenarios\` nam
 cell, and \`npm test\` checks them all. [Predictors](predictors.md), [caches](caches.md) and [memory ordering](memory-ordering.md)
 have their own figures.
 
-\`npm run validation\` measures our column and writes this page. Like the rest of the external suite, it needs the long listings
-that \`TAGBUS_REFERENCE_DATA\` points to.
+\`npm run validation\` measures our column and writes this page. It needs the [reference data](#reference-data).
 
 | Preset | Checked against | Figure | Published | Ours | Our own choice, or why we differ |
 |---|---|---|---|---|---|
+`;
+
+const CLOSING = `
+## Reference data
+
+\`npm run test:reference\` reads long published listings, their figures and course traces from the folder that
+\`TAGBUS_REFERENCE_DATA\` names, and fails without it. That folder is not distributed with Tagbus, and no other suite needs it.
+It holds cases as \`GROUP/NAME.yaml\` and traces as \`traces/NAME.txt.gz\`.
 `;
 
 it('has a row for each preset', () => {
@@ -31,5 +38,5 @@ it('meets each published figure, or says why not', async () => {
     const names = presets.map((name) => `\`${name}\``).join(', ');
     lines.push(`| ${[names, source, figure, list(published), list(measured), differs ?? own].join(' | ')} |\n`);
   }
-  await expect(INTRODUCTION + lines.join('')).toMatchFileSnapshot('../../../docs/validation.md');
+  await expect(INTRODUCTION + lines.join('') + CLOSING).toMatchFileSnapshot('../../../docs/validation.md');
 });

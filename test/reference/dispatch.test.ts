@@ -1,7 +1,7 @@
 /** The cases of dispatch that are too long to bundle. */
 import { describe, expect, it } from 'vitest';
 import { run, scenarioOf } from '../support/machines.js';
-import { referenceCase } from './tools.js';
+import { referenceCase } from './data.js';
 
 const PROGRAMS = ['array', 'copymem', 'copymem2', 'copymem3', 'forwhile', 'forwhil2', 'rand', 'sort'];
 const POLICIES = ['scalar', 'pentium', 'ppc603', 'alpha21064'];

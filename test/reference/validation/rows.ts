@@ -2,9 +2,10 @@
  * What each preset was checked against. `published` is the source's figure and `ours` measures it; they must be equal unless
  * the row says why it `differs`. A row with no `published` has no figure to meet.
  */
+import { checkedJson } from '../../external/command.js';
 import { IDEAL_MEMORY, run, runToDone, scenarioOf } from '../../support/machines.js';
-import { referenceCase } from '../tools.js';
-import { command, cycles, period, resultOf, runListing, stage } from './measures.js';
+import { referenceCase } from '../data.js';
+import { cycles, period, resultOf, runListing, stage } from './measures.js';
 
 const HENNESSY = 'Hennessy and Patterson, *Computer Architecture: A Quantitative Approach*';
 const CS252 = "The same, with cycles as in Patterson's Berkeley CS252 lectures";
@@ -134,7 +135,7 @@ const theses = [
     figure: 'The least speed-up with 4 and with 32 entries',
     published: [2.5, 3.3],
     ours: async () => {
-      const { runs } = await command('compare', 'reorder-buffer-size');
+      const { runs } = await checkedJson('compare', 'reorder-buffer-size');
       const cyclesOf = (name) => runs.find(({ machine }) => machine.name === name).cycles;
       return [4, 32].map((entries) => Number((runs[0].cycles / cyclesOf(`${entries} entries`)).toFixed(1)));
     },
@@ -144,7 +145,7 @@ const theses = [
 
 /** The geometric mean of each machine's speed-up, to the two decimals that papers print. */
 async function speedUps(scenario, ...machines) {
-  const { means } = await command('compare', scenario);
+  const { means } = await checkedJson('compare', scenario);
   return machines.map((name) => Number(means.find(({ machine }) => machine === name).speedUp.toFixed(2)));
 }
 
