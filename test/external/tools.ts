@@ -18,6 +18,18 @@ const PACKAGES = {
   '/usr/bin/python3': 'python3-protobuf',
 };
 
+/** A library, or a command that another one starts, is known to be missing by the complaint of what looked for it. */
+const COMPLAINTS = {
+  'picolibc-riscv64-unknown-elf': /cannot read spec file .picolibc\.specs/,
+  'libc6-dev-riscv64-cross':
+    /cannot find S?crt1\.o|(stdio|libc-header-start|wordsize)\.h(: No such file|' file not found)/,
+  lld: /invalid linker name in argument '-fuse-ld=lld/,
+  'libcsmith-dev': /csmith\.h: No such file/,
+  'qemu-user': /qemu-riscv\d+: not found/,
+  'python3-protobuf': /No module named 'google/,
+  'python3-matplotlib': /No module named 'matplotlib/,
+};
+
 /** Runs a command to its end, whatever its exit status. */
 export function attempt(command, args, options = {}) {
   const result = spawnSync(command, args, { maxBuffer: 1 << 30, ...options });
@@ -26,6 +38,10 @@ export function attempt(command, args, options = {}) {
     throw new Error(`${command} is missing: install the Debian package ${name ?? 'that supplies it'}.`);
   }
   if (result.error) throw result.error;
+  if (result.status === 0) return result;
+  const stderr = String(result.stderr);
+  const [name] = Object.entries(COMPLAINTS).find(([, complaint]) => complaint.test(stderr)) ?? [];
+  if (name) throw new Error(`${command} lacks something: install the Debian package ${name}.\n${stderr}`);
   return result;
 }
 
