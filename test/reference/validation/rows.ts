@@ -1,6 +1,7 @@
 /**
  * What each preset was checked against. `published` is the source's figure and `ours` measures it; they must be equal unless
- * the row says why it `differs`. A row with no `published` has no figure to meet.
+ * the row says why it `differs`. Such a row has a `tolerance`: how far each figure may lie from the published one, `within`,
+ * and the `reason` for that distance. A row with no `published` has no figure to meet.
  */
 import { checkedJson } from '../../external/command.js';
 import { IDEAL_MEMORY, run, runToDone, scenarioOf } from '../../support/machines.js';
@@ -99,6 +100,11 @@ const theses = [
       return machines.map((machine) => run(scenario, machine).cycles);
     },
     differs: 'Its in-order total is one more than five stages give. The stage timing is inferred from its totals',
+    tolerance: {
+      within: [0, 0, 0, 1],
+      reason:
+        "The source's in-order totals are all one cycle above a five-stage pipeline's. The superscalar's must be exact",
+    },
   },
   {
     presets: ['spsim'],
@@ -140,6 +146,11 @@ const theses = [
       return [4, 32].map((entries) => Number((runs[0].cycles / cyclesOf(`${entries} entries`)).toFixed(1)));
     },
     differs: "Ours is on quicksort, with its wrong path; the thesis's seven traces are not available",
+    tolerance: {
+      within: [0.25, 0.5],
+      reason:
+        "Ours is another program, so it may differ by about half the spread of the thesis's own seven: 2.52 to 3.03 with 4 entries, and 3.28 to 4.36 with 32",
+    },
   },
 ];
 
@@ -177,6 +188,11 @@ const historic = [
       ];
     },
     differs: 'The cycle rules are a reconstruction, fitted to the first two figures',
+    tolerance: {
+      within: [0, 0, 1],
+      reason:
+        'The fitted figures must be exact. The paper gives the last as a whole number of cycles, and ours is the mean of iterations that alternate in length',
+    },
   },
   {
     presets: ['rs6000', 'america'],
@@ -194,6 +210,11 @@ const historic = [
     published: [3, 1.71, 2.79],
     ours: async () => [...cycles('ds-sum8-schedule')(), ...(await speedUps('dispatch-stack-modes', '2P[16:4]', 'FP'))],
     differs: 'Our loops are compiled by GCC, not by hand. The other three presets meet derived figures only',
+    tolerance: {
+      within: [0, 0.25, 0.4],
+      reason:
+        "The seven adds are published, and must be exact. The loops' assembly is not, so the speed-ups check a trend. We allow about 15%, which keeps 2P below its limit of 2 and FP above it",
+    },
   },
   {
     presets: ['ppc604', 'ppc604e', 'ppc620'],

@@ -16,6 +16,16 @@ have their own figures.
 |---|---|---|---|---|---|
 `;
 
+const TOLERANCES = `
+## Tolerances
+
+Our figures must equal the published ones, except in these rows. The tolerances are our own, not the sources'. A figure outside
+its tolerance fails the test, even when the page is being rewritten.
+
+| Preset | Published | Ours | Tolerance | Reason |
+|---|---|---|---|---|
+`;
+
 const CLOSING = `
 ## Reference data
 
@@ -28,15 +38,32 @@ it('has a row for each preset', () => {
   expect(ROWS.flatMap(({ presets }) => presets).sort()).toEqual(PRESETS.map(({ name }) => name).sort());
 });
 
-it('meets each published figure, or says why not', async () => {
+it('gives a tolerance for each figure of the rows that differ, and for no others', () => {
+  for (const { presets, published, differs, tolerance } of ROWS)
+    expect.soft(tolerance?.within.length, presets[0]).toBe(differs && published.length);
+});
+
+it('meets each published figure, exactly or within its tolerance', async () => {
   const list = (figures = []) => figures.map((figure) => figure.toLocaleString('en-US')).join('; ');
-  const lines = [];
-  for (const { presets, source, figure, published, ours, own, differs } of ROWS) {
+  const line = (...cells) => `| ${cells.join(' | ')} |\n`;
+  let figures = '';
+  let tolerances = '';
+  for (const { presets, source, figure, published, ours, own, differs, tolerance } of ROWS) {
     const measured = await ours?.();
-    if (differs === undefined) expect.soft(measured, presets[0]).toEqual(published);
-    else expect.soft(measured, presets[0]).not.toEqual(published);
     const names = presets.map((name) => `\`${name}\``).join(', ');
-    lines.push(`| ${[names, source, figure, list(published), list(measured), differs ?? own].join(' | ')} |\n`);
+    figures += line(names, source, figure, list(published), list(measured), differs ?? own);
+    if (tolerance === undefined) {
+      expect.soft(measured, presets[0]).toEqual(published);
+      continue;
+    }
+    expect.soft(measured, `${presets[0]} needs no tolerance`).not.toEqual(published);
+    for (const [index, most] of tolerance.within.entries()) {
+      const distance = Math.abs(measured[index] - published[index]);
+      expect.soft(distance, `${presets[0]}, figure ${index + 1}`).toBeLessThanOrEqual(most);
+    }
+    const allowed = tolerance.within.map((most) => (most === 0 ? 'exact' : `±${most}`)).join('; ');
+    tolerances += line(names, list(published), list(measured), allowed, tolerance.reason);
   }
-  await expect(INTRODUCTION + lines.join('') + CLOSING).toMatchFileSnapshot('../../../docs/validation.md');
+  const page = INTRODUCTION + figures + TOLERANCES + tolerances + CLOSING;
+  await expect(page).toMatchFileSnapshot('../../../docs/validation.md');
 });
