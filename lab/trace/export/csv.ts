@@ -1,8 +1,21 @@
 /** CSV (RFC 4180): a row for each instruction in the order of fetch, with a column for each of the machine's stages. */
+import { type Options, stringify } from 'csv-stringify/sync';
 import type { RetiredInstruction } from '../items.js';
 import { type ExporterFactory, hex, inFetchOrder, oneLine } from './exporter.js';
 
 type Field = string | number | boolean | undefined;
+
+const OPTIONS: Options = {
+  record_delimiter: '\r\n',
+  cast: {
+    boolean: (flag) => (flag ? '1' : '0'),
+    // No name can become a spreadsheet formula.
+    string: (text) => oneLine(text).replace(/^[=+\-@]/, "'$&"),
+  },
+};
+
+/** Each call of `stringify` checks its options afresh, so it is given many rows. */
+const BATCH_ROWS = 64;
 
 const OUTCOME: Record<string, (retired: RetiredInstruction) => Field> = {
   address: ({ address }) => (address === undefined ? undefined : hex(address)),
@@ -16,7 +29,11 @@ const OUTCOME: Record<string, (retired: RetiredInstruction) => Field> = {
 };
 
 export const csv: ExporterFactory = (header, write) => {
-  const row = (fields: Field[]): void => write(`${fields.map(formatField).join(',')}\r\n`);
+  const rows: Field[][] = [];
+  const flush = (): void => write(stringify(rows.splice(0), OPTIONS));
+  const row = (fields: Field[]): void => {
+    if (rows.push(fields) === BATCH_ROWS) flush();
+  };
   const stages = header.stages.map(({ name }) => name);
   const outcome = Object.values(OUTCOME);
   row([
@@ -42,12 +59,5 @@ export const csv: ExporterFactory = (header, write) => {
       ...[item.cycle, item.unit?.name],
       ...outcome.map((read) => retired && read(retired)),
     ]);
-  });
+  }, flush);
 };
-
-/** No name can become a spreadsheet formula. */
-function formatField(field: Field): string {
-  if (typeof field !== 'string') return field === undefined ? '' : String(Number(field));
-  const text = oneLine(field).replace(/^[=+\-@]/, "'$&");
-  return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
