@@ -7,11 +7,14 @@ import { noteBundledPackages, writeNotices } from './notices.js';
 import { specialise } from './specialise.js';
 
 mkdirSync('schemas/generated', { recursive: true });
-await promisify(pbjs.main)([
-  ...['--target', 'static-module', '--wrap', 'esm', '--root', 'tagbus', '--dts'],
-  ...['--no-create', '--no-verify', '--no-service', '--no-typeurl'],
-  ...['--out', 'schemas/generated/trace.js', 'schemas/trace.proto'],
-]);
+const generateCodec = (name, root, ...options) =>
+  promisify(pbjs.main)([
+    ...['--target', 'static-module', '--wrap', 'esm', '--root', root, '--dts'],
+    ...['--no-create', '--no-verify', '--no-service', '--no-typeurl', ...options],
+    ...['--out', `schemas/generated/${name}.js`, `schemas/${name}.proto`],
+  ]);
+await generateCodec('trace', 'tagbus');
+await generateCodec('perfetto', 'tagbus-perfetto', '--no-decode', '--no-delimited', '--no-convert');
 
 // The library shares its chunks with the command line, so that a plugin and its host have one kernel between them.
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));

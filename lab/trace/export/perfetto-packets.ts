@@ -1,65 +1,19 @@
-/** The few messages of Perfetto's trace format that an export needs. The field numbers are those of its own schema. */
-import protobuf from 'protobufjs/minimal.js';
+/** Tracks and events, as the packets of schemas/perfetto.proto. */
+import { perfetto } from '../../../schemas/generated/perfetto.js';
 import { toLong, type TraceValue } from '../values.js';
 import type { Write } from './exporter.js';
 
-const varint = (field: number): number => field << 3;
-const fixed64 = (field: number): number => (field << 3) | 1;
-const delimited = (field: number): number => (field << 3) | 2;
+const { STATE_CLEARED, NEEDS_STATE } = perfetto.Packet.Flags;
+const { BEGIN, END, INSTANT, COUNTER } = perfetto.Event.Type;
 
-const TRACE_PACKET = delimited(1);
-const PACKET = {
-  time: varint(8),
-  sequence: varint(10),
-  event: delimited(11),
-  interned: delimited(12),
-  flags: varint(13),
-  track: delimited(60),
-};
-const TRACK = {
-  uuid: varint(1),
-  name: delimited(2),
-  parent: varint(5),
-  counter: delimited(8),
-  childOrder: varint(11),
-  rank: varint(12),
-};
-const EVENT = {
-  annotation: delimited(4),
-  type: varint(9),
-  nameId: varint(10),
-  track: varint(11),
-  counter: fixed64(44),
-  flow: fixed64(47),
-  flowEnd: fixed64(48),
-};
-const ANNOTATION = {
-  flag: varint(2),
-  natural: varint(3),
-  integer: varint(4),
-  real: fixed64(5),
-  text: delimited(6),
-  name: delimited(10),
-};
-const INTERNED = { eventName: delimited(2), id: varint(1), name: delimited(2) };
-
-const STATE_CLEARED = 1;
-const NEEDS_STATE = 2;
-const EXPLICIT_ORDER = 3;
+const SEQUENCE = 1;
 const ROOT = 1;
-
-enum EventType {
-  Begin = 1,
-  End,
-  Instant,
-  Counter,
-}
 
 export interface Details {
   readonly annotations?: Readonly<Record<string, TraceValue | undefined>>;
   /** The ids of the arrows that start at the slice, and of those that end at it. */
-  readonly flows?: readonly number[];
-  readonly flowEnds?: readonly number[];
+  readonly flows?: number[];
+  readonly flowEnds?: number[];
 }
 
 /** All tracks are children of one root, and are shown in order of rank. Times are in nanoseconds. */
@@ -71,74 +25,69 @@ export class PerfettoPackets {
     title: string,
     private readonly write: Write,
   ) {
-    const packet = this.open(STATE_CLEARED).uint32(PACKET.track).fork();
-    packet.uint32(TRACK.uuid).uint32(ROOT).uint32(TRACK.name).string(title);
-    this.close(packet.uint32(TRACK.childOrder).uint32(EXPLICIT_ORDER));
+    const track = { uuid: ROOT, name: title, childOrder: perfetto.Track.ChildOrder.BY_RANK };
+    this.send({ sequence: SEQUENCE, flags: STATE_CLEARED, track });
   }
 
   /** Tracks of one name are shown as one. */
   track(name: string, rank: number, counter = false): number {
-    const packet = this.open(NEEDS_STATE).uint32(PACKET.track).fork();
-    packet.uint32(TRACK.uuid).uint32(this.nextTrack).uint32(TRACK.name).string(name);
-    packet.uint32(TRACK.parent).uint32(ROOT).uint32(TRACK.rank).int32(rank);
-    this.close(counter ? packet.uint32(TRACK.counter).fork().ldelim() : packet);
-    return this.nextTrack++;
+    const track = { uuid: this.nextTrack++, name, parent: ROOT, rank, counter: counter ? {} : undefined };
+    this.send({ sequence: SEQUENCE, flags: NEEDS_STATE, track });
+    return track.uuid;
   }
 
   /** The slices of one track must not overlap. */
   slice(track: number, name: string, begin: number, end: number, details?: Details): void {
-    this.close(annotate(this.event(EventType.Begin, track, begin, name), details));
-    this.close(this.event(EventType.End, track, end));
+    this.send(this.named(BEGIN, track, name, begin, details), packetOf(end, { type: END, track }));
   }
 
   instant(track: number, name: string, time: number, details?: Details): void {
-    this.close(annotate(this.event(EventType.Instant, track, time, name), details));
+    this.send(this.named(INSTANT, track, name, time, details));
   }
 
   count(track: number, time: number, value: number): void {
-    this.close(this.event(EventType.Counter, track, time).uint32(EVENT.counter).double(value));
+    this.send(packetOf(time, { type: COUNTER, track, count: value }));
   }
 
-  /** Leaves the event open for more fields. A name is spelt out once, and after that given by its id. */
-  private event(type: EventType, track: number, time: number, name?: string): protobuf.Writer {
-    const packet = this.open(NEEDS_STATE).uint32(PACKET.time).uint64(time);
-    if (name !== undefined && !this.nameIds.has(name)) {
-      this.nameIds.set(name, this.nameIds.size + 1);
-      packet.uint32(PACKET.interned).fork().uint32(INTERNED.eventName).fork();
-      packet.uint32(INTERNED.id).uint32(this.nameIds.size).uint32(INTERNED.name).string(name).ldelim().ldelim();
+  /** A name is spelt out once, and after that given by its id. */
+  private named(
+    type: perfetto.Event.Type,
+    track: number,
+    name: string,
+    time: number,
+    { annotations, flows, flowEnds }: Details = {},
+  ): perfetto.IPacket {
+    let nameId = this.nameIds.get(name);
+    let interned: perfetto.IInterned | undefined;
+    if (nameId === undefined) {
+      nameId = this.nameIds.size + 1;
+      this.nameIds.set(name, nameId);
+      interned = { eventNames: [{ id: nameId, name }] };
     }
-    packet.uint32(PACKET.event).fork().uint32(EVENT.type).uint32(type).uint32(EVENT.track).uint32(track);
-    return name === undefined ? packet : packet.uint32(EVENT.nameId).uint32(this.nameIds.get(name) ?? 0);
+    const event = { type, track, nameId, flows, flowEnds, annotations: annotations && annotationsOf(annotations) };
+    return packetOf(time, event, interned);
   }
 
-  /** Perfetto drops a packet that belongs to no sequence. */
-  private open(flags: number): protobuf.Writer {
-    const packet = protobuf.Writer.create().uint32(TRACE_PACKET).fork();
-    return packet.uint32(PACKET.sequence).uint32(1).uint32(PACKET.flags).uint32(flags);
-  }
-
-  /** Ends the packet's one track or event, and the packet. */
-  private close(packet: protobuf.Writer): void {
-    this.write(packet.ldelim().ldelim().finish());
+  private send(...packets: perfetto.IPacket[]): void {
+    this.write(perfetto.Trace.encode({ packets }).finish());
   }
 }
 
-function annotate(
-  event: protobuf.Writer,
-  { annotations = {}, flows = [], flowEnds = [] }: Details = {},
-): protobuf.Writer {
-  for (const id of flows) event.uint32(EVENT.flow).fixed64(id);
-  for (const id of flowEnds) event.uint32(EVENT.flowEnd).fixed64(id);
-  for (const [name, value] of Object.entries(annotations)) {
-    if (value === undefined || value === null) continue;
-    event.uint32(EVENT.annotation).fork().uint32(ANNOTATION.name).string(name);
-    if (typeof value === 'string') event.uint32(ANNOTATION.text).string(value);
-    else if (typeof value === 'boolean') event.uint32(ANNOTATION.flag).bool(value);
-    else if (typeof value === 'bigint')
-      event.uint32(value < 0n ? ANNOTATION.integer : ANNOTATION.natural).int64(toLong(value));
-    else if (Number.isSafeInteger(value)) event.uint32(ANNOTATION.integer).int64(value);
-    else event.uint32(ANNOTATION.real).double(value);
-    event.ldelim();
-  }
-  return event;
+function packetOf(time: number, event: perfetto.IEvent, interned?: perfetto.IInterned): perfetto.IPacket {
+  return { sequence: SEQUENCE, flags: NEEDS_STATE, time, event, interned };
+}
+
+function annotationsOf(values: NonNullable<Details['annotations']>): perfetto.IAnnotation[] {
+  const annotations = [];
+  for (const [name, value] of Object.entries(values))
+    if (value !== undefined && value !== null) annotations.push(annotationOf(name, value));
+  return annotations;
+}
+
+function annotationOf(name: string, value: NonNullable<TraceValue>): perfetto.IAnnotation {
+  if (typeof value === 'string') return { name, text: value };
+  if (typeof value === 'boolean') return { name, flag: value };
+  if (typeof value === 'bigint')
+    return value < 0n ? { name, integer: toLong(value) } : { name, natural: toLong(value) };
+  return Number.isSafeInteger(value) ? { name, integer: value } : { name, real: value };
 }
