@@ -18,6 +18,16 @@ export class BranchLimit {
     return (route === Route.Control || route === Route.Serial) && this.freePlace(cycle) < 0;
   }
 
+  /** While it refuses: the first cycle in which a place is known to be free, or 0. */
+  nextRelease(): number {
+    let first = 0;
+    for (let place = 0; place < this.tickets.length; place++) {
+      const endCycle = this.window.redeem(this.tickets[place])?.endCycle ?? NEVER;
+      if (endCycle !== NEVER && (first === 0 || endCycle < first)) first = endCycle + 1;
+    }
+    return first;
+  }
+
   add(record: InFlight, cycle: number): void {
     if (record.route !== Route.Control) return;
     const place = this.freePlace(cycle);

@@ -106,6 +106,8 @@ class PipelineFrontEnd implements FrontEnd {
   private unsettledEnd = 0;
   private nextComesAlone = false;
   private held = false;
+  /** When to try again, if the limit on branches has stopped fetch. */
+  private retryCycle = 0;
 
   constructor(
     private readonly options: ValuesOf<typeof parameters>,
@@ -132,7 +134,7 @@ class PipelineFrontEnd implements FrontEnd {
   }
 
   get resumeCycle(): number {
-    return this.unit.resumeCycle;
+    return Math.max(this.unit.resumeCycle, this.retryCycle);
   }
 
   get lateness(): Wait {
@@ -236,6 +238,7 @@ class PipelineFrontEnd implements FrontEnd {
     this.delivered = entered[this.depth];
     this.unsettledEnd = Math.min(this.unsettledEnd, sequence);
     this.nextComesAlone = alone;
+    this.retryCycle = 0;
     this.unit.redirect(pc, cycle, reason);
   }
 
@@ -306,13 +309,17 @@ class PipelineFrontEnd implements FrontEnd {
     const first = window.tail;
     const inFetchStage = first - (this.depth === 0 ? window.allocated : this.entered[1]);
     const room = Math.min(this.width, this.roomIn(inFetchStage), this.queueEntries - (first - window.allocated));
+    const { lateness } = unit;
     let row = unit.pc & this.rowMask;
     let runStart = 0;
     let taken = 0;
     for (let count = 0; count < room && (unit.pc & this.rowMask) === row; count++) {
       const instruction = unit.read(cycle, count === runStart);
       if (instruction === undefined) break;
-      if (branchLimit?.refuses(instruction, cycle)) break;
+      if (branchLimit?.refuses(instruction, cycle)) {
+        this.retryCycle = branchLimit.nextRelease();
+        break;
+      }
       const record = window.push(instruction);
       branchLimit?.add(record, cycle);
       record.fetchCycle = cycle;
@@ -333,7 +340,8 @@ class PipelineFrontEnd implements FrontEnd {
     }
     this.entered[0] = window.tail;
     this.fetched.value += window.tail - first;
-    return window.tail > first;
+    // The start of a miss is a change too, since a core may charge its idle cycles to the reason.
+    return window.tail > first || unit.lateness !== lateness;
   }
 
   /** Shows a newly fetched instruction to the first stage's predictors, and returns where fetch goes next. */

@@ -33,6 +33,12 @@ export class CycleLoop {
     return this.scheduler.now;
   }
 
+  /** The last cycle that has been simulated, which is after `now` if a run has stopped while the core sleeps. */
+  get present(): number {
+    const { now, horizon } = this.scheduler;
+    return this.stepping || this.paused || this.finished || horizon === Infinity ? now : horizon;
+  }
+
   start(): void {
     this.process.wakeAt(this.firstCycle);
   }

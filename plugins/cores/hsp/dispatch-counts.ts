@@ -1,5 +1,5 @@
 import type { Statistics } from '../../../kernel/index.js';
-import type { UnitPool } from '../../parts/index.js';
+import { ScheduledParts } from '../scheduled/scheduled-parts.js';
 import type { InstructionBuffer } from './instruction-buffer.js';
 
 const NO_UNIT = -1;
@@ -18,7 +18,14 @@ export class DispatchCounts {
   private emptyCycles = 0;
   private stepCycle = 0;
 
-  constructor(pipes: number, buffer: InstructionBuffer, { units }: UnitPool, statistics: Statistics) {
+  constructor(
+    pipes: number,
+    buffer: InstructionBuffer,
+    { units: { units }, loop }: Pick<ScheduledParts, 'units' | 'loop'>,
+    statistics: Statistics,
+  ) {
+    const slept = (): number => loop.present - this.stepCycle;
+    const denialsOf = (unit: number): number => this.denials[unit] + (unit === this.deniedUnit ? slept() : 0);
     this.groupSizes = new Float64Array(pipes + 1);
     this.denials = new Float64Array(units.length);
     statistics.group('buffer', () => [
@@ -26,7 +33,7 @@ export class DispatchCounts {
       ['squashed', this.squashed],
       ['flushed', buffer.flushed],
       ['left', buffer.tail - buffer.head],
-      ['emptyCycles', this.emptyCycles],
+      ['emptyCycles', this.emptyCycles + (this.empty ? slept() : 0)],
       ['peakLength', buffer.peakLength],
     ]);
     statistics.gauge('killed', () => this.killed);
@@ -37,7 +44,7 @@ export class DispatchCounts {
       ]).filter(([, uses]) => uses > 0),
     );
     statistics.group('unitDeniedCycles', () =>
-      units.flatMap(({ group, index }) => (this.denials[index] > 0 ? [[group, this.denials[index]]] : [])),
+      units.flatMap(({ group, index }) => (denialsOf(index) > 0 ? [[group, denialsOf(index)]] : [])),
     );
   }
 

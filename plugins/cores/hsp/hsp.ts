@@ -85,7 +85,7 @@ class HspCore implements ScheduledLogic {
     this.buffer = new InstructionBuffer(options, parts.port);
     this.branches = new DelayedBranches(this.buffer, zeroBranchDelay ? 0 : 1, parts.units);
     this.buses = new ResultBuses(options.resultBuses, statistics);
-    this.tally = new DispatchCounts(issueWidth, this.buffer, parts.units, statistics);
+    this.tally = new DispatchCounts(issueWidth, this.buffer, parts, statistics);
     this.loadDestinations = new Uint8Array(parts.window.capacity);
     this.stages = labelStages(
       { fetch: 'fetch', allocate: 'dispatch', start: 'execute', end: 'execute', write: 'write' },

@@ -73,7 +73,7 @@ export class InstructionBuffer {
     this.port.redirect(cycle);
   }
 
-  /** Moves the rows on, reads a block into the top one, and empties the bottom one. Returns whether anything moved. */
+  /** Moves the rows on, reads a block into the top one, and empties the bottom one. Returns whether anything changed. */
   advance(cycle: number): boolean {
     const { rows } = this;
     const top = rows.length - 1;
@@ -88,8 +88,9 @@ export class InstructionBuffer {
       if (this.port.read(this.fetchIndex, this.width, cycle)) {
         this.readBlock(cycle);
         moved = true;
-      } else {
+      } else if (this.lateness !== Wait.InstructionMiss) {
         this.lateness = Wait.InstructionMiss;
+        moved = true;
       }
     }
     const length = this.end - this.head + rows[0];

@@ -176,7 +176,8 @@ export class InOrderPipeline implements CoreLogic {
     const source2 = bypass.sourceOf(instruction.source2, cycle + late);
     if (isAccess(route)) {
       const wait = this.present(record, source1, source2);
-      if (wait !== Wait.None) return wait;
+      // The write port, which is tested first, may be taken in any of the cycles that follow.
+      if (wait !== Wait.None) return this.writePorts === undefined ? wait : this.parts.loop.until(cycle + 1, wait);
     } else if (route === Route.Compute) {
       const source3 = instruction.source3 === 0 ? 0 : bypass.sourceOf(instruction.source3, cycle);
       this.parts.execution.compute(record, source1, source2, source3);

@@ -210,7 +210,9 @@ export class ScheduledParts {
     const pausing = this.handover.requested && this.admission.presented === undefined;
     let wait = this.stopper === undefined && !pausing ? this.logic.step(cycle) : Wait.Serialising;
     if (this.stopper?.instruction.route === Route.End) wait = Wait.Fetch;
-    if (this.usefulCycle !== cycle) this.gap.note(wait, cycle);
+    // Cycles that are slept through are charged as the last step was, so a useful one must be followed by another.
+    if (this.usefulCycle === cycle) loop.runIn(cycle + 1);
+    else this.gap.note(wait, cycle);
     this.ledger.charge(this.usefulCycle === cycle ? Wait.None : wait, cycle);
     carriers.advance(cycle);
     if (loop.finished) return;
@@ -231,7 +233,7 @@ export class ScheduledParts {
       hart.step();
       return loop.finish();
     }
-    if (this.usefulCycle === cycle) return loop.runIn(cycle + 1);
+    if (this.usefulCycle === cycle) return;
     const record = carriers.open(instruction);
     record.route = Route.Serial;
     record.allocateCycle = this.stopCycle;
