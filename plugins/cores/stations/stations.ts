@@ -31,7 +31,7 @@ export const stations = definePlugin({
         given.branchRecovery ??
         buildDefault(BRANCH_RECOVERY, buffered ? 'commit' : 'execute', `${path}.branchRecovery`),
     };
-    refuseImpossibleMix(options);
+    refuseImpossibleMix(options, given);
     if (!buffered) refuseWithoutReorderBuffer(options, given);
     const shape = {
       firstCycle: options.firstCycle,
@@ -64,27 +64,29 @@ function labelsOf({ frontEnd, issueToExecute, addressStage, storePath, commit, l
   );
 }
 
-function refuseImpossibleMix({
-  rename,
-  stationRelease,
-  addressStage,
-  storePath,
-  commit,
-  allocation,
-}: StationOptions): void {
+/** Where a policy was given its shorthands are refused, so a remedy names whichever is in use. */
+function refuseImpossibleMix(
+  { rename, stationRelease, addressStage, storePath, commit, allocation }: StationOptions,
+  { storeWrite, entryReuse }: Shorthands,
+): void {
+  const hasCommitPolicy = entryReuse === undefined;
   if (rename.tagsAreStations && stationRelease === 'dispatch') {
+    const addBuffer = `add a reorder buffer with ${hasCommitPolicy ? 'commit: reorderBuffer' : 'commitWidth'}`;
     throw new TagbusError(
-      'a station that is its tag cannot be released before the write. Set stationRelease: write, or add a reorder buffer with commitWidth.',
+      `a station that is its tag cannot be released before the write. Set stationRelease: write, or ${commit.reorderBuffer ? 'choose another rename' : addBuffer}.`,
     );
   }
   if (addressStage !== 'splitStores') return;
   if (stationRelease !== 'dispatch' || storePath.writesEarly || storePath.mayDrain) {
     throw new TagbusError(
-      'the halves of a split store meet in a store buffer. Set stationRelease: dispatch and storeWrite: atCommit.',
+      `the halves of a split store meet in a store buffer. Set stationRelease: dispatch and ${storeWrite === undefined ? 'storePath' : 'storeWrite'}: atCommit.`,
     );
   }
-  if (commit.reorderBuffer?.entries === 1)
-    throw new TagbusError('a split store takes two reorder-buffer entries. Raise reorderBufferEntries.');
+  if (commit.reorderBuffer?.entries === 1) {
+    throw new TagbusError(
+      `a split store takes two reorder-buffer entries. Raise ${hasCommitPolicy ? 'commit.entries' : 'reorderBufferEntries'}.`,
+    );
+  }
   if (allocation?.chooseGroup !== undefined)
     throw new TagbusError('this allocation finds one station, and a split store needs two. Change addressStage.');
 }
