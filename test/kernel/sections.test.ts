@@ -91,7 +91,7 @@ describe('scopes', () => {
     for (const use of [
       () => parent.get(SHARED),
       () => grandchild.get(SHARED),
-      () => parent.provide(OWN, 1),
+      () => grandchild.provide(OWN, 1),
       () => parent.child(),
     ]) {
       expect(use).toThrow(TagbusError);
