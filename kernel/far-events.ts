@@ -10,6 +10,14 @@ export class FarEvents {
     return this.ticks.length === 0 ? Infinity : this.ticks[0];
   }
 
+  /** The last tick of the events whose numbers are below a bound, or -1. */
+  lastTickBelow(bound: number): number {
+    let last = -1;
+    for (let index = 0; index < this.events.length; index++)
+      if (this.events[index] < bound) last = Math.max(last, this.ticks[index]);
+    return last;
+  }
+
   push(tick: number, event: number): void {
     let index = this.ticks.length;
     this.ticks.push(tick);

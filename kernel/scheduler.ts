@@ -124,6 +124,12 @@ export class Scheduler {
     }
   }
 
+  /** Runs until only events of `phase` and later ones are left. Those may be endless, like an observer's of every tick. */
+  settle(phase: number): void {
+    let tick = this.lastTickBefore(phase);
+    while (tick >= 0 && this.run(tick) === 'limit') tick = this.lastTickBefore(phase);
+  }
+
   /** @internal Use a channel. */
   enqueue(tick: number, phase: number, channel: number, argument: number): number {
     const delay = tick - this.now;
@@ -209,6 +215,19 @@ export class Scheduler {
       if (word !== 0) return this.now + distance + lowestBit(word);
     }
     return this.hasFarEvents ? this.far.firstTick : -1;
+  }
+
+  /** The last tick that has an event in a phase before this one, or -1. */
+  private lastTickBefore(phase: number): number {
+    let last = this.hasFarEvents ? this.far.lastTickBelow(phase * HANDLE_SCALE) : -1;
+    for (let word = 0; word < this.busyTicks.length; word++) {
+      for (let bits = this.busyTicks[word]; bits !== 0; bits &= bits - 1) {
+        const position = 32 * word + lowestBit(bits);
+        if ((this.busyPhases[position] & ((1 << phase) - 1)) === 0) continue;
+        last = Math.max(last, this.now + ((position - this.now) & WHEEL_MASK));
+      }
+    }
+    return last;
   }
 
   /** Far events join the wheel before any handler can schedule at their tick, which keeps arrival order. */

@@ -3,21 +3,22 @@
  * may also have any other name, and say where its misses go with `next`.
  */
 import * as z from 'zod';
+import { suggest } from '../../kernel/errors.js';
 import {
   defineKind,
   isMapping,
-  type PluginLookup,
   quote,
   readSettings,
-  type ResolvedSelection,
-  type SectionContext,
   suggestOrList,
   TagbusError,
-  type Token,
   token,
+  type PluginLookup,
+  type ResolvedSelection,
+  type SectionContext,
+  type Token,
   type ValuesOf,
 } from '../../kernel/index.js';
-import { DATA_PORT, INSTRUCTION_PORT, MAIN_MEMORY, type MemoryLevel, NEXT_LEVEL } from './memory-level.js';
+import { DATA_PORT, INSTRUCTION_PORT, MAIN_MEMORY, NEXT_LEVEL, type MemoryLevel } from './memory-level.js';
 import { PREDICTOR_ROLES } from './predictor.js';
 
 const KIND = 'cache';
@@ -25,6 +26,7 @@ const FALLBACK = 'setAssociative';
 const MEMORY = 'memory';
 const MAX_CACHES = 64;
 const LEVEL_NAME = /^l([1-9])([id]?)$/;
+const USUAL_NAMES = ['l1i', 'l1d', 'l2', 'l3'];
 /** The order of the caches within a level. */
 const SIDES = ['i', 'd', ''];
 /** A cache's statistics go under its name, and these are taken. */
@@ -55,7 +57,7 @@ export const CACHE = defineKind<MemoryLevel>(KIND, 'Caches', {
       rank: 70,
       fallback: FALLBACK,
       entryKeys: LINK_KEYS,
-      entryNames: ['l1i', 'l1d', 'l2', 'l3'],
+      entryNames: USUAL_NAMES,
       overlay: (inherited, given, merge) => merge(inherited, withKnownRemovals(inherited, given)),
       resolve: resolveCaches,
       compose: (caches = {}, context) => provideHierarchy(caches as Caches, context),
@@ -117,7 +119,9 @@ function checkName(name: string, all: readonly string[]): void {
   }
   if (RESERVED.includes(name)) throw new TagbusError(`caches.${name}: another part of a machine has that name.`);
   if (!/^[A-Za-z][\w-]*$/.test(name))
-    throw new TagbusError(`caches.${name}: a cache's name is letters, digits and dashes, and starts with a letter.`);
+    throw new TagbusError(
+      `caches.${name}: a cache's name is letters, digits, dashes and underscores, and starts with a letter.`,
+    );
   if (place === undefined && LEVEL_NAME.test(name.toLowerCase()))
     throw new TagbusError(`caches.${name}: a level is named in lower case. Did you mean ${name.toLowerCase()}?`);
 }
@@ -139,6 +143,7 @@ class Hierarchy {
     }
     for (const name of links.keys()) this.pathFrom(name);
     this.ports = this.findPorts();
+    if ([...links.values()].some(({ next, port }) => (next ?? port) !== undefined)) this.refuseBypassed();
   }
 
   next(name: string): string | undefined {
@@ -157,6 +162,14 @@ class Hierarchy {
     const names = [...this.levels, ...[...this.links.keys()].filter((name) => !this.levels.includes(name))];
     if (names.length === this.levels.length) return names;
     return names.sort((a, b) => this.pathFrom(b).length - this.pathFrom(a).length);
+  }
+
+  /** A link may lead past a cache, which would then be shown as part of the machine and never be used. */
+  private refuseBypassed(): void {
+    const reached = Object.values(this.ports).flatMap((first) => (first === undefined ? [] : this.pathFrom(first)));
+    const bypassed = [...this.links.keys()].find((name) => !reached.includes(name));
+    if (bypassed !== undefined)
+      throw new TagbusError(`caches.${bypassed}: the links lead past it. Link it with "next", or set it to null.`);
   }
 
   private firstBelow(level: number, side: string): string | undefined {
@@ -195,6 +208,9 @@ class Hierarchy {
     const followers = new Set([...this.links.keys()].map((name) => this.next(name)));
     for (const [name, { port }] of this.links) {
       if (port !== undefined || followers.has(name) || this.levels.includes(name)) continue;
+      // A slip such as l1dd must not pass for a new cache.
+      const near = this.next(name) === undefined && /^l\d/.test(name) ? suggest(name, USUAL_NAMES) : '';
+      if (near !== '') throw new TagbusError(`caches.${name}: that is no level, and it has no "port".${near}`);
       const reached = this.pathFrom(name).find((each) => this.levels.includes(each));
       const served = open.filter((side) => usual[side] === reached && (reached !== undefined || side === 'data'));
       if (served.length === 0) {

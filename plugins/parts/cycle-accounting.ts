@@ -18,6 +18,8 @@ export class CycleAccounting {
   private readonly cycles = new Float64Array(WAIT_COUNT);
   private chargedThrough: number;
   private missCyclesCharged = 0;
+  /** As of the last retirement. */
+  private missCyclesRetired = 0;
   private missSince = NEVER;
   private lastToFinish: InFlight | undefined = undefined;
   private lastEnd = NEVER;
@@ -36,6 +38,7 @@ export class CycleAccounting {
   }
 
   retired(record: InFlight): void {
+    this.missCyclesRetired = this.missCycles;
     // With a reorder buffer, the last to retire may have finished long ago.
     if (record.endCycle >= this.lastEnd) {
       this.lastEnd = record.endCycle;
@@ -76,7 +79,7 @@ export class CycleAccounting {
     if (last === undefined) return cycles;
     const execution = last.endCycle - last.startCycle - last.missDelay;
     const delays: [number, Wait][] = [
-      [this.missCycles - this.missCyclesCharged, Wait.DataMiss],
+      [this.missCyclesRetired - this.missCyclesCharged, Wait.DataMiss],
       [last.writeDelay, last.writeWait],
       [last.startDelay, last.startWait],
       [last.operandDelay, Wait.Operand],

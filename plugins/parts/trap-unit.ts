@@ -113,7 +113,7 @@ export class TrapUnit {
     if (this.drains) {
       frontEnd.hold?.(true);
       frontEnd.restart(window.allocated, hart.pc, cycle + 1, Wait.Serialising);
-      return;
+      return this.needs.loop.resume();
     }
     // An instruction that runs alone cannot be stopped.
     let sequence = timer.busy ? window.allocated : window.head;

@@ -12,6 +12,25 @@ const json = (path) => JSON.parse(readFileSync(fixture(path), 'utf8'));
 const { programs, maxInstructions, presets } = json('figures.json');
 const saved = json('machines/presets.json');
 
+/**
+ * Release 1's HSP slept through an instruction miss under the wait that came before it. These are the cycles that it so
+ * put in the wrong place, for each program: the first miss of 109 cycles, and two cycles behind a branch.
+ */
+const CORRECTIONS = {
+  hsp: {
+    'core.lostCycles.fetch': [-109, -109, -109],
+    'core.lostCycles.branch': [0, 0, -2],
+    'core.lostCycles.instructionMiss': [109, 109, 111],
+    'cycleCauses.branch': [0, 0, -2],
+    'cycleCauses.fetch': [0, 0, 2],
+  },
+};
+
+function recorded(preset, name, column) {
+  const [figure, correction] = [presets[preset][name][column], CORRECTIONS[preset]?.[name]?.[column]];
+  return correction === undefined ? figure : figure + correction;
+}
+
 /** A regression snapshot: the figures are release 1's own. Null stands for a statistic that a run did not report. */
 function expectRecordedFigures(preset, machine) {
   programs.forEach((program, column) => {
@@ -22,7 +41,7 @@ function expectRecordedFigures(preset, machine) {
     expect(
       names.map((name) => [name, figures[name] ?? null]),
       program,
-    ).toEqual(names.map((name) => [name, presets[preset][name][column]]));
+    ).toEqual(names.map((name) => [name, recorded(preset, name, column)]));
   });
 }
 
@@ -35,6 +54,13 @@ describe.each(Object.keys(presets))('%s', (preset) => {
     expect(show(preset).config).toMatchObject(saved[preset]);
     expect(show(saved[preset]).config).toEqual(show(preset).config);
   });
+});
+
+test.each(Object.keys(presets))('%s gives the same result when it is woken in every cycle', (machine) => {
+  const [asleep, awake] = [false, true].map((stepEveryCycle) =>
+    run('interpreter', { machine, maxInstructions: 1500, stepEveryCycle }),
+  );
+  expect({ ...awake, host: 0 }).toEqual({ ...asleep, host: 0 });
 });
 
 test.each(['ooo', 'hsp', 'ppc604'])('the file that show printed of %s gives its figures', (preset) => {

@@ -5,20 +5,21 @@
  *
  * A stretch begins and ends as an instruction retires, with the pipeline full. Only afterwards is the core emptied.
  */
-import { type Composer, type Probe, type Scheduler, TagbusError } from '../../../kernel/index.js';
+import { TagbusError, type Composer, type Probe, type Scheduler } from '../../../kernel/index.js';
 import {
-  type Core,
   DATA_PORT,
   describeAddress,
-  type Handover,
-  type Hart,
   HART,
-  type InFlight,
   INSTRUCTION_PORT,
   PROBES,
   SCHEDULER,
   WINDOW,
+  type Core,
+  type Handover,
+  type Hart,
+  type InFlight,
 } from '../../../plugins/contracts/index.js';
+import { Phase } from '../../../plugins/contracts/time.js';
 import type { Machine } from '../../machine/sections.js';
 import { Estimate } from './estimate.js';
 import { Meter, type Totals } from './meter.js';
@@ -191,7 +192,7 @@ export class Sampler {
   private resumeCore(): void {
     const { core, scheduler, plan } = this;
     // Write-backs and prefetches that warming has left under way must not delay the first timed accesses.
-    if (plan.warmsUntimed) scheduler.run();
+    if (plan.warmsUntimed) scheduler.settle(Phase.Observe);
     this.untimedBefore = this.untimedInstructions;
     this.aloneSince = undefined;
     this.handover.resume(Math.max(core.lastCycle, plan.warmsUntimed ? scheduler.now : -Infinity) + 1);

@@ -5,14 +5,15 @@
 import type { Scheduler } from '../../../kernel/index.js';
 import {
   Access,
+  PENDING,
+  Route,
   type Address,
   type Handover,
   type Instruction,
   type MemoryLevel,
-  PENDING,
-  Route,
   type Watcher,
 } from '../../../plugins/contracts/index.js';
+import { Phase } from '../../../plugins/contracts/time.js';
 
 /** A longer way from one branch to the next, or one that leads backward, was made by a trap. */
 const LONGEST_BLOCK_BYTES = 1 << 16;
@@ -39,7 +40,8 @@ export class Warmer implements Watcher {
 
   accessed({ accessBytes, route, pc }: Instruction, address: Address): void {
     const kind = route === Route.Load ? Access.Read : Access.Write;
-    if (this.dataPort.access(address, accessBytes, kind, pc, undefined, 0) === PENDING) this.scheduler.run();
+    if (this.dataPort.access(address, accessBytes, kind, pc, undefined, 0) === PENDING)
+      this.scheduler.settle(Phase.Observe);
   }
 
   branched(instruction: Instruction, taken: boolean, nextPc: Address): void {
@@ -55,7 +57,8 @@ export class Warmer implements Watcher {
     for (let line = blockStart & -lineBytes; ((end - line) | 0) > 0; line = (line + lineBytes) | 0) {
       if (line === this.fetchedLine) continue;
       this.fetchedLine = line;
-      if (instructionPort.access(line, 1, Access.Fetch, line, undefined, 0) === PENDING) this.scheduler.run();
+      if (instructionPort.access(line, 1, Access.Fetch, line, undefined, 0) === PENDING)
+        this.scheduler.settle(Phase.Observe);
     }
   }
 }

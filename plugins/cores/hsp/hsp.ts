@@ -93,8 +93,8 @@ class HspCore implements ScheduledLogic {
     );
   }
 
-  get issueTime(): number {
-    return this.parts.loop.now + 1;
+  timeAfter(cycle: number): number {
+    return cycle + 1;
   }
 
   step(cycle: number): Wait {
@@ -321,10 +321,9 @@ class HspCore implements ScheduledLogic {
     this.loadSlots.fill(NO_LOAD);
   }
 
-  tables(): Table[] {
-    const now = this.parts.loop.now;
+  tables(cycle: number): Table[] {
     return bufferTables(this.buffer, this.parts.code.ops, this.parts.hart, (op, place) =>
-      this.isSquashed(op, place, now),
+      this.isSquashed(op, place, cycle),
     );
   }
 }

@@ -73,13 +73,13 @@ export type ScheduledServices = ServicesOf<typeof SCHEDULED_NEEDS>;
 /** `accessEnds` must set the record's cycles. */
 export interface ScheduledLogic extends AccessListener {
   readonly stages: StageLabels;
-  /** The time of the next cycle, on the clock that units are booked by. */
-  readonly issueTime: number;
+  /** The time of the cycle after this one, on the clock that units are booked by. */
+  timeAfter(cycle: number): number;
   /** One cycle of issue and fetch. Returns why no more ops issued. */
   step(cycle: number): Wait;
   /** Empties the core, whose registers are about to be reloaded, and fetches from this op in the cycle after `cycle`. */
   restart(index: number, cycle: number): void;
-  tables(): Table[];
+  tables(cycle: number): Table[];
 }
 
 const FIRST_CYCLE = 1;
@@ -110,6 +110,8 @@ export class ScheduledParts {
   private logic!: ScheduledLogic;
   /** Whether it has been told where to fetch, and has the hart's registers. */
   private entered = false;
+  /** The cycle after the last instruction that ran alone. */
+  private resumeCycle = 0;
   private stopCycle = 0;
   private aloneFromCycle = 0;
   /** The last cycle in which a carrier issued. */
@@ -159,7 +161,7 @@ export class ScheduledParts {
       scheduledCode: this.code,
       handover: this.standsAlone ? undefined : this.handover,
       cycleCauses: (throughCycle) => byCause(this.ledger.totals(throughCycle)),
-      tables: () => [...logic.tables(), this.unitTable(), ...this.memory.tables()],
+      tables: (cycle) => [...logic.tables(cycle), this.unitTable(logic.timeAfter(cycle)), ...this.memory.tables()],
       describeOldest: () => this.describeOldest(),
     });
   }
@@ -204,7 +206,7 @@ export class ScheduledParts {
 
   private step(cycle: number): void {
     const { carriers, loop } = this;
-    if (this.timer.busy) return;
+    if (this.timer.busy || !loop.reached(this.resumeCycle, cycle)) return;
     if (!this.entered) this.enter(cycle - 1);
     // An access that the memory unit already knows of has to start before the core can pause.
     const pausing = this.handover.requested && this.admission.presented === undefined;
@@ -253,7 +255,7 @@ export class ScheduledParts {
     retirement.finishIfEnded();
     if (loop.finished) return;
     this.enter(loop.now);
-    loop.resumeAt(loop.now + 1);
+    loop.resumeAt((this.resumeCycle = loop.now + 1));
   }
 
   /** Goes on from the hart's pc and registers, in the cycle after `cycle`. */
@@ -287,8 +289,7 @@ export class ScheduledParts {
     );
   }
 
-  private unitTable(): Table {
-    const { issueTime } = this.logic;
+  private unitTable(issueTime: number): Table {
     const rows = this.units.units.map(({ name, operations, freeCycle }) => [name, operations, freeCycle > issueTime]);
     return { name: 'units', title: 'Functional units', columns: ['unit', 'ops taken', 'busy'], rows };
   }

@@ -97,7 +97,7 @@ class VliwCore implements ScheduledLogic {
     this.stages = labelStages({ allocate: 'issue', start: 'execute', end: 'execute', write: 'write' }, options.labels);
   }
 
-  get issueTime(): number {
+  timeAfter(): number {
     return this.time;
   }
 

@@ -96,8 +96,8 @@ describe('caches with names of their own', () => {
     expect(
       stalls({ l1d: cache(64, 0, { next: 'extra' }), extra: cache(64, 2, { next: 'l2' }), l2: cache(64, 4) }, 0),
     ).toBe(56);
-    expect(stalls({ l1d: cache(64, 0, { next: 'l3' }), l2: cache(64, 4), l3: cache(64, 9) }, 0)).toBe(59);
-    expect(stalls({ l1d: cache(64, 0, { next: 'memory' }), l2: cache(64, 4) }, 0)).toBe(50);
+    expect(stalls({ l1d: cache(64, 0, { next: 'l3' }), l3: cache(64, 9) }, 0)).toBe(59);
+    expect(stalls({ l1d: cache(64, 0, { next: 'memory' }) }, 0)).toBe(50);
   });
 
   const chain = (length) =>
@@ -135,7 +135,18 @@ describe('caches with names of their own', () => {
       'a is the first cache for instructions already.',
     ],
     ['a name that is taken', { memory: small() }, 'caches.memory: another part of a machine has that name.'],
-    ['a name with a dot', { 'a.b': small() }, "a cache's name is letters, digits and dashes"],
+    ['a name with a dot', { 'a.b': small() }, "a cache's name is letters, digits, dashes"],
+    [
+      'a level that the links lead past',
+      { l1d: small({ next: 'memory' }), l2: small() },
+      'caches.l2: the links lead past it.',
+    ],
+    [
+      'a first cache that another displaces',
+      { l1d: small(), x: small({ port: 'data' }) },
+      'caches.l1d: the links lead past it.',
+    ],
+    ['a mistyped level', { l1dd: small() }, 'Did you mean l1d?'],
     ['a level in capitals', { L2: small() }, 'Did you mean l2?'],
     ['a level both unified and split', { l1: small(), l1d: small() }, 'level 1 is both unified and split.'],
     ['the removal of a name that is not there', { lats: null }, 'caches.lats: there is no such cache to remove.'],

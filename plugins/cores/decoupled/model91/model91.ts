@@ -122,7 +122,8 @@ class Model91 implements CoreLogic {
   private decodeOperation(cycle: number): Wait {
     const { window, frontEnd } = this.parts;
     const { options } = this;
-    if (window.allocated >= frontEnd.delivered) return cycle < this.decodeFrom ? Wait.Branch : Wait.Fetch;
+    if (window.allocated >= frontEnd.delivered)
+      return this.parts.loop.reached(this.decodeFrom, cycle) ? Wait.Fetch : Wait.Branch;
     const record = window.at(window.allocated);
     if (this.halted) return this.parts.intake.refuse(record, Wait.Serialising, cycle);
     if (!this.parts.loop.reached(this.decodeFrom, cycle)) return this.parts.intake.refuse(record, Wait.Branch, cycle);

@@ -1,12 +1,13 @@
 import { deepStrictEqual } from 'node:assert';
 import { describe, expect, test } from 'vitest';
 import { definePlugin, Random } from '../../../../kernel/index.js';
+import { loadScenario } from '../../../../lab/input/scenario.js';
 import { builtInPlugins } from '../../../../lab/machine/built-in-plugins.js';
 import { drive } from '../../../../lab/run/drive.js';
 import { Estimate, studentQuantile } from '../../../../lab/run/sampling/estimate.js';
 import { CORE } from '../../../../plugins/contracts/index.js';
 import { functional } from '../../../../plugins/cores/functional/functional.js';
-import { IDEAL_MEMORY, prepare, run, scenarioOf, sum } from '../../../support/machines.js';
+import { IDEAL_MEMORY, prepare, run, scenarioOf, sum, workspace } from '../../../support/machines.js';
 import { randomMachine } from '../../../support/random-machines.js';
 import { referenceFor } from '../../../support/random-pairs.js';
 
@@ -207,4 +208,13 @@ describe('refusals', () => {
     registry.add(definePlugin({ ...functional, kind: CORE, name: 'whole', create }));
     expect(() => run(RECURSION, { core: { use: 'whole' } }, { registry, skip: 1 })).toThrow(/only run a program whole/);
   });
+});
+
+test('an observer that looks at every cycle neither stops warming nor changes the result', () => {
+  const options = { maxInstructions: 3000, samplePeriod: 500, sampleLength: 50, warmup: 20 };
+  const slowMemory = { extends: 'ooo', memory: { latencyCycles: 2000 } };
+  const [plain, watched] = [slowMemory, { ...slowMemory, observers: { occupancy: {} } }].map((machine) =>
+    run(loadScenario('towers', workspace), machine, options),
+  );
+  expect(watched).toMatchObject({ cycles: plain.cycles, measured: plain.measured, stats: plain.stats });
 });
