@@ -1,14 +1,10 @@
 /** The instruction-status table: when each committed instruction passed each stage, and why it waited. */
 import type { Probes } from '../../kernel/index.js';
-import {
-  type Hart,
-  type Instruction,
-  type MachineEvents,
-  NEVER,
-  type Stage,
-  type Wait,
-  WAITS,
-} from '../../plugins/contracts/index.js';
+import type { MachineEvents, Stage } from '../../plugins/contracts/core.js';
+import type { Instruction } from '../../plugins/contracts/instruction.js';
+import type { Hart } from '../../plugins/contracts/isa.js';
+import { NEVER } from '../../plugins/contracts/time.js';
+import { type Wait, WAITS } from '../../plugins/contracts/waits.js';
 import { WAIT_STAGES, WaitList } from './wait-list.js';
 
 export interface TimelineWait {

@@ -1,5 +1,8 @@
 /** The waits of one execution, as timelines, traces and reports all give them. */
-import { counts, type InFlight, type Stage, Wait } from '../../plugins/contracts/index.js';
+import type { Stage } from '../../plugins/contracts/core.js';
+import type { InFlight } from '../../plugins/contracts/in-flight.js';
+import { counts } from '../../plugins/contracts/time.js';
+import { Wait } from '../../plugins/contracts/waits.js';
 
 /** The stages that an instruction can be late for. */
 export const WAIT_STAGES: readonly Stage[] = ['fetch', 'allocate', 'start', 'end', 'write'];

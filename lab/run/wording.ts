@@ -1,5 +1,7 @@
 /** The words that terminals and pages share. */
-import { type Cell, type StageLabels, WAITS } from '../../plugins/contracts/index.js';
+import type { StageLabels } from '../../plugins/contracts/core.js';
+import type { Cell } from '../../plugins/contracts/tables.js';
+import { WAITS } from '../../plugins/contracts/waits.js';
 import type { Exit } from './simulation.js';
 import type { TimelineWait } from './timeline.js';
 

@@ -5,7 +5,7 @@ import { type PipelineWindow, rowAt } from '../../lab/analysis/report/pipeline-w
 import { type Producer, producersOf } from '../../lab/analysis/report/producers.js';
 import { spansOf } from '../../lab/run/stage-spans.js';
 import { describeWait } from '../../lab/run/wording.js';
-import { formatAddress } from '../../plugins/contracts/index.js';
+import { formatAddress } from '../../plugins/contracts/instruction.js';
 import { count } from '../components/format.js';
 import type { DiagramListener } from './controller.js';
 import { stageColour } from './painter.js';

@@ -4,7 +4,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { differencesOf, settingsOf } from '../../lab/analysis/report/differences.js';
 import type { RunReport } from '../../lab/analysis/report/run-report.js';
 import { describeExit, describeReason } from '../../lab/run/wording.js';
-import { formatAddress } from '../../plugins/contracts/index.js';
+import { formatAddress } from '../../plugins/contracts/instruction.js';
 import { Bar, CauseBars, seriesColour, Swatch } from '../components/bars.js';
 import { DataTable } from '../components/data-table.js';
 import { count, counted, percent } from '../components/format.js';

@@ -2,7 +2,8 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { describeCell } from '../../lab/run/wording.js';
-import { FIRST_FLOAT_REGISTER, type Table } from '../../plugins/contracts/index.js';
+import type { Table } from '../../plugins/contracts/tables.js';
+import { FIRST_FLOAT_REGISTER } from '../../plugins/contracts/values.js';
 import { count } from '../components/format.js';
 import type { MachineState } from '../worker/protocol.js';
 

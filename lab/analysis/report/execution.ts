@@ -1,5 +1,7 @@
 /** What a report needs to know of one execution of an instruction, whether it comes from a probe or from a trace. */
-import { type InFlight, NEVER, STAGES } from '../../../plugins/contracts/index.js';
+import { STAGES } from '../../../plugins/contracts/core.js';
+import type { InFlight } from '../../../plugins/contracts/in-flight.js';
+import { NEVER } from '../../../plugins/contracts/time.js';
 import { copyStageCycles } from '../../run/stage-cycles.js';
 import { WaitList } from '../../run/wait-list.js';
 

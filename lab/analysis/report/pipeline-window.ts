@@ -1,5 +1,6 @@
 /** A stretch of a run as a pipeline diagram draws it: a row for each instruction fetched, wrong paths included. */
-import { NEVER, type StageLabels, STAGES } from '../../../plugins/contracts/index.js';
+import { type StageLabels, STAGES } from '../../../plugins/contracts/core.js';
+import { NEVER } from '../../../plugins/contracts/time.js';
 import { type TimelineRange, type TimelineRow, type TimelineWait, timelineWait } from '../../run/timeline.js';
 import { MAX_WAITS } from '../../run/wait-list.js';
 import { type Execution, Fate, type Listed, NO_ADDRESS } from './execution.js';
