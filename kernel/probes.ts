@@ -30,21 +30,35 @@ export class Probes<Events> {
 
 /** Each probe has an emitter of its own with one event, which spares a search by name for every instruction. */
 class EmitterProbe<Payload> implements Probe<Payload> {
+  /** @steady */
   active = false;
+  /** @steady */
+  private listeners: readonly ((payload: Payload) => void)[] = [];
   private readonly emitter = new EventEmitter<{ event: (payload: Payload) => void }>();
 
+  /** @compiledAs emitToEach */
   emit(payload: Payload): void {
     this.emitter.emit('event', payload);
+  }
+
+  /** What the emitter does, in terms that the compiler knows. */
+  emitToEach(payload: Payload): void {
+    for (const listener of this.listeners) listener(payload);
   }
 
   listen(listener: (payload: Payload) => void): () => void {
     // The context tells two subscriptions of one function apart.
     const subscription = {};
     this.emitter.on('event', listener, subscription);
-    this.active = true;
+    this.update();
     return () => {
       this.emitter.off('event', listener, subscription);
-      this.active = this.emitter.listenerCount('event') > 0;
+      this.update();
     };
+  }
+
+  private update(): void {
+    this.listeners = this.emitter.listeners('event');
+    this.active = this.listeners.length > 0;
   }
 }

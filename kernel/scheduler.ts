@@ -64,6 +64,7 @@ export class Scheduler {
   horizon = Infinity;
 
   private readonly phaseCount: number;
+  /** @steady */
   private readonly handlers: Handler[] = [() => {}];
   private records = new Int32Array(0);
   private firstFree = END;
@@ -232,13 +233,15 @@ export class Scheduler {
 
   /** Far events join the wheel before any handler can schedule at their tick, which keeps arrival order. */
   private admitFarEvents(): void {
-    for (let tick = this.far.firstTick; tick < this.now + WHEEL_TICKS; tick = this.far.firstTick) {
+    while (this.far.length > 0 && this.far.firstTick < this.now + WHEEL_TICKS) {
+      const tick = this.far.firstTick;
       const packed = this.far.pop();
       this.append(tick & WHEEL_MASK, Math.floor(packed / HANDLE_SCALE), packed % HANDLE_SCALE);
     }
-    this.hasFarEvents = this.far.firstTick !== Infinity;
+    this.hasFarEvents = this.far.length > 0;
   }
 
+  /** @cold */
   private growPool(): void {
     const old = this.records;
     this.records = new Int32Array(Math.max(256 * RECORD_WORDS, 2 * old.length));

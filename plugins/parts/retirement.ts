@@ -11,6 +11,7 @@ import type { CycleLoop } from './cycle-loop.js';
 export class Retirement {
   /** The last cycle in which an instruction retired; one before the first cycle until then. */
   lastCycle: number;
+  /** @steady */
   instructionLimit = Infinity;
   private readonly values: ValueFile;
 

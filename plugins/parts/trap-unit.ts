@@ -70,7 +70,10 @@ export class TrapUnit {
     else this.trap(this.target === this.interruptTarget ? 'interrupt' : 'fault', cycle);
   }
 
-  /** Finds the target. A real trap takes a sequence number without completing, so it calls for this again. */
+  /**
+   * Finds the target. A real trap takes a sequence number without completing, so it calls for this again.
+   * @cold
+   */
   aim(): void {
     const { hart, window } = this.needs;
     const fault = this.faultNumbers.at(-1);
@@ -96,6 +99,7 @@ export class TrapUnit {
     this.aim();
   }
 
+  /** @cold */
   private watchInterrupt(cycle: number): void {
     const { window, loop } = this.needs;
     const arrival = this.interruptCycles.at(-1);
@@ -122,6 +126,7 @@ export class TrapUnit {
     this.aim();
   }
 
+  /** @cold */
   private trap(cause: TrapState['cause'], cycle: number): void {
     const { registers, saved } = this;
     const { hart, window, frontEnd, loop, recovery } = this.needs;

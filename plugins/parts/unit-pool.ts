@@ -37,8 +37,12 @@ export interface Placement {
 const SPARE_UNITS: UnitGroup = { count: 'unlimited', latency: 1, pipelined: true, serves: [] };
 
 export class UnitPool {
+  /** @steady */
   readonly units: Unit[] = [];
-  /** By class, in order of preference. */
+  /**
+   * By class, in order of preference.
+   * @steady
+   */
   readonly placements: Placement[][] = Array.from({ length: OPERATION_CLASS_COUNT }, () => []);
 
   /** An engine that holds a unit for each instruction gives `unlimitedAs`, the number that stands for no limit. */

@@ -12,6 +12,7 @@ export class Contents implements UpperLevel {
   private readonly inclusive: boolean;
   /** A cache without one has one of no lines, through which every evicted line passes at once. */
   private readonly victims: VictimCache;
+  /** @steady */
   private readonly upperLevels: UpperLevel[] = [];
 
   constructor(

@@ -33,15 +33,24 @@ export class Queue<T extends Linked<T>> {
 
 /** Grows to the most records that are ever in use at once. Each has a number, which an event or a ticket can carry. */
 export class Pool<T extends Linked<T>> {
-  readonly records: T[] = [];
+  records: readonly T[] = [];
   private readonly free = new Queue<T>();
 
-  constructor(private readonly RecordClass: new (id: number) => T) {}
+  constructor(private readonly RecordClass: new (id: number) => T) {
+    this.grow();
+  }
 
   take(): T {
-    let record = this.free.shift();
-    if (record === undefined) this.records.push((record = new this.RecordClass(this.records.length)));
-    return record;
+    if (this.free.first === undefined) this.grow();
+    return this.free.shift() as T;
+  }
+
+  /** @cold */
+  private grow(): void {
+    const { length } = this.records;
+    const more = Array.from({ length: length + 2 }, (_, index) => new this.RecordClass(length + index));
+    this.records = [...this.records, ...more];
+    for (const record of more) this.free.push(record);
   }
 
   release(record: T): void {
@@ -49,7 +58,10 @@ export class Pool<T extends Linked<T>> {
   }
 }
 
-/** One access from the level above. */
+/**
+ * One access from the level above.
+ * @open
+ */
 export class Request {
   next: Request | undefined = undefined;
   requester: Requester | undefined = undefined;
@@ -63,7 +75,10 @@ export class Request {
   constructor(readonly id: number) {}
 }
 
-/** The part of a request that lies in one line. */
+/**
+ * The part of a request that lies in one line.
+ * @open
+ */
 export class Part {
   next: Part | undefined = undefined;
   requestId = 0;
@@ -71,7 +86,10 @@ export class Part {
   bytes = 0;
 }
 
-/** A line on its way from the next level, and the parts that wait for it: none, if it is only a prefetch. */
+/**
+ * A line on its way from the next level, and the parts that wait for it: none, if it is only a prefetch.
+ * @open
+ */
 export class MissRegister {
   next: MissRegister | undefined = undefined;
   frame = 0;

@@ -165,7 +165,10 @@ export interface PoolOptions {
 /** @onePerMachine */
 export class StationPools {
   readonly pools: StationPool[];
-  /** By class. A class with no pool never lacks a station. */
+  /**
+   * By class. A class with no pool never lacks a station.
+   * @steady
+   */
   readonly byClass: StationPool[][] = Array.from({ length: OPERATION_CLASS_COUNT }, () => []);
   /** Whether a station is held only until execution starts, rather than until the result is written. */
   readonly releasesAtStart: boolean;

@@ -16,12 +16,11 @@ enum Capacity {
   Known = 1 << 19,
 }
 
-/** Fills the empty places. It is a true decoding, since the top page is never mapped, so a hit on it is harmless. */
-const VACANT = new DecodedInstruction(Page.Top, Operation.FetchFault);
-
 export class DecodeCache {
   /** Counts the flushes. */
   generation = 0;
+  /** Fills the empty places. It is a true decoding, since the top page is never mapped, so a hit on it is harmless. */
+  private readonly vacant = new DecodedInstruction(Page.Top, Operation.FetchFault);
   /** Direct-mapped, and trusted without a look at memory. */
   private readonly recent: DecodedInstruction[];
   private readonly recentMask: number;
@@ -39,7 +38,7 @@ export class DecodeCache {
     const codeBytes = program.segments.reduce((sum, each) => sum + (each.executable ? each.sizeBytes : 0), 0);
     let places: number = Capacity.LeastRecent;
     while (places < codeBytes / 2 && places < Capacity.MostRecent) places *= 2;
-    this.recent = new Array<DecodedInstruction>(places).fill(VACANT);
+    this.recent = new Array<DecodedInstruction>(places).fill(this.vacant);
     this.recentMask = places - 1;
   }
 
@@ -61,7 +60,7 @@ export class DecodeCache {
   /** Makes every later decoding look at memory again. */
   flush(): void {
     this.generation++;
-    for (const index of this.occupied) this.recent[index] = VACANT;
+    for (const index of this.occupied) this.recent[index] = this.vacant;
     for (const instruction of this.linked) instruction.next = instruction.taken = undefined;
     this.occupied.length = this.linked.length = 0;
   }
@@ -77,6 +76,7 @@ export class DecodeCache {
     this.flush();
   }
 
+  /** @cold */
   private link(instruction: DecodedInstruction, way: 'next' | 'taken', pc: Address): DecodedInstruction {
     const successor = this.decode(pc);
     if (isTrusted(successor)) {
@@ -86,11 +86,12 @@ export class DecodeCache {
     return successor;
   }
 
+  /** @cold */
   private refill(pc: Address): DecodedInstruction {
     const instruction = this.decodeFromMemory(pc);
     if (isTrusted(instruction)) {
       const index = (pc >> 1) & this.recentMask;
-      if (this.recent[index] === VACANT) this.occupied.push(index);
+      if (this.recent[index] === this.vacant) this.occupied.push(index);
       this.recent[index] = instruction;
     }
     return instruction;

@@ -23,7 +23,11 @@ export enum FloatMode {
   Off,
 }
 
-/** Every instruction is of this one class, with every field set, so that the engine sees a single shape. */
+/**
+ * Every instruction is of this one class, with every field set, so that the engine sees a single shape.
+ * @open
+ * @steady
+ */
 export class DecodedInstruction implements Instruction {
   route = Route.Serial;
   source1 = 0;
@@ -45,8 +49,12 @@ export class DecodedInstruction implements Instruction {
   rounding = 0;
   csr = 0;
   readonly lengthBytes: number;
-  /** The instructions at `fallThrough` and `target`, once the decode cache has linked them. */
+  /**
+   * The instructions at `fallThrough` and `target`, once the decode cache has linked them.
+   * @changing
+   */
   next: DecodedInstruction | undefined = undefined;
+  /** @changing */
   taken: DecodedInstruction | undefined = undefined;
 
   constructor(

@@ -36,7 +36,10 @@ export class SerialUnit {
     this.atomics = new Atomics(hart.values, hart.memory);
   }
 
-  /** Retires the instruction or takes its trap. Returns false, with nothing changed, if it must wait for the outside. */
+  /**
+   * Retires the instruction or takes its trap. Returns false, with nothing changed, if it must wait for the outside.
+   * @cold
+   */
   execute(instruction: DecodedInstruction): boolean {
     const { hart, registers } = this;
     if (instruction.accessBytes > 0) return this.accessMemory(instruction);

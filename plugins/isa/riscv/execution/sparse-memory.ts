@@ -104,7 +104,10 @@ export class SparseMemory implements AddressSpace {
     return this.view.getUint16(this.locate(address), true);
   }
 
-  /** Whether every byte of a range has a permission, be it a device's or not. */
+  /**
+   * Whether every byte of a range has a permission, be it a device's or not.
+   * @cold
+   */
   permits(address: Address, length: number, permission: Permission): boolean {
     if (length <= 0) return length === 0;
     if (address >>> 0 < this.guardBytes) return false;
@@ -174,6 +177,7 @@ export class SparseMemory implements AddressSpace {
     this.devices = [...original.devices];
   }
 
+  /** @cold */
   private canStoreSlowly(address: Address, bytes: number): boolean {
     return this.permits(address, bytes, Permission.Write) && !this.touchesDevice(address, bytes);
   }
@@ -186,6 +190,7 @@ export class SparseMemory implements AddressSpace {
     return false;
   }
 
+  /** @cold */
   private loadSlowly(address: Address, bytes: number, to: Slot): void {
     this.slotBytes.fill(0, 8 * to, 8 * to + 8);
     for (let byte = 0, at = 0; byte < bytes; byte++, at++) {
@@ -195,6 +200,7 @@ export class SparseMemory implements AddressSpace {
     this.enterFastPath(address);
   }
 
+  /** @cold */
   private storeSlowly(address: Address, bytes: number, from: Slot): void {
     for (let byte = 0, at = 0; byte < bytes; byte++, at++) {
       if (byte === 0 || (at & Page.OffsetMask) === 0) at = this.locateForWriting((address + byte) | 0);

@@ -12,6 +12,7 @@ import { Flag, type Rounding } from './status.js';
 export class ExactPath {
   constructor(private readonly values: ValueFile) {}
 
+  /** @cold */
   execute(
     operation: Operation,
     isDouble: boolean,
