@@ -6,7 +6,12 @@ const LAB = ['host', 'studies', 'testing', 'analysis', 'trace', 'run', 'machine'
 
 module.exports = {
   forbidden: [
-    layer('kernel-stands-alone', { path: '^kernel/' }, { path: '^(plugins|lab|cli|web|schemas)/' }),
+    layer(
+      'kernel-and-compiler-stand-alone',
+      { path: '^(jit|kernel)/' },
+      { path: '^(plugins|lab|cli|web|schemas|jit|kernel)/', pathNot: '^$1/' },
+    ),
+    layer('only-runs-compile', { pathNot: '^(jit|lab/run)/' }, { path: '^jit/', dependencyTypesNot: ['type-only'] }),
     layer('contracts-know-no-plugin', { path: '^plugins/contracts/' }, { path: '^plugins/(?!contracts/)' }),
     layer('parts-know-no-plugin', { path: '^plugins/parts/' }, { path: '^plugins/(?!contracts/|parts/)' }),
     layer(
@@ -18,7 +23,7 @@ module.exports = {
     layer('lab-knows-no-terminal', { path: '^lab/' }, { path: '^(cli|web)/' }),
     layer(
       'portable-code-uses-no-node',
-      { path: '^(kernel|plugins|lab|web)/', pathNot: '^lab/host/' },
+      { path: '^(kernel|jit|plugins|lab|web)/', pathNot: '^lab/host/' },
       { dependencyTypes: ['core'] },
     ),
     ...LAB.slice(1).map((folder, index) =>

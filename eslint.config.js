@@ -16,7 +16,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{cli,lab,plugins,kernel,web}/**/*.{ts,tsx}'],
+    files: ['{cli,lab,plugins,kernel,jit,web}/**/*.{ts,tsx}'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },

@@ -4,6 +4,7 @@ import { TagbusError } from '../kernel/errors.js';
 import { loadPlugins } from '../lab/host/load-plugins.js';
 import type { ProgramOptions } from '../lab/host/verbs/options.js';
 import { parseSetting } from '../lab/machine/resolve.js';
+import { JIT_MODES, type JitMode } from '../lab/run/acceleration.js';
 import type { CommonConditions } from '../lab/run/conditions.js';
 import { DIALECTS, type Dialect } from '../plugins/contracts/program.js';
 import { outputs } from './outputs.js';
@@ -22,6 +23,7 @@ export interface SimulationFlags extends MachineFlags, CommonConditions {
   readonly dialect?: Dialect;
   readonly fs?: string;
   readonly stdin?: string;
+  readonly jit?: JitMode;
 }
 
 /** A whole number, which may be written 1000000, 1_000_000 or 1e6. */
@@ -38,6 +40,13 @@ export function parseXlen(text: string): number {
 
 export function dialectOption(): Option {
   return new Option('--dialect <NAME>', 'whose system calls the assembly makes').choices(DIALECTS);
+}
+
+export function jitOption(): Option {
+  return new Option(
+    '--jit <WHEN>',
+    'compile the machine to WebAssembly; auto, the default, does so when it pays',
+  ).choices(JIT_MODES);
 }
 
 export function withPluginOption(command: Command): Command {
@@ -66,6 +75,7 @@ export function withSimulationOptions(command: Command): Command {
     .option('--fs <DIR>', 'let the guest use the files in DIR, and no others')
     .option('--stdin <FILE>', 'give the guest FILE as its input')
     .option('--step-every-cycle', 'never let the core sleep; the result must be the same, so this tests a core')
+    .addOption(jitOption())
     .option('--json', 'print the results as JSON');
 }
 

@@ -1,5 +1,6 @@
 /** Generates the trace codec and bundles the entry points, so that the command line starts fast. `tsc` adds the types. */
-import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { relative } from 'node:path';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import pbjs from 'protobufjs-cli/pbjs.js';
@@ -21,6 +22,12 @@ const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 const library = Object.values(exports).flatMap(
   (entry) => entry.default?.replace(/^\.\/dist\/(.*)\.js$/, '$1.ts') ?? [],
 );
+
+// No cycle of a run reaches these, so the compiler is not told of their code.
+const NEVER_HOT = /\/(assembler|system|machines|static-schedulers)\//;
+const specialised = specialise(['kernel', 'plugins', 'lab/run/sampling'], {
+  isHot: (path) => !NEVER_HOT.test(`/${relative('', path).replaceAll('\\', '/')}`),
+});
 
 rmSync('dist', { recursive: true, force: true });
 await build({
@@ -44,9 +51,10 @@ await build({
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
-  plugins: [noteBundledPackages, specialise(['kernel', 'plugins'])],
+  plugins: [noteBundledPackages, specialised.plugin],
   logLevel: 'warning',
 });
+writeFileSync('dist/jit-facts.json', JSON.stringify(specialised.facts()));
 chmodSync('dist/cli/main.js', 0o755);
 // The declarations that tsc writes refer to the codec's, which it does not copy.
 cpSync('schemas/generated/trace.d.ts', 'dist/types/schemas/generated/trace.d.ts');

@@ -1,5 +1,5 @@
 /**
- * An esbuild plugin that rewrites the simulator's inner loops for V8, so that their source can stay plain. There are two
+ * Makes an esbuild plugin that rewrites the simulator's inner loops for V8, so that their source can stay plain. There are two
  * rewrites, and docs/performance.md has the gain of each.
  *
  * - Each instance of a class marked `@onePerMachine` gets its methods as closures over itself. V8 compiles a closure that
@@ -13,21 +13,36 @@
 import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import ts from 'typescript';
+import { Marking } from './jit/marking.js';
+import { hasTag, isRead } from './jit/variables.js';
 
 const { SyntaxKind } = ts;
 
-/** It rewrites the TypeScript files under these folders. */
-export function specialise(folders, { closures = true, constants = true } = {}) {
+const COMPILER_OPTIONS = {
+  module: ts.ModuleKind.NodeNext,
+  target: ts.ScriptTarget.ES2023,
+  lib: ['lib.es2023.d.ts'],
+  strict: true,
+  types: [],
+};
+
+/**
+ * It rewrites the TypeScript files under these folders. With `isHot`, it also marks them for the compiler in jit/, and after
+ * the build its `facts()` are those of the files that `isHot` accepts.
+ */
+export function specialise(folders, { closures = true, constants = true, isHot } = {}) {
   const paths = folders.flatMap((folder) =>
     readdirSync(folder, { recursive: true })
       .filter((path) => path.endsWith('.ts'))
-      .map((path) => resolve(join(folder, path))),
+      .map((path) => resolve(join(folder, path)))
+      .sort(),
   );
-  // Only names are resolved, so neither the standard library nor any package's types are needed.
-  const options = { module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.Latest, noLib: true, types: [] };
-  const program = ts.createProgram(paths, options);
+  const program = ts.createProgram(paths, COMPILER_OPTIONS);
   const checker = program.getTypeChecker();
-  const rewritten = new Set(paths);
+  const files = paths.map((path) => program.getSourceFile(path));
+  const constantOf = (node) =>
+    ts.isPropertyAccessExpression(node) ? checker.getConstantValue(node) : valueOf(node, checker);
+  const marking = isHot && new Marking(checker, files, isHot, { textOf, constantOf });
 
   /** The text of a node, with every rewrite made within it. */
   function textOf(node) {
@@ -41,33 +56,39 @@ export function specialise(folders, { closures = true, constants = true } = {}) 
     ts.forEachChild(node, (child) => {
       text += source.slice(position, child.getStart());
       // Closures come first, so that the initialiser of any field may call them.
-      if (closures && ts.isClassDeclaration(node) && child === node.members[0]) text += closuresOf(node, textOf);
+      if (closures && ts.isClassDeclaration(node) && child === node.members[0]) text += closuresOf(node);
       text += textOf(child);
       position = child.end;
     });
-    return text + source.slice(position, node.end);
+    text += source.slice(position, node.end);
+    return marking ? marking.marked(node, text) : text;
   }
 
+  function closuresOf(declaration) {
+    if (!hasTag(declaration, 'onePerMachine') || declaration.name === undefined) return '';
+    const fields = declaration.members.filter(canBeClosure).map(({ name: { text: name }, parameters, body }) => {
+      const method = `${declaration.name.text}.prototype.${name}`;
+      const closure = `(${parameters.map(textOf).join(', ')}) => ${textOf(body)}`;
+      return `${name} = this.${name} === ${method} ? ${marking?.bound(closure, method) ?? closure} : this.${name};\n`;
+    });
+    return fields.join('');
+  }
+
+  // All are rewritten now and in order, so that the same source always gives the same numbers to its functions.
+  const rewritten = new Map(files.map((file, index) => [paths[index], textOf(file)]));
   return {
-    name: 'specialise',
-    setup(build) {
-      // A closure has the name of its method.
-      build.initialOptions.logOverride = { ...build.initialOptions.logOverride, 'duplicate-class-member': 'silent' };
-      build.onLoad({ filter: /\.ts$/ }, ({ path }) =>
-        rewritten.has(path) ? { loader: 'ts', contents: textOf(program.getSourceFile(path)) } : undefined,
-      );
+    facts: () => marking.facts(),
+    plugin: {
+      name: 'specialise',
+      setup(build) {
+        // A closure has the name of its method.
+        build.initialOptions.logOverride = { ...build.initialOptions.logOverride, 'duplicate-class-member': 'silent' };
+        build.onLoad({ filter: /\.ts$/ }, ({ path }) =>
+          rewritten.has(path) ? { loader: 'ts', contents: rewritten.get(path) } : undefined,
+        );
+      },
     },
   };
-}
-
-function closuresOf(declaration, textOf) {
-  const isMarked = ts.getJSDocTags(declaration).some(({ tagName }) => tagName.text === 'onePerMachine');
-  if (!isMarked || declaration.name === undefined) return '';
-  const closures = declaration.members.filter(canBeClosure).map(({ name: { text: name }, parameters, body }) => {
-    const closure = `(${parameters.map(textOf).join(', ')}) => ${textOf(body)}`;
-    return `${name} = this.${name} === ${declaration.name.text}.prototype.${name} ? ${closure} : this.${name};\n`;
-  });
-  return closures.join('');
 }
 
 /** An arrow function can be none of these, nor have `arguments` or a `this` parameter. */
@@ -77,13 +98,7 @@ function canBeClosure(member) {
   if (member.asteriskToken || member.modifiers?.some(({ kind }) => unsuitable.includes(kind))) return false;
   const usesOwnFrame = (node) =>
     (ts.isIdentifier(node) && ['arguments', 'this'].includes(node.text)) || ts.forEachChild(node, usesOwnFrame);
-  return !usesOwnFrame(member);
-}
-
-/** Whether an identifier is an expression, rather than the name of something that is declared or selected. */
-function isRead(identifier) {
-  const { parent } = identifier;
-  return parent.name !== identifier && parent.propertyName !== identifier && parent.label !== identifier;
+  return !usesOwnFrame(member) && !hasTag(member, 'cold');
 }
 
 const OPERATORS = new Map([

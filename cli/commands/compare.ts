@@ -68,7 +68,7 @@ async function compare(
 
   const input = new SharedInput();
   const jobs = plans.map(({ runs }) =>
-    runs.map((description): Job => ({ description, keepOutput: true, reportWindow })),
+    runs.map((description): Job => ({ description, keepOutput: true, jit: flags.jit, reportWindow })),
   );
   const modules = modulesOf(options.plugins ?? []);
   const queue = new JobsInOrder(jobs.flat(), { registry, modules, signal, files, openInput: () => input.reader() });

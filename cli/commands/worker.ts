@@ -1,13 +1,15 @@
 import { Command } from 'commander';
 import { loadPlugins } from '../../lab/host/load-plugins.js';
 import { withQueuePackages } from '../../lab/host/sweep/queue-packages.js';
-import { withPluginOption, type PluginFlags } from '../options.js';
+import type { JitMode } from '../../lab/run/acceleration.js';
+import { jitOption, withPluginOption, type PluginFlags } from '../options.js';
 import { jobsOption, watchStop } from '../sweep-options.js';
 import { printWarning, report } from '../terminal.js';
 
 interface WorkerFlags extends PluginFlags {
   readonly queue: string;
   readonly jobs: number;
+  readonly jit?: JitMode;
 }
 
 export function workerCommand(): Command {
@@ -15,6 +17,7 @@ export function workerCommand(): Command {
     .description('run the points that "sweep --queue" puts in Redis, until stopped')
     .requiredOption('--queue <REDIS_URL>', 'the Redis server, such as redis://HOST:6379')
     .addOption(jobsOption())
+    .addOption(jitOption())
     .action(work);
 }
 
@@ -27,6 +30,7 @@ async function work(flags: WorkerFlags): Promise<void> {
     registry,
     modules: { specifiers, folder: process.cwd(), digest },
     threads: flags.jobs,
+    jit: flags.jit,
     signal: watchStop(),
     warn: printWarning,
     onReady: (address) => report(`Serving ${address}, ${flags.jobs} at a time.\n`),

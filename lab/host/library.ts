@@ -11,6 +11,7 @@ import { meansOf } from '../analysis/means.js';
 import type { Machine } from '../machine/sections.js';
 import { simulate, type RunResult } from '../run/simulation.js';
 import type { ReplayResult } from '../studies/replay/replay.js';
+import { jitFacts } from './jit-facts.js';
 import { Outputs } from './outputs.js';
 import { readResults, type SweepResults } from './sweep/results.js';
 import { recordTrace } from './trace-file.js';
@@ -45,7 +46,9 @@ export function compare(inputs: Input | readonly Input[], options: CompareOption
   readSettings(COMPARE_OPTIONS, options, 'options', 'a comparison');
   const { registry, groups, leftOut, differences } = openComparison(inputs, options);
   const host = { warn: options.onWarning, files: guestFilesOf(options) };
-  const results = groups.map(({ runs }) => runs.map((description) => simulate(description, { registry, host })));
+  const results = groups.map(({ runs }) =>
+    runs.map((description) => simulate(description, { registry, host, jit: options.jit, jitFacts })),
+  );
   return { runs: results.flat(), means: meansOf(results), notes: [...leftOut, ...differences] };
 }
 

@@ -1,4 +1,5 @@
 /** Builds the machine that a description names, runs its workload, and gathers the result. */
+import type { Facts } from '../../jit/syntax.js';
 import { TagbusError, type Registry, type Scheduler } from '../../kernel/index.js';
 import { Probes } from '../../kernel/probes.js';
 import { Statistics } from '../../kernel/statistics.js';
@@ -29,12 +30,15 @@ import { INSTRUCTION_SET } from '../../plugins/contracts/isa.js';
 import { RunAhead } from '../../plugins/observers/run-ahead.js';
 import { within } from '../input/files.js';
 import { buildOptionalSections, composeMachine } from '../machine/compose.js';
+import { outsidePluginsIn } from '../machine/outside-plugins.js';
 import { building } from '../machine/resolve.js';
 import type { Machine } from '../machine/sections.js';
+import { Acceleration, SLICE, type Accelerated, type JitMode } from './acceleration.js';
 import { checkConditions } from './conditions.js';
 import type { RunDescription } from './description.js';
 import { completeHost } from './guest-host.js';
 import { InjectedTraps, type TrapReport } from './injected-traps.js';
+import { runsFor } from './look-ahead.js';
 import type { Totals } from './sampling/meter.js';
 import { Plan } from './sampling/plan.js';
 import { Sampler, type MeasuredPart } from './sampling/sampler.js';
@@ -52,6 +56,10 @@ export interface Environment {
   readonly host?: Partial<Host>;
   /** Whether the result holds what the guest wrote. It does by default. */
   readonly keepOutput?: boolean;
+  /** `auto` by default. */
+  readonly jit?: JitMode;
+  /** Without these, nothing is compiled. */
+  readonly jitFacts?: () => Facts | undefined;
 }
 
 export interface Exit {
@@ -79,7 +87,8 @@ export interface RunResult {
   readonly timeline?: readonly TimelineRow[];
   /** The injected interrupts and faults that were taken, if any were asked for. */
   readonly traps?: readonly TrapReport[];
-  readonly host: { readonly seconds: number };
+  /** `jit` says whether any of the run was compiled to WebAssembly. */
+  readonly host: { readonly seconds: number; readonly jit: boolean };
 }
 
 /** A machine that is busy but retires nothing for this long is stuck. It is a hundred of the longest misses. */
@@ -101,6 +110,7 @@ export class Simulation {
   cycle: number;
 
   private readonly host: Host;
+  private readonly acceleration: Acceleration;
   private readonly sampler: Sampler | undefined;
   private readonly traps: InjectedTraps | undefined;
   private readonly observers: Observer[] = [];
@@ -111,7 +121,7 @@ export class Simulation {
 
   constructor(
     readonly description: RunDescription,
-    { registry, host, keepOutput = true }: Environment,
+    { registry, host, keepOutput = true, jit, jitFacts }: Environment,
   ) {
     const { name, workload, machine, conditions } = description;
     const { config } = machine;
@@ -150,7 +160,8 @@ export class Simulation {
       this.timeline = timeline ? this.recordTimeline(timeline, plan !== undefined) : undefined;
       this.traps = within(machine.name, () => InjectedTraps.of(conditions, this.core, config.core.use, this.hart));
       this.core.start(maxInstructions);
-      this.sampler = plan && new Sampler(plan, machine, composer, this.core, maxInstructions);
+      this.acceleration = new Acceleration(this.accelerated(registry), jit ?? 'auto', jitFacts);
+      this.sampler = plan && new Sampler(plan, machine, composer, this.core, maxInstructions, this.acceleration);
     } finally {
       system.release();
     }
@@ -184,8 +195,12 @@ export class Simulation {
         this.cycle = this.core.lastCycle;
         continue;
       }
-      const until = Math.min(last, this.core.lastCycle + WATCHDOG_CYCLES);
-      const outcome = this.scheduler.run(until);
+      const until = Math.min(
+        last,
+        this.core.lastCycle + WATCHDOG_CYCLES,
+        Math.max(this.cycle, this.scheduler.now) + SLICE,
+      );
+      const outcome = this.acceleration.runEvents(until);
       if (this.core.finished || this.sampler?.untimed) {
         this.cycle = this.core.lastCycle;
       } else if (outcome === 'idle' || until >= this.core.lastCycle + WATCHDOG_CYCLES) {
@@ -234,7 +249,21 @@ export class Simulation {
       registers: Object.fromEntries(registers),
       ...(this.timeline && { timeline: this.timeline }),
       ...(this.traps && { traps: this.traps.finish(this.host.warn) }),
-      host: { seconds: this.seconds },
+      host: { seconds: this.seconds, jit: this.acceleration.hasCompiled },
+    };
+  }
+
+  private accelerated(registry: Registry): Accelerated {
+    const { description, machine, scheduler, hart } = this;
+    const [outside] = outsidePluginsIn(machine.config, registry);
+    return {
+      name: machine.name,
+      scheduler,
+      hart,
+      obstacle: outside && `${outside} is an outside plugin, and only the built-in ones are known to the compiler.`,
+      watchers: () => this.sampler?.watchers ?? [],
+      roots: () => [this.core, this.statistics, this.probes, this.observers, [this.sampler, this.traps]],
+      lasts: (instructions) => runsFor(instructions, description, registry, this.host.files !== undefined),
     };
   }
 

@@ -30,7 +30,7 @@ async function resultOf(inside, main = "export { result } from './inside/a.js';"
     mkdirSync(join(folder, 'inside'));
     for (const [name, text] of Object.entries(inside)) writeFileSync(join(folder, 'inside', `${name}.ts`), text);
     writeFileSync(join(folder, 'main.ts'), main);
-    const plugins = rewrite ? [specialise([join(folder, 'inside')])] : [];
+    const plugins = rewrite ? [specialise([join(folder, 'inside')]).plugin] : [];
     const options = { bundle: true, write: false, globalName: 'bundle', target: 'node20', plugins };
     const [{ text }] = (await build({ entryPoints: [join(folder, 'main.ts')], ...options })).outputFiles;
     return { text, result: new Function(`${text}; return bundle.result`)() };

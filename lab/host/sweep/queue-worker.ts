@@ -10,6 +10,7 @@ import { NO_FILES } from '../../input/files.js';
 import type { Workload } from '../../input/workload.js';
 import { resolveMachine } from '../../machine/resolve.js';
 import type { MachineConfig } from '../../machine/sections.js';
+import type { JitMode } from '../../run/acceleration.js';
 import type { Outcome } from '../../studies/sweep/outcome.js';
 import type { PluginModules } from '../load-plugins.js';
 import { Threads } from '../threads/threads.js';
@@ -24,6 +25,7 @@ export interface ServeOptions {
   /** The modules behind the registry's outside plugins. */
   readonly modules: PluginModules;
   readonly threads: number;
+  readonly jit?: JitMode;
   readonly signal: AbortSignal;
   readonly warn: (message: string) => void;
   readonly onReady?: (address: string) => void;
@@ -44,7 +46,7 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
   const connection = new Connection(options.url, options.warn);
   await connection.open();
   const { client } = connection;
-  const threads = new LocalRunner(new Threads(options.threads, modules));
+  const threads = new LocalRunner(new Threads(options.threads, modules), options.jit);
   const programs = new Map<string, Workload>();
 
   const fetchProgram = async (digest: string): Promise<Workload> => {

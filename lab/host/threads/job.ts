@@ -5,15 +5,18 @@ import { Registry } from '../../../kernel/registry.js';
 import type { Host } from '../../../plugins/contracts/host.js';
 import { ReportCollector } from '../../analysis/report/collector.js';
 import type { RunReport } from '../../analysis/report/run-report.js';
+import type { JitMode } from '../../run/acceleration.js';
 import type { RunDescription } from '../../run/description.js';
 import { drive, type DriveOptions, type Position } from '../../run/drive.js';
 import { Simulation, type RunResult } from '../../run/simulation.js';
 import type { TimelineRange } from '../../run/timeline.js';
+import { jitFacts } from '../jit-facts.js';
 import { blamePlugin } from '../load-plugins.js';
 
 export interface Job {
   readonly description: RunDescription;
   readonly keepOutput: boolean;
+  readonly jit?: JitMode;
   /** With this, a report is collected, whose pipeline diagram holds these instructions. */
   readonly reportWindow?: TimelineRange;
   /** Whether the guest's input is the process's own. Only the main thread can read that, so a thread gives the job back. */
@@ -62,21 +65,21 @@ export interface JobRunner {
 /** A new thread must load and compile the simulator again, which takes about as long as this many instructions. */
 export const LONG_INSTRUCTIONS = 2_000_000;
 
-export class InputNeeded extends Error {}
+class InputNeeded extends Error {}
 
 /** The `read` of a host that has no standard input to give. */
-export function refuseInput(): never {
+function refuseInput(): never {
   throw new InputNeeded();
 }
 
 /** Runs a job in the calling thread. */
 export async function runJob(
-  { description, keepOutput, reportWindow }: Job,
+  { description, keepOutput, jit, reportWindow }: Job,
   registry: Registry,
   host: Partial<Host>,
   options: DriveOptions,
 ): Promise<Completion> {
-  const simulation = new Simulation(description, { registry, host, keepOutput });
+  const simulation = new Simulation(description, { registry, host, keepOutput, jit, jitFacts });
   const collector = reportWindow && ReportCollector.attach(simulation, reportWindow);
   await drive(simulation, options);
   const result = simulation.finish();

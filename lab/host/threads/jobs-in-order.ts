@@ -4,22 +4,11 @@ import { availableParallelism } from 'node:os';
 import { TagbusError } from '../../../kernel/errors.js';
 import { Registry } from '../../../kernel/registry.js';
 import type { Host } from '../../../plugins/contracts/host.js';
-import { instructionSetOf } from '../../input/program.js';
 import type { Workload } from '../../input/workload.js';
-import type { RunDescription } from '../../run/description.js';
 import type { Position } from '../../run/drive.js';
-import { completeHost } from '../../run/guest-host.js';
+import { runsFor } from '../../run/look-ahead.js';
 import type { PluginModules } from '../load-plugins.js';
-import {
-  InputNeeded,
-  LONG_INSTRUCTIONS,
-  refuseInput,
-  runJob,
-  type Completion,
-  type Ending,
-  type Job,
-  type Listener,
-} from './job.js';
+import { LONG_INSTRUCTIONS, runJob, type Completion, type Ending, type Job, type Listener } from './job.js';
 import { Threads } from './threads.js';
 
 export interface InOrderOptions {
@@ -76,7 +65,8 @@ export class JobsInOrder {
     const verdicts = new Map<Workload, boolean>();
     for (const job of jobs) {
       const { workload } = job.description;
-      if (!verdicts.has(workload)) verdicts.set(workload, isLong(job.description, registry));
+      if (!verdicts.has(workload))
+        verdicts.set(workload, runsFor(LONG_INSTRUCTIONS, job.description, registry) === true);
       if (!verdicts.get(workload)) continue;
       this.threads ??= new Threads(availableParallelism(), modules);
       this.ahead.set(job, new Ahead(this.threads, job, signal));
@@ -99,21 +89,5 @@ export class JobsInOrder {
   /** Abandons whatever is still running. */
   async close(): Promise<void> {
     await this.threads?.close();
-  }
-}
-
-/** Tries the program on a hart alone, which is some twenty times as fast as a machine. */
-function isLong({ workload, machine, conditions }: RunDescription, registry: Registry): boolean {
-  const { maxInstructions = Infinity, maxCycles = Infinity } = conditions;
-  if (Math.min(maxInstructions, maxCycles) < LONG_INSTRUCTIONS) return false;
-  try {
-    const host = completeHost({ read: refuseInput }, workload.stdin, undefined);
-    const hart = instructionSetOf(registry, machine.config.isa).start(workload.program, { ...workload, host });
-    hart.run(LONG_INSTRUCTIONS);
-    return hart.exit === undefined;
-  } catch (error) {
-    // The real run will meet the same error, and report it in its turn.
-    if (error instanceof InputNeeded || error instanceof TagbusError) return false;
-    throw error;
   }
 }

@@ -20,6 +20,7 @@ import {
   type Setting,
 } from '../../machine/resolve.js';
 import type { Machine } from '../../machine/sections.js';
+import { JIT_MODES, type JitMode } from '../../run/acceleration.js';
 import { COMMON_CONDITIONS, CONDITIONS, must, type CommonConditions, type Conditions } from '../../run/conditions.js';
 import { disk } from '../disk.js';
 import { grantFolder } from '../granted-folder.js';
@@ -52,6 +53,8 @@ export interface ProgramOptions extends MachineOptions, WarningOptions, CommonCo
   readonly dialect?: Dialect;
   readonly arguments?: readonly string[];
   readonly stdin?: string | Uint8Array;
+  /** `auto`, the default, compiles the machine to WebAssembly when that will pay. `on` does so at once, or throws. */
+  readonly jit?: JitMode;
 }
 
 export interface GuestOptions extends ProgramOptions, Pick<Conditions, 'timeline'> {
@@ -89,6 +92,7 @@ export const PROGRAM_OPTIONS = {
   dialect: z.enum(DIALECTS, must(`one of ${DIALECTS.join(', ')}`)).optional(),
   arguments: TEXTS,
   stdin: CONTENTS.optional(),
+  jit: z.enum(JIT_MODES, must(`one of ${JIT_MODES.join(', ')}`)).optional(),
 };
 /** @internal */
 export const GUEST_OPTIONS = {

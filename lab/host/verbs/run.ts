@@ -13,6 +13,7 @@ import { describeRun } from '../../run/description.js';
 import type { TrapOptions } from '../../run/injected-traps.js';
 import { Plan } from '../../run/sampling/plan.js';
 import { Simulation, type RunResult } from '../../run/simulation.js';
+import { jitFacts } from '../jit-facts.js';
 import { hasFailed, Outputs } from '../outputs.js';
 import { recordTrace } from '../trace-file.js';
 import {
@@ -90,7 +91,13 @@ export function openRun(input: Input, options: RunOptions, surroundings: Surroun
   const named = options.machine === undefined || options.machine === null ? undefined : { machine: options.machine };
   const machine = request.machine(named ?? outline.machines?.[0] ?? { machine: DEFAULT_MACHINE });
   const host = { ...surroundings.console, warn, files: guestFilesOf(options) };
-  const simulation = new Simulation(describeRun(outline, machine, options), { registry, host, keepOutput });
+  const simulation = new Simulation(describeRun(outline, machine, options), {
+    registry,
+    host,
+    keepOutput,
+    jit: options.jit,
+    jitFacts,
+  });
 
   /** A calling program goes on after an error, and must not be left with half a file. */
   const tidily = <T>(action: () => T): T => {

@@ -97,6 +97,8 @@ export function openSweep(
 ): OpenSweep {
   const { queue, signal, onWarning: warn = () => {} } = options;
   checkConditions(options);
+  if (typeof queue === 'string' && options.jit)
+    throw new TagbusError('Whether to compile is up to each worker of a queue. Give --jit to "tagbus worker".');
   const request = new VerbRequest(options, files);
   const axes = (options.vary ?? []).map(parseAxis);
   requireSections(
@@ -133,7 +135,7 @@ export function openSweep(
       return QueueRunner.open(queue, code, warn);
     }
     const jobs = options.jobs ?? availableParallelism();
-    return new LocalRunner(modules ? new Threads(jobs, modules) : new ThisThread(request.registry));
+    return new LocalRunner(modules ? new Threads(jobs, modules) : new ThisThread(request.registry), options.jit);
   };
 
   return {

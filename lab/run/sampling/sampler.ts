@@ -19,7 +19,8 @@ import {
   type Hart,
   type InFlight,
 } from '../../../plugins/contracts/index.js';
-import { Phase } from '../../../plugins/contracts/time.js';
+import type { Watcher } from '../../../plugins/contracts/isa.js';
+import { NEVER, Phase } from '../../../plugins/contracts/time.js';
 import type { Machine } from '../../machine/sections.js';
 import { Estimate } from './estimate.js';
 import { Meter, type Totals } from './meter.js';
@@ -56,13 +57,13 @@ export class Sampler {
   private readonly warmer: Warmer | undefined;
   private readonly region: Region | undefined;
   private readonly fastForwardProbe: Probe<number>;
-  private readonly stopListening: () => void;
   /** The most instructions that may yet retire once the core is asked to pause. */
   private readonly drainLength: number;
 
   /** Undefined until the part of interest is reached. */
   private stretches: Iterator<Stretch, undefined> | undefined = undefined;
   private stretch = NO_STRETCH;
+  private readonly bounds = new Bounds();
   private firstInstruction: number | undefined = undefined;
   private untimedBefore = 0;
   /** What the hart had retired when it was last left alone. */
@@ -76,6 +77,7 @@ export class Sampler {
     composer: Composer,
     private readonly core: Core,
     private readonly instructionLimit: number,
+    private readonly runner: { runHart(steps: number, watcher?: Watcher): void },
   ) {
     if (core.handover === undefined) {
       throw new TagbusError(
@@ -98,8 +100,14 @@ export class Sampler {
       new Warmer(this.handover, this.scheduler, composer.get(DATA_PORT), composer.get(INSTRUCTION_PORT));
     const probes = composer.get(PROBES);
     this.fastForwardProbe = probes.probe('fastForward');
-    this.stopListening = probes.on('retire', (record) => this.retired(record));
+    // After a skip alone there is nothing to watch for, and a core runs faster unheard.
+    if (plan.warmsUntimed || plan.warmup > 0) probes.on('retire', (record) => this.retired(record));
     this.handover.pause();
+  }
+
+  /** What it runs the hart alone with. */
+  get watchers(): (Watcher | undefined)[] {
+    return this.plan.warmsUntimed && this.warmer ? [undefined, this.warmer] : [undefined];
   }
 
   /** Whether it is the hart's turn to run alone. */
@@ -161,11 +169,11 @@ export class Sampler {
 
   private arrive(): void {
     this.stretches = this.plan.stretches(this.hart.retired);
-    this.stretch = this.stretches.next().value ?? NO_STRETCH;
+    this.aimAt(this.stretches.next().value);
   }
 
   private runCold(steps: number): number {
-    this.hart.run(steps);
+    this.runner.runHart(steps);
     return steps;
   }
 
@@ -175,14 +183,15 @@ export class Sampler {
     warmer?.startAt(hart.pc);
     let taken = 0;
     if (region === undefined) {
-      hart.run((taken = steps), warmer);
+      this.runner.runHart((taken = steps), warmer);
     } else if (this.stretches === undefined) {
-      for (; taken < steps && hart.pc !== region.start && hart.exit === undefined; taken++) hart.run(1, warmer);
+      for (; taken < steps && hart.pc !== region.start && hart.exit === undefined; taken++)
+        this.runner.runHart(1, warmer);
     } else {
       for (; taken < steps && this.stretch !== NO_STRETCH && hart.exit === undefined; taken++) {
         const instruction = hart.decode(hart.pc);
-        hart.run(1, warmer);
-        if (region.endsWith(instruction, hart.pc)) this.stretch = NO_STRETCH;
+        this.runner.runHart(1, warmer);
+        if (region.endsWith(instruction, hart.pc)) this.aimAt(NO_STRETCH);
       }
     }
     warmer?.fetchUpTo(hart.pc);
@@ -200,20 +209,35 @@ export class Sampler {
   }
 
   private retired(record: InFlight): void {
-    const { hart, meter, stretch } = this;
-    if (stretch === NO_STRETCH) return;
+    const { from, to, isActive } = this.bounds;
+    if (!isActive) return;
     const regionEnds = this.region?.endsWith(record.instruction, record.nextPc) ?? false;
+    const { retired } = this.hart;
+    if (regionEnds || retired === from || retired === to) this.reachBound(regionEnds);
+  }
+
+  /** @cold */
+  private reachBound(regionEnds: boolean): void {
+    const { hart, meter, stretch } = this;
     if (hart.retired === stretch.to) {
       this.estimate.add(meter.stop() / (stretch.to - stretch.from));
-      this.stretch = this.stretches?.next().value ?? NO_STRETCH;
+      this.aimAt(this.stretches?.next().value);
       if (this.stretch.timedFrom - hart.retired > this.drainLength) this.handover.pause();
     }
     if (regionEnds) {
       if (this.plan.sampling === undefined) meter.stop();
-      this.stretch = NO_STRETCH;
+      this.aimAt(NO_STRETCH);
       this.handover.pause();
     }
     this.startIfDue();
+  }
+
+  private aimAt(stretch = NO_STRETCH): void {
+    const { bounds } = this;
+    this.stretch = stretch;
+    bounds.isActive = stretch !== NO_STRETCH;
+    bounds.from = Number.isFinite(stretch.from) ? stretch.from : NEVER;
+    bounds.to = Number.isFinite(stretch.to) ? stretch.to : NEVER;
   }
 
   private startIfDue(): void {
@@ -221,7 +245,14 @@ export class Sampler {
     if (meter.running || hart.retired !== stretch.from) return;
     meter.start();
     this.firstInstruction ??= hart.retired + 1;
-    // Nothing but the end of the run can now end the stretch, and a core runs faster unheard.
-    if (!this.plan.warmsUntimed) this.stopListening();
+    // Nothing but the end of the run can now end the stretch.
+    if (!this.plan.warmsUntimed) this.bounds.isActive = false;
   }
+}
+
+/** The present stretch, as the whole numbers that each retirement is compared with. */
+class Bounds {
+  isActive = false;
+  from = NEVER;
+  to = NEVER;
 }

@@ -1,0 +1,15 @@
+/** What the compiler uses of the host's WebAssembly. Node's types leave it out. */
+declare namespace WebAssembly {
+  class Memory {
+    constructor(limits: { initial: number });
+    readonly buffer: ArrayBuffer;
+  }
+  class Module {
+    constructor(bytes: Uint8Array);
+  }
+  class Instance {
+    constructor(module: Module, imports: object);
+    readonly exports: Record<string, unknown>;
+  }
+  class RuntimeError extends Error {}
+}
