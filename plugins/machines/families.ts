@@ -8,7 +8,7 @@ export const SECOND_LEVEL = {
 } satisfies MachineDescription;
 
 export const MEMORY_SYSTEM = {
-  memoryOrder: 'storeSets',
+  memoryOrder: 'forward',
   caches: {
     l1i: { sizeBytes: 32768, ways: 4, lineBytes: 64 },
     l1d: { sizeBytes: 32768, ways: 4, lineBytes: 64 },
@@ -24,7 +24,16 @@ export const platform = {
   ...MEMORY_SYSTEM,
 } satisfies MachineDescription;
 
+/** Only a core with a reorder buffer can replay a load, and so let it pass a store that has no address yet. */
+export const SPECULATIVE_LOADS = 'storeSets';
+
 const FRONT_END_STAGES = 2;
+
+/** For a core that can execute an instruction in the cycle of its issue, so that a misprediction costs it the same. */
+const STAGES_BEFORE_EXECUTE = FRONT_END_STAGES + 1;
+
+/** As many loads as the data cache has miss registers, so that every family can overlap as many misses. */
+const LOADS_IN_FLIGHT = 8;
 
 /** The pipes, buffer and fetch of the HSP report's working model. */
 export const WORKING_MODEL = { issueWidth: 8, bufferEntries: 32, fetchWidth: 16, fetchCycles: FRONT_END_STAGES };
@@ -60,30 +69,37 @@ export const families: Preset[] = [
     name: 'scoreboard',
     summary: 'Scalar scoreboard in the manner of the CDC 6600: out of order, with no renaming or speculation',
     ...platform,
-    core: { use: 'scoreboard', frontEnd: FRONT_END_STAGES, stepCycles: 0 },
-    // A unit is held from issue to write, so it takes several to keep up with one instruction a cycle.
-    units: units({ int: 4, mul: 2, load: 3, store: 2, fadd: 2, fmul: 2 }),
+    core: { use: 'scoreboard', frontEnd: STAGES_BEFORE_EXECUTE, stepCycles: 0, storeWrite: 'buffered' },
+    // A unit is held from issue to write, so it takes its latency and one more to match a pipelined unit.
+    units: units({ int: 4, branch: 2, mul: 4, load: LOADS_IN_FLIGHT, store: 2, fadd: 4, fmul: 5 }),
   },
   {
     name: 'tomasulo',
     summary: "Scalar Tomasulo's algorithm: renaming by station and one common data bus, with no speculation",
     ...platform,
-    core: { use: 'stations', frontEnd: FRONT_END_STAGES, wakeup: 'withWrite', speculate: false },
+    core: {
+      use: 'stations',
+      frontEnd: FRONT_END_STAGES,
+      wakeup: 'withWrite',
+      speculate: false,
+      storeWrite: 'buffered',
+    },
     units: units(),
+    // A station is held from issue through write, so it takes the latency and two more to keep a unit busy.
     stations: {
       integer: { count: 6, serves: ['int', 'branch'] },
-      mul: { count: 2, serves: ['mul', 'div'] },
-      load: { count: 4 },
+      mul: { count: 5, serves: ['mul', 'div'] },
+      load: { count: LOADS_IN_FLIGHT },
       store: { count: 4 },
-      fadd: { count: 3 },
-      fmul: { count: 3, serves: ['fmul', 'fdiv'] },
+      fadd: { count: 5 },
+      fmul: { count: 6, serves: ['fmul', 'fdiv'] },
     },
   },
   {
     name: 'dispatch-stack',
     summary: 'A 16-entry dispatch stack that issues two a cycle, with no renaming or speculation',
     ...platform,
-    core: { use: 'dispatchStack', frontEnd: FRONT_END_STAGES },
+    core: { use: 'dispatchStack', frontEnd: STAGES_BEFORE_EXECUTE, storeWrite: 'buffered' },
     units: units({ int: 4, load: 2, fadd: 2, fmul: 2 }),
   },
   {
@@ -113,6 +129,7 @@ export const families: Preset[] = [
       labels: { allocate: 'dispatch' },
     },
     fetch: { queueEntries: 16 },
+    memoryOrder: SPECULATIVE_LOADS,
     units: units({ int: 4, branch: 2, load: 2, fadd: 2, fmul: 2 }),
   },
 ];

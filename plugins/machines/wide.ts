@@ -7,7 +7,7 @@
  *   Superscalar Microprocessor, 1995.
  */
 import type { MachineDescription, Preset } from './description.js';
-import { LATENCIES, MEMORY_SYSTEM, platform } from './families.js';
+import { LATENCIES, platform, SPECULATIVE_LOADS } from './families.js';
 
 const unpipelined = (latency: number): { latency: number; interval: number } => ({ latency, interval: latency });
 
@@ -54,7 +54,7 @@ export const wide: Preset[] = [
   },
   {
     name: 'rdf',
-    summary: 'A reconstruction of the restricted-dataflow core of Lutskyi et al., with one thread; its four come later',
+    summary: 'A reconstruction of the restricted-dataflow core of Lutskyi et al., with one of its four threads',
     ...platform,
     core: {
       use: 'stations',
@@ -101,7 +101,7 @@ export const wide: Preset[] = [
       float: { count: 32, serves: FLOAT_UNIT.serves },
       memory: { count: 32, serves: ['load', 'store'] },
     },
-    memoryOrder: { use: MEMORY_SYSTEM.memoryOrder, loadEntries: 64, storeEntries: 48 },
+    memoryOrder: { use: SPECULATIVE_LOADS, loadEntries: 64, storeEntries: 48 },
   },
   {
     name: 'sdsp',

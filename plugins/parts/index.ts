@@ -17,7 +17,7 @@ export { Execution } from './execution.js';
 export { CoreHandover, type Pausable } from './handover.js';
 export { Intake } from './intake.js';
 export { type AccessListener, type MemoryCapabilities, MemoryLink } from './memory-link.js';
-export { firstCycle, frontEndStages, issueWidth, labels, labelStages } from './parameters.js';
+export { firstCycle, frontEndStages, issueWidth, labels, labelStages, storeWrite } from './parameters.js';
 export { Recovery, type Squashable } from './recovery.js';
 export { RegisterFile } from './register-file.js';
 export { Reservations } from './reservations.js';

@@ -1,6 +1,6 @@
 /** Parameters that several cores share. */
 import * as z from 'zod';
-import { integer } from '../../kernel/index.js';
+import { choice, integer } from '../../kernel/index.js';
 import { type StageLabels, STAGES } from '../contracts/index.js';
 
 export const firstCycle = integer({ default: 1, min: 0, max: 1, description: 'The number of the first cycle.' });
@@ -18,6 +18,13 @@ export function frontEndStages(initial: number): z.ZodType<number> {
 export function issueWidth(initial: number, what: string): z.ZodType<number> {
   return integer({ default: initial, min: 1, max: 256, unit: 'instructions a cycle', description: what });
 }
+
+/** For a core with no commit stage. */
+export const storeWrite = choice(
+  ['execute', 'buffered'],
+  'execute',
+  'Whether a store goes to the cache as it executes, and keeps its place in the core through a miss, or leaves at once for the store queue, which writes it when all before it have finished.',
+);
 
 export const labels: z.ZodType<StageLabels> = z
   .partialRecord(z.enum(STAGES), z.string().min(1).max(24))

@@ -26,6 +26,33 @@ const CORRECTIONS = {
   },
 };
 
+/**
+ * What a preset of today chooses differently, so that the families share one platform. The machines that release 1 saved
+ * keep their own choices. On these cores `storeSets` always acted as `forward`.
+ */
+const FORWARDING = { memoryOrder: { use: 'forward', unknownStore: { use: 'wait' } } };
+const counts = (groups) => Object.fromEntries(Object.entries(groups).map(([name, count]) => [name, { count }]));
+const NEW_CHOICES = {
+  inorder: FORWARDING,
+  scoreboard: { ...FORWARDING, core: { frontEnd: 3 }, units: counts({ branch: 2, mul: 4, load: 8, fadd: 4, fmul: 5 }) },
+  tomasulo: {
+    ...FORWARDING,
+    core: { storeWrite: 'buffered' },
+    stations: counts({ mul: 5, load: 8, fadd: 5, fmul: 6 }),
+  },
+  'dispatch-stack': { ...FORWARDING, core: { frontEnd: 3 } },
+  hsp: FORWARDING,
+  vliw: FORWARDING,
+};
+
+function withNewChoices(old, choices = {}) {
+  const changed = Object.entries(choices).map(([key, value]) => [
+    key,
+    typeof value === 'object' && key !== 'unknownStore' ? withNewChoices(old[key], value) : value,
+  ]);
+  return { ...old, ...Object.fromEntries(changed) };
+}
+
 function recorded(preset, name, column) {
   const [figure, correction] = [presets[preset][name][column], CORRECTIONS[preset]?.[name]?.[column]];
   return correction === undefined ? figure : figure + correction;
@@ -51,8 +78,12 @@ describe.each(Object.keys(presets))('%s', (preset) => {
   });
 
   test('still has every field and value that release 1 showed', () => {
-    expect(show(preset).config).toMatchObject(saved[preset]);
-    expect(show(saved[preset]).config).toEqual(show(preset).config);
+    const chosen = withNewChoices(saved[preset], NEW_CHOICES[preset]);
+    // Release 1 had no such setting on these two.
+    const set = ['scoreboard', 'dispatch-stack'].includes(preset) ? ['core.storeWrite=buffered'] : [];
+    expect(show(saved[preset]).config).toMatchObject(saved[preset]);
+    expect(show(preset).config).toMatchObject(chosen);
+    expect(show(chosen, { set }).config).toEqual(show(preset).config);
   });
 });
 

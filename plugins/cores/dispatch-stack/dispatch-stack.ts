@@ -90,7 +90,7 @@ class DispatchStack implements CoreLogic {
   ) {
     const { firstCycle, frontEnd: depth } = options;
     this.file = new RegisterFile(parts.hart.values, parts.traps);
-    this.capabilities = { pauses: true, writesEarly: true, trapRegisters: this.file };
+    this.capabilities = { pauses: true, writesEarly: options.storeWrite === 'execute', trapRegisters: this.file };
     this.size = Math.min(countOf(options.size), LARGEST_STACK);
     this.fetchCount = widthOf(options);
     this.issueWidth = countOf(options.issueWidth);

@@ -1,5 +1,5 @@
 import { flag, integer, limit, type ValuesOf } from '../../../kernel/index.js';
-import { firstCycle, frontEndStages, labels } from '../../parts/index.js';
+import { firstCycle, frontEndStages, labels, storeWrite } from '../../parts/index.js';
 
 /** What `unlimited` stands for. Fetch stops at every branch, so only a longer run of straight code could tell. */
 export const LARGEST_STACK = 256;
@@ -44,6 +44,7 @@ export const parameters = {
     unit: 'cycles',
     description: 'The time on a bus, paid on the way to a unit and again on the way back.',
   }),
+  storeWrite,
   labels,
 };
 

@@ -59,9 +59,9 @@ export const parameters = {
     'Whether a data miss stops all issue, rather than only the instructions that need its result.',
   ),
   storeWrite: choice(
-    ['execute', 'atCommit'],
+    ['execute', 'buffered', 'atCommit'],
     'atCommit',
-    'Whether a store goes to the cache as it executes, or from a buffer afterwards.',
+    'Whether a store goes to the cache as it executes, or from the store queue afterwards. Here buffered and atCommit are the same.',
   ),
   commitWidth: optionalInteger({
     min: 1,

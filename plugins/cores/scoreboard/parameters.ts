@@ -1,5 +1,5 @@
 import { choice, flag, integer, limit, type ValuesOf } from '../../../kernel/index.js';
-import { firstCycle, frontEndStages, issueWidth, labels } from '../../parts/index.js';
+import { firstCycle, frontEndStages, issueWidth, labels, storeWrite } from '../../parts/index.js';
 
 export const parameters = {
   firstCycle,
@@ -53,6 +53,7 @@ export const parameters = {
     unit: 'cycles',
     description: 'What a taken conditional branch takes in addition when it leaves that stack.',
   }),
+  storeWrite,
   labels,
 };
 

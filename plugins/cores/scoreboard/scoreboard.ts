@@ -93,7 +93,7 @@ export class Scoreboard implements CoreLogic {
   ) {
     const depth = options.frontEnd;
     this.file = new RegisterFile(parts.hart.values, parts.traps);
-    this.capabilities = { pauses: true, writesEarly: true, trapRegisters: this.file };
+    this.capabilities = { pauses: true, writesEarly: options.storeWrite === 'execute', trapRegisters: this.file };
     this.rows = parts.window.records.map((record) => new UnitStatus(record));
     this.active = [...this.rows];
     this.stack = new InstructionStack(4 * options.instructionStack, options.outOfStackCycles, parts.hart.pc);

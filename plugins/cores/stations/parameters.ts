@@ -161,9 +161,9 @@ const plain = {
   }),
   takenBranchEndsCommit: flag(false, 'Whether a taken branch is the last instruction to commit in its cycle.'),
   storeWrite: choice(
-    ['execute', 'atCommit', 'afterCommit'],
+    ['execute', 'buffered', 'atCommit', 'afterCommit'],
     'execute',
-    'When a store goes to the cache: as it executes, from a buffer as it commits, or afterwards through the memory unit, keeping its station.',
+    'When a store goes to the cache: as it executes; from the store queue once all before it have finished, which with a reorder buffer is as it commits; or after its commit, through the memory unit, keeping its station.',
   ),
 
   firstEntry: integer({

@@ -101,6 +101,7 @@ function refuseWithoutReorderBuffer(
     reorderBufferEntries !== undefined && 'reorderBufferEntries',
     options.storePath.needsReorderBuffer && (storeWrite ? `storeWrite: ${storeWrite}` : 'this storePath'),
     options.branchRecovery.needsReorderBuffer && (recovery ? `recovery: ${recovery}` : 'this branchRecovery'),
+    options.addressStage === 'splitStores' && 'addressStage: splitStores',
     options.systemAt === 'commit' && 'systemAt: commit',
   ].filter(Boolean);
   const cause = entryReuse === undefined ? 'with this commit policy' : 'without commitWidth';

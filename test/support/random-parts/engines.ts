@@ -72,6 +72,7 @@ export const ENGINES = {
       addressStage: pick('merged', 'separate'),
       instructionStack: pick(0, 8),
       outOfStackCycles: pick(0, 3),
+      storeWrite: pick('execute', 'buffered'),
     },
   }),
 
@@ -82,6 +83,7 @@ export const ENGINES = {
       frontEnd: pick(0, 2),
       size: pick(1, 4, 16, 'unlimited'),
       fetchCount: pick(1, 4, 'unlimited'),
+      storeWrite: pick('execute', 'buffered'),
       issueWidth: pick(1, 2, 'unlimited'),
       inOrder: pick(false, false, true),
       serial: pick(false, false, false, true),
@@ -214,7 +216,7 @@ export const ENGINES = {
         reorderBufferEntries: commitWidth && pick(1, 4, 16, 64),
         writeToCommit: pick(0, 1),
         takenBranchEndsCommit: flag(),
-        storeWrite: commitWidth ? pick('execute', 'atCommit', 'afterCommit') : 'execute',
+        storeWrite: commitWidth ? pick('execute', 'atCommit', 'afterCommit') : pick('execute', 'buffered'),
       },
       stations: pick(
         null,
