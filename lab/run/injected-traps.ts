@@ -61,7 +61,7 @@ export class InjectedTraps {
   ) {
     if (core.traps === undefined) {
       throw new TagbusError(
-        `the ${coreName} core does not model the state at a trap. Use --interrupt-at and --fault-at on a machine such as ooo, tomasulo, scoreboard or dispatch-stack.`,
+        `the ${coreName} core does not model the state at a trap. Use --interrupt-at and --fault-at on a machine such as inorder, ooo, tomasulo, scoreboard, dispatch-stack or rs6000.`,
       );
     }
     this.requests = {

@@ -52,6 +52,11 @@ export interface TrapRegisters {
    * comes first, because what a squash does to these registers is the simulator's doing.
    */
   readonly restores: boolean;
+  /**
+   * Whether all that has entered the core must finish, since it could not be undone. An interrupt then stops at the next
+   * instruction to enter. Otherwise it stops at the oldest that is unfinished.
+   */
+  readonly finishesAllocated?: boolean;
   /** After a squash, the first cycle in which they are right again, or `someday`. Without it that takes no time. */
   readonly repairedCycle?: number;
   /** Copies what a handler would read from each register to REGISTER_COUNT slots. */

@@ -120,7 +120,7 @@ export class TrapUnit {
       return this.needs.loop.resume();
     }
     // An instruction that runs alone cannot be stopped.
-    let sequence = timer.busy ? window.allocated : window.head;
+    let sequence = timer.busy || this.registers.finishesAllocated ? window.allocated : window.head;
     while (sequence < window.allocated && hasWritten(window.at(sequence))) sequence++;
     this.interruptTarget = sequence;
     this.aim();

@@ -3,6 +3,8 @@
  * start in program order; the first that cannot start holds up all behind it, and every hazard is settled there, so
  * nothing waits once it has started. Long operations and misses may finish out of order.
  *
+ * An instruction's fault is known as it starts, and nothing starts behind it. So traps are precise with nothing to undo.
+ *
  * A cycle is modelled from the start of execution: the instructions that spent the last cycle in the issue stage
  * start now, and then the front end moves up behind them.
  */
@@ -93,7 +95,11 @@ export class InOrderPipeline implements CoreLogic {
     }
     this.memoryStages = options.memoryStage ? 1 : 0;
     // An access starts only after every older branch has; the few on a wrong path are squashed before they commit.
-    this.capabilities = { pauses: true, writesEarly: options.storeWrite === 'execute' };
+    this.capabilities = {
+      pauses: true,
+      writesEarly: options.storeWrite === 'execute',
+      trapRegisters: { restores: true, finishesAllocated: true, save: (to) => parts.hart.values.copyRegisters(0, to) },
+    };
     this.branchDelay = RESOLVE_DELAY[options.branchResolve];
     this.jumpDelay = RESOLVE_DELAY[options.jumpResolve ?? options.branchResolve];
     const ports = Math.min(countOf(options.writePorts), options.memStageShared ? options.issueWidth : UNLIMITED);
@@ -174,7 +180,9 @@ export class InOrderPipeline implements CoreLogic {
 
     const source1 = bypass.sourceOf(instruction.source1, cycle);
     const source2 = bypass.sourceOf(instruction.source2, cycle + late);
-    if (isAccess(route)) {
+    if (this.parts.traps.faults(record)) {
+      // It passes down the pipeline, and does nothing.
+    } else if (isAccess(route)) {
       const wait = this.present(record, source1, source2);
       // The write port, which is tested first, may be taken in any of the cycles that follow.
       if (wait !== Wait.None) return this.writePorts === undefined ? wait : this.parts.loop.until(cycle + 1, wait);
@@ -219,7 +227,7 @@ export class InOrderPipeline implements CoreLogic {
     }
     this.finishAt(record, cycle + placement.latency - 1);
     if (record.faulted) this.frozenUntil = someday(cycle);
-    if (record.route === Route.Control && (record.mispredicted || this.parts.frontEnd.trainsAtResolve)) {
+    else if (record.route === Route.Control && (record.mispredicted || this.parts.frontEnd.trainsAtResolve)) {
       const delay = this.resolveDelay(record);
       if (delay === 0) this.parts.recovery.resolve(record, cycle);
       else this.resolution.at(record.endCycle + delay, record.ticket);

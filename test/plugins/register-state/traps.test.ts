@@ -93,6 +93,44 @@ describe('random machines with a precise scheme', () => {
   });
 });
 
+describe.each([
+  'inorder',
+  'five-stage',
+  { extends: 'inorder', core: { issueWidth: 4, storeWrite: 'execute', branchResolve: 'MEM', memoryStage: true } },
+  'rs6000',
+  { extends: 'america', core: { countLoopIdiom: true } },
+])('%j, which lets nothing pass an instruction that faults,', (machine) => {
+  it("gives the reference's state at a fault in each instruction", () => {
+    const traps = trapsOf(machine, EACH_FAULT);
+    expect(traps.map(({ instruction }) => instruction)).toEqual(oneTo(INSTRUCTIONS));
+    expect(imprecise(traps)).toEqual([]);
+  });
+
+  it('is precise at random faults and interrupts', () => {
+    for (const seed of [1, 2, 3]) expect(imprecise(runWithRandomTraps(referenceFor(seed), machine, seed))).toEqual([]);
+  });
+
+  it('lets a long operation finish at an interrupt, and all that has overtaken it', () => {
+    const scenario = scenarioOf(`fdiv.d f1, f2, f2\n addi x5, x0, 1\n fence`, '{f2: 1.5}');
+    const [{ start }] = run(scenario, machine, { timeline: true }).timeline;
+    expect(run(scenario, machine, { interruptAt: [start + 5] }).traps).toMatchObject([
+      { instruction: 3, precise: true, saved: { registers: { f1: 1, x5: 1 } } },
+    ]);
+  });
+});
+
+describe("the RS/6000's branch unit", () => {
+  // Grohoski's example: a branch and link is carried out before the load ahead of it interrupts.
+  it('takes back the link register that it changed beyond a faulting load', () => {
+    const scenario = scenarioOf('lw x5, 0(x8)\n jal x1, next\n next: nop', '{x1: 77, x8: 1024}');
+    const [load, call] = run(scenario, 'rs6000', { timeline: true }).timeline;
+    expect(call.write).toBeLessThan(load.start);
+    expect(run(scenario, 'rs6000', { faultAt: [1] }).traps).toMatchObject([
+      { precise: true, saved: { pc: 0x10000, registers: { x1: 77 } } },
+    ]);
+  });
+});
+
 describe.each(['cs252-tomasulo', 'cs252-scoreboard', 'ds-xbar'])('%s, which writes out of order,', (machine) => {
   const overtaken = scenarioOf('div x5, x6, x7\n fadd.d f1, f2, f2', '{x5: 1, x6: 42, x7: 6, f2: 1.5}');
 
@@ -173,7 +211,7 @@ describe("Hsing's eight instructions", () => {
 describe('a request for a trap', () => {
   it.each([
     ['functional', { faultAt: [1] }, /functional: the functional core does not model the state at a trap/],
-    ['america', { interruptAt: [1] }, /america: the rs6000 core does not model/],
+    ['hsp', { interruptAt: [1] }, /hsp: the hsp core does not model/],
     ['ooo', { faultAt: [0] }, /counts instructions from 1, so 0 is not one/],
     ['ooo', { interruptAt: [0] }, /counts cycles from 1, so 0 is not one/],
     ['ooo', { drain: true }, /Give its cycle with --interrupt-at/],

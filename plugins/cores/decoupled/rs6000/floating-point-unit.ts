@@ -75,6 +75,16 @@ export class FloatingPointUnit {
     );
   }
 
+  /**
+   * Copies the registers, through the map, to their places among the slots from `to`.
+   * @cold
+   */
+  save(to: Slot): void {
+    this.map.forEach((physical, register) =>
+      this.parts.hart.values.copy(this.file + physical, to + FIRST_FLOAT_REGISTER + register),
+    );
+  }
+
   /** Gives a load, or a move from the fixed-point unit, a fresh register. The free list must have one. */
   remapLoad(record: InFlight, cycle: number): void {
     const register = record.instruction.destination - FIRST_FLOAT_REGISTER;

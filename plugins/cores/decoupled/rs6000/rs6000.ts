@@ -8,6 +8,10 @@
  *   stage in lock step: two a cycle, of which one may need the fixed-point unit. That is where accesses fault.
  * - After that, floating-point work cannot be cancelled and may lag far behind.
  *
+ * So traps are precise. Nothing behind a faulting instruction passes that stage, and what the branch unit has done beyond
+ * it, to a link or count register, is taken back, as the chip does from its backup stacks. An interrupt stops dispatch and
+ * lets the rest drain.
+ *
  * RISC-V has no condition register, so the producer of a branch's operand stands for its compare.
  */
 import { type Counter, definePlugin, type Statistics } from '../../../../kernel/index.js';
@@ -20,12 +24,14 @@ import {
   OperationClass,
   Route,
   runsAlone,
+  type Slot,
   type StageLabels,
   type Table,
   Wait,
 } from '../../../contracts/index.js';
 import {
   CORE_NEEDS,
+  type CoreCapabilities,
   type CoreLogic,
   CoreParts,
   firstFreeCycle,
@@ -63,7 +69,7 @@ const TO_EXECUTE = 2;
 class Rs6000 implements CoreLogic {
   readonly stages: StageLabels;
   /** Work behind an undecided branch waits before it can change anything, so no access is speculative. */
-  readonly capabilities = { pauses: true };
+  readonly capabilities: CoreCapabilities;
   readonly waitOf = waitOf;
 
   private readonly integers: IntegerUnit;
@@ -83,6 +89,11 @@ class Rs6000 implements CoreLogic {
     this.integers = new IntegerUnit(parts);
     this.buffered = new Ring(options.unitBuffers, parts.window.records[0]);
     this.floats = new FloatingPointUnit(options, parts, this.integers);
+    const save = (to: Slot): void => {
+      parts.hart.values.copyRegisters(0, to);
+      this.floats.save(to);
+    };
+    this.capabilities = { pauses: true, trapRegisters: { restores: true, finishesAllocated: true, save } };
     this.cancelled = statistics.counter('cancelledDispatches');
     this.stages = labelStages(
       {
@@ -122,7 +133,10 @@ class Rs6000 implements CoreLogic {
       if (wait !== Wait.None) return this.parts.intake.refuse(record, wait, cycle);
       this.integers.lookUp(record);
       const counts =
-        ownedByBranchUnit && record.route === Route.Compute && this.integers.readyCycle(record, 0) <= cycle;
+        ownedByBranchUnit &&
+        record.route === Route.Compute &&
+        this.integers.readyCycle(record, 0) <= cycle &&
+        !this.parts.traps.faults(record);
       if (record.route !== Route.Control && !counts) {
         if (slots === 0) return Wait.None;
         if (this.buffered.isFull) return this.parts.intake.refuse(record, Wait.Station, cycle);
@@ -164,7 +178,7 @@ class Rs6000 implements CoreLogic {
   /** Resolves the undecided branch, if its operands have been usable for `delay` cycles. It was `guessed` if dispatch left it undecided. */
   private decide(cycle: number, delay: number, guessed: boolean): void {
     const branch = this.undecided;
-    if (branch === undefined) return;
+    if (branch === undefined || this.parts.traps.faults(branch)) return;
     if (
       !this.parts.loop.reached(Math.max(this.conditionCycle(branch, 0), this.conditionCycle(branch, 1)) + delay, cycle)
     ) {
@@ -196,6 +210,7 @@ class Rs6000 implements CoreLogic {
       const isArithmetic = record.route === Route.Compute && isFloat(record.instruction.source1);
       let wait = Wait.Issue;
       if (this.undecided !== undefined && this.undecided.sequence < record.sequence) wait = Wait.Branch;
+      else if (this.parts.traps.faults(record)) wait = Wait.Serialising;
       else if (isArithmetic) wait = this.floats.decodeQueue.isFull ? Wait.Station : Wait.None;
       else if (fixedPointFree) wait = this.tryFixedPoint(record, cycle);
       if (wait !== Wait.None) {
