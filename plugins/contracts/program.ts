@@ -10,6 +10,15 @@ export interface Segment {
   readonly executable: boolean;
 }
 
+/** A section of DWARF debugging information, as its file stores it. */
+export interface DebugSection {
+  /** Such as `.debug_line`. */
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  /** If the bytes are compressed: how, and the size to which they expand. */
+  readonly compression?: { readonly method: 'zlib' | 'zstd' | 'unknown'; readonly sizeBytes: number };
+}
+
 /** Whose system calls assembly makes. The three teaching simulators give some numbers and registers different meanings. */
 export const DIALECTS = ['rars', 'venus', 'ripes', 'linux'] as const;
 export type Dialect = (typeof DIALECTS)[number];
@@ -23,6 +32,10 @@ export interface Program {
   readonly entry: Address;
   readonly segments: readonly Segment[];
   readonly symbols: ReadonlyMap<string, Address>;
+  /** In order of address, each with a name of its own. Without them, a profile takes every symbol for a function. */
+  readonly functions?: readonly { readonly name: string; readonly address: Address; readonly sizeBytes: number }[];
+  /** ELF only: the sections that lead to source lines, unread, and what was added to its addresses as it was loaded. */
+  readonly debugInformation?: { readonly sections: readonly DebugSection[]; readonly loadBias: number };
   /** Assembly only. Without it, each call is told by its registers. */
   readonly dialect?: Dialect;
   /** Assembly only: it names registers as textbooks do, R1 and R2, and has no use for a stack or global pointer. */

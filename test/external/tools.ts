@@ -14,6 +14,7 @@ const PACKAGES = {
   valgrind: 'valgrind',
   'redis-server': 'redis-server',
   clang: 'clang',
+  'llvm-': 'llvm',
   protoc: 'protobuf-compiler',
   '/usr/bin/python3': 'python3-protobuf',
 };

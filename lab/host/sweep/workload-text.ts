@@ -1,6 +1,6 @@
 /** A workload as text, which is both what is hashed and what a queue carries. */
 import * as z from 'zod';
-import { DIALECTS, type Program, type Segment } from '../../../plugins/contracts/program.js';
+import { DIALECTS, type DebugSection, type Program, type Segment } from '../../../plugins/contracts/program.js';
 import type { ScheduleText } from '../../input/schedule/syntax.js';
 import type { Workload } from '../../input/workload.js';
 import { parseRecord } from '../../studies/sweep/records.js';
@@ -42,6 +42,12 @@ function mapOf<Key, Value>(key: z.ZodType<Key>, value: z.ZodType<Value>): z.ZodT
 /** Each shape must name every member of its type, so nothing that is added to a workload can be dropped on the way. */
 type Shape<Type> = Record<keyof Type, z.ZodType>;
 
+const debugSection = z.object({
+  name: z.string(),
+  bytes,
+  compression: z.object({ method: z.enum(['zlib', 'zstd', 'unknown']), sizeBytes: size }).optional(),
+} satisfies Shape<DebugSection>);
+
 const WORKLOAD: z.ZodType<Workload> = z.object({
   program: z.object({
     name: z.string(),
@@ -59,6 +65,8 @@ const WORKLOAD: z.ZodType<Workload> = z.object({
       } satisfies Shape<Segment>),
     ),
     symbols: mapOf(z.string(), address),
+    functions: z.array(z.object({ name: z.string(), address, sizeBytes: size })).optional(),
+    debugInformation: z.object({ sections: z.array(debugSection), loadBias: size }).optional(),
     textEnd: address.optional(),
     lines: mapOf(address, z.int()).optional(),
     isListing: z.boolean().optional(),

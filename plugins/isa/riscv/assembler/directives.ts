@@ -94,6 +94,15 @@ const weak: Directive = (assembly, list) => {
   for (const name of splitList(list)) assembly.symbols.weak.add(parseName(name));
 };
 
+/** A profile takes such a label for a function. Nothing else heeds these, so a malformed one is let pass. */
+const declareGlobal: Directive = ({ symbols }, list) => {
+  for (const name of list.text.split(/[\s,]+/)) symbols.declared.add(name);
+};
+
+const declareType: Directive = ({ symbols }, list) => {
+  if (/func/i.test(list.text.split(/[\s,]+/)[1] ?? '')) symbols.declared.add(list.text.split(/[\s,]/)[0]);
+};
+
 const weakReference: Directive = (assembly, list) => {
   const [alias, target] = splitArguments(list, 'alias, target');
   assembly.symbols.weak.add(parseName(target));
@@ -176,6 +185,8 @@ const TABLE: Readonly<Record<string, Directive>> = {
   '.equiv .eqv': equate(false),
   '.comm .common .lcomm': common,
   '.weak': weak,
+  '.globl .global': declareGlobal,
+  '.type': declareType,
   '.weakref': weakReference,
   '.attribute': attribute,
   '.option': option,
@@ -186,7 +197,7 @@ const TABLE: Readonly<Record<string, Directive>> = {
     throw new SourceError(at, 'this directive is only for debugging sections. Use %tprel_hi and %tprel_lo.');
   }),
   // One file is the whole program, so visibility means nothing; the rest is for debuggers, linkers and listings.
-  '.globl .global .local .extern .hidden .protected .internal .type .size .variant_cc': ignore,
+  '.local .extern .hidden .protected .internal .size .variant_cc': ignore,
   '.file .loc .loc_mark_labels .ident .addrsig .addrsig_sym .warning .print .list .nolist .title': ignore,
 };
 

@@ -4,6 +4,7 @@ import { lengthOf } from '../encoding/identify.js';
 import type { Assembly } from './assembly.js';
 import { mainLineOf, SourceError } from './diagnostics.js';
 import { reduce } from './expression.js';
+import { findFunctions } from './functions.js';
 import { Layout } from './layout.js';
 import { nops, type Piece, type Section } from './sections.js';
 
@@ -50,7 +51,7 @@ export function link(assembly: Assembly, name: string): Program {
     sizeBytes: threadZeros.end.address - threadData.start.address,
     alignment: threadData.start.alignment,
   };
-  return {
+  const program: Program = {
     name,
     origin: 'assembly',
     xlen: assembly.xlen,
@@ -63,6 +64,7 @@ export function link(assembly: Assembly, name: string): Program {
     ...(diagnostics.warnings.size > 0 && { warnings: [...diagnostics.warnings] }),
     ...(threadLocal.sizeBytes > 0 && { threadLocal }),
   };
+  return { ...program, functions: findFunctions(program, assembly.symbols.declared) };
 }
 
 function provideSymbols({ symbols }: Assembly, { groups }: Layout): void {

@@ -10,6 +10,8 @@ export class SymbolTable {
   readonly named = new Map<string, Definition>();
   /** Names that are zero unless they are defined. */
   readonly weak = new Set<string>();
+  /** Names that the source says are global, or are functions. */
+  readonly declared = new Set<string>();
   /** For each numbered label, the one before this point and the one that comes next. */
   private readonly backward = new Map<number, Definition>();
   private readonly forward = new Map<number, Definition>();

@@ -1,6 +1,6 @@
 /** The tables of a little-endian RISC-V ELF file of either width. Every offset is checked before it is followed. */
 import { TagbusError } from '../../../../kernel/index.js';
-import type { Address } from '../../../contracts/index.js';
+import type { Address, Program } from '../../../contracts/index.js';
 import { decodeText, decodeUnsigned } from './bytes.js';
 import { ADDRESS_LIMIT } from './layout.js';
 
@@ -24,9 +24,20 @@ export interface ProgramHeader {
   readonly alignment: number;
 }
 
+type DebugSection = NonNullable<Program['debugInformation']>['sections'][number];
+
+export interface ElfSymbol {
+  readonly name: string;
+  readonly address: Address;
+  readonly sizeBytes: number;
+  readonly isLocal: boolean;
+  readonly isFunction: boolean;
+}
+
 interface Section {
-  readonly name: number;
+  readonly name: string;
   readonly type: number;
+  readonly flags: number;
   readonly address: number;
   readonly offset: number;
   readonly sizeBytes: number;
@@ -48,11 +59,16 @@ const OTHER_MACHINES: Readonly<Record<number, string>> = {
 };
 const NEEDED_LIBRARY = 1;
 const SYMBOL_TABLE = 2;
+const NO_BYTES = 8;
+const COMPRESSED_FLAG = 0x800;
+const COMPRESSION_METHODS = [undefined, 'zlib', 'zstd'] as const;
+/** The line table, and the sections that hold the names of its files and folders. */
+const LINE_SECTIONS = ['debug_line', 'debug_line_str', 'debug_str', 'debug_info', 'debug_abbrev'];
 const UNDEFINED_SECTION = 0;
 const ABSOLUTE_SECTION = 0xfff1;
 const LOCAL_BINDING = 0;
 /** Untyped labels, objects and functions are addresses; the later types are sections, files and TLS offsets. */
-const LAST_ADDRESS_TYPE = 2;
+const FUNCTION_TYPE = 2;
 const MAX_NAME_BYTES = 1024;
 
 export class ElfFile {
@@ -126,37 +142,89 @@ export class ElfFile {
     return this.fields(offset, [this.wordBytes], 'the dynamic segment')[0] === NEEDED_LIBRARY;
   }
 
-  symbols(bias: number): Map<string, Address> {
+  /** Those that name an address. */
+  symbols(bias: number): ElfSymbol[] {
     const sections = this.sections();
-    const symbols = new Map<string, Address>();
+    const symbols: ElfSymbol[] = [];
     // Stripping removes the symbol `tohost`, but not the section that test programs keep it in.
-    const device = sections.find(({ name }) => this.text(sections[this.sectionNamesIndex], name) === '.tohost');
-    if (device !== undefined) symbols.set('tohost', (device.address + bias) | 0);
+    const device = sections.find(({ name }) => name === '.tohost');
+    if (device !== undefined)
+      symbols.push({
+        name: 'tohost',
+        address: (device.address + bias) | 0,
+        sizeBytes: 0,
+        isLocal: true,
+        isFunction: false,
+      });
 
     const table = sections.find(({ type }) => type === SYMBOL_TABLE);
     if (table === undefined) return symbols;
-    const [widths, entryBytes] = this.xlen === 32 ? [[4, 4, 4, 1, 1, 2], 16] : [[4, 1, 1, 2, 8], 24];
+    const [widths, entryBytes] = this.xlen === 32 ? [[4, 4, 4, 1, 1, 2], 16] : [[4, 1, 1, 2, 8, 8], 24];
     const count = Math.floor(table.sizeBytes / entryBytes);
     for (const row of this.rows({ offset: table.offset, entryBytes, count }, widths, 'the symbol table')) {
-      const [value, info, section] = this.xlen === 32 ? [row[1], row[3], row[5]] : [row[4], row[1], row[3]];
+      const [value, size, info, section] =
+        this.xlen === 32 ? [row[1], row[2], row[3], row[5]] : [row[4], row[5], row[1], row[3]];
       const address = section === ABSOLUTE_SECTION ? value : value + bias;
-      if (section === UNDEFINED_SECTION || (info & 15) > LAST_ADDRESS_TYPE || address >= ADDRESS_LIMIT) continue;
+      if (section === UNDEFINED_SECTION || (info & 15) > FUNCTION_TYPE || address >= ADDRESS_LIMIT) continue;
       const name = this.text(sections[table.link], row[0]);
       const marksCodeOrData = /^\$[xd]/.test(name);
-      const isShadowed = info >> 4 === LOCAL_BINDING && symbols.has(name) && name !== 'tohost';
-      if (name !== '' && !marksCodeOrData && !isShadowed) symbols.set(name, address | 0);
+      if (name === '' || marksCodeOrData) continue;
+      const [isLocal, isFunction] = [info >> 4 === LOCAL_BINDING, (info & 15) === FUNCTION_TYPE];
+      symbols.push({
+        name,
+        address: address | 0,
+        sizeBytes: Math.min(size, ADDRESS_LIMIT - address),
+        isLocal,
+        isFunction,
+      });
     }
     return symbols;
   }
 
-  private sections(): Section[] {
-    const word = this.wordBytes;
-    return this.rows(this.sectionTable, [4, 4, word, word, word, word, 4], 'the section table').map(
-      ([name, type, , address, offset, sizeBytes, link]) => ({ name, type, address, offset, sizeBytes, link }),
-    );
+  /** None unless there is a line table. A program runs without them, so what is wrong with one is for its reader to say. */
+  lineSections(): DebugSection[] {
+    const sections = this.sections();
+    const found = LINE_SECTIONS.flatMap((name) => {
+      const section = sections.find((each) => each.name === `.${name}` || each.name === `.z${name}`);
+      return section === undefined || section.type === NO_BYTES ? [] : { name: `.${name}`, ...this.stored(section) };
+    });
+    return found[0]?.name === '.debug_line' ? found : [];
   }
 
-  private text(strings: Section | undefined, index: number): string {
+  /** GNU tools once marked a compressed section by a z in its name, and gave its size with the high byte first. */
+  private stored({ name, flags, offset, sizeBytes }: Section): Omit<DebugSection, 'name'> {
+    const bytes = this.bytes.subarray(offset, offset + sizeBytes);
+    const compressed = (
+      method: 'zlib' | 'zstd' | 'unknown',
+      size: Uint8Array,
+      headerBytes: number,
+    ): Omit<DebugSection, 'name'> => ({
+      bytes: bytes.subarray(headerBytes),
+      compression: { method, sizeBytes: Math.min(decodeUnsigned(size), ADDRESS_LIMIT) },
+    });
+    if (name.startsWith('.z')) return compressed('zlib', bytes.slice(4, 12).reverse(), 12);
+    if ((flags & COMPRESSED_FLAG) === 0) return { bytes };
+    const word = this.wordBytes;
+    return compressed(COMPRESSION_METHODS[bytes[0]] ?? 'unknown', bytes.subarray(word, 2 * word), 3 * word);
+  }
+
+  private sections(): Section[] {
+    const word = this.wordBytes;
+    const sections = this.rows(this.sectionTable, [4, 4, word, word, word, word, 4], 'the section table').map(
+      ([name, type, flags, address, offset, sizeBytes, link]) => ({
+        name,
+        type,
+        flags,
+        address,
+        offset,
+        sizeBytes,
+        link,
+      }),
+    );
+    return sections.map((section) => ({ ...section, name: this.text(sections[this.sectionNamesIndex], section.name) }));
+  }
+
+  private text(strings: Pick<Section, 'offset' | 'sizeBytes'> | undefined, index: number): string {
     if (strings === undefined || index >= strings.sizeBytes) return '';
     const start = strings.offset + index;
     const bytes = this.bytes.subarray(start, start + MAX_NAME_BYTES);

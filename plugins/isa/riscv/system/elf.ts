@@ -2,8 +2,9 @@
  * Turns a statically linked ELF executable into a program. It reads the program headers and the symbol table, and
  * leaves out relocation, which a static program either needs none of or does for itself.
  */
-import { formatAddress, type Program, type Segment } from '../../../contracts/index.js';
-import { ElfFile, FileType, type ProgramHeader, SegmentFlag, SegmentType } from './elf-file.js';
+import { type Address, formatAddress, type Program, type Segment } from '../../../contracts/index.js';
+import { ElfFile, type ElfSymbol, FileType, type ProgramHeader, SegmentFlag, SegmentType } from './elf-file.js';
+import { functionsOf } from './elf-functions.js';
 import { ADDRESS_LIMIT } from './layout.js';
 
 /** Where a position-independent executable is put. */
@@ -33,13 +34,16 @@ export function loadExecutable(bytes: Uint8Array, name: string): Program {
   const table = file.programHeaderTable;
   const holder = loads.find(({ offset, fileBytes }) => within(table.offset, offset, fileBytes));
   const threadLocal = headers.find(({ type }) => type === SegmentType.ThreadLocal);
+  const [symbols, sections] = [file.symbols(bias), file.lineSections()];
   return {
     name,
     origin: 'elf',
     xlen: file.xlen,
     entry: entry | 0,
     segments: [...storedCopies, ...segments],
-    symbols: file.symbols(bias),
+    symbols: addressesOf(symbols),
+    functions: functionsOf(symbols),
+    ...(sections.length > 0 && { debugInformation: { sections, loadBias: bias } }),
     programHeaders: holder && {
       address: (holder.address + bias + table.offset - holder.offset) | 0,
       count: table.count,
@@ -52,6 +56,14 @@ export function loadExecutable(bytes: Uint8Array, name: string): Program {
       alignment: threadLocal.alignment,
     },
   };
+}
+
+/** Of symbols with one name, a global one counts, and otherwise the first. */
+function addressesOf(symbols: readonly ElfSymbol[]): Map<string, Address> {
+  const addresses = new Map<string, Address>();
+  for (const { name, address, isLocal } of symbols)
+    if (!isLocal || !addresses.has(name) || name === 'tohost') addresses.set(name, address);
+  return addresses;
 }
 
 function refuseUnlessStatic(file: ElfFile, headers: readonly ProgramHeader[]): void {
