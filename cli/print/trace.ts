@@ -36,7 +36,9 @@ export function formatSummary(summary: TraceSummary): string {
     `${colors.bold(plain(`${program} on ${machine} ${ending}`))}\n${plain(lines.join('\n'))}`,
     ...(causes.length > 0 ? [formatTable(['cause', 'cycles', 'share'], causes, 'lr')] : []),
     ...(ownRule
-      ? ['This core has its own rule for causes. The lists charge cycles as instructions enter it, so they differ.']
+      ? [
+          'The core that wrote this trace had its own rule for causes. The lists follow the common rule, so they differ.',
+        ]
       : []),
     ...formatSites('Costliest instructions', costliest.instructions, [
       ['cycles', (row) => row.cycles],

@@ -1,41 +1,20 @@
+/** The cycles that a run charges as each instruction retires, on any core. */
+import { type Charges, type InFlight, NEVER } from '../../plugins/contracts/index.js';
+import { CycleAccounting } from '../../plugins/parts/cycle-accounting.js';
+import type { Simulation } from '../run/simulation.js';
+
 /**
- * Charges cycles to each instruction, by the rule with which plugins/parts/cycle-accounting.ts charges them to
- * the whole run. A test holds the two together.
+ * What it returns is up to date for every listener to `retire` that is added afterwards. A core that keeps no `CycleAccounting`,
+ * such as the untimed one or one that was written for release 1, gets one here.
  */
-import { type InFlight, NEVER, Wait } from '../../plugins/contracts/index.js';
-import type { Derived } from '../trace/retired-encoder.js';
-
-export class Charges {
-  private chargedThrough: number;
-  private missCyclesCharged = 0;
-
-  constructor(firstCycle: number) {
-    this.chargedThrough = firstCycle - 1;
-  }
-
-  retired(record: InFlight, derived: Derived): void {
-    // On an untimed machine an instruction enters as it commits.
-    const entry = record.allocateCycle === NEVER ? record.commitCycle : record.allocateCycle;
-    const empty = entry - this.chargedThrough - 1;
-    derived.lostCount = 0;
-    derived.useful = empty >= 0;
-    if (empty < 0) return;
-    if (empty > 0) {
-      let left = lose(derived, empty, record.missCyclesBefore - this.missCyclesCharged, Wait.DataMiss);
-      left = lose(derived, left, record.allocateDelay, record.allocateCause);
-      left = lose(derived, left, record.earlierDelay, record.earlierWait);
-      lose(derived, left, left, record.fetchWait || Wait.Fetch);
-    }
-    this.chargedThrough = entry;
-    this.missCyclesCharged = record.missCyclesBefore;
-  }
+export function watchCharges({ core, probes }: Pick<Simulation, 'core' | 'probes'>): Charges {
+  if (core.watchCharges !== undefined) return core.watchCharges();
+  const accounting = new CycleAccounting({ lastCycle: core.firstCycle - 1 });
+  probes.on('retire', (record) => accounting.retired(record, entryCycleOf(record)));
+  return accounting.watch();
 }
 
-/** Gives up to `delay` of the empty cycles to a wait, and returns how many are left. */
-function lose(derived: Derived, empty: number, delay: number, wait: Wait): number {
-  const share = Math.min(empty, delay);
-  if (share <= 0 || wait === Wait.None) return empty;
-  derived.lost[derived.lostCount++] = wait;
-  derived.lost[derived.lostCount++] = share;
-  return empty - share;
+/** On an untimed machine an instruction enters as it commits. */
+export function entryCycleOf({ allocateCycle, commitCycle }: InFlight): number {
+  return allocateCycle === NEVER ? commitCycle : allocateCycle;
 }

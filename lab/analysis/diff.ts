@@ -93,6 +93,7 @@ class Cursor {
   private batch: RetiredInstruction[] = [];
   private index = 0;
   private unaligned = 0;
+  private completed = 0;
 
   constructor(private readonly reader: TraceReader) {
     this.batches = reader.batches();
@@ -114,7 +115,8 @@ class Cursor {
   }
 
   take(current: RetiredInstruction): void {
-    this.costs.add(current);
+    this.costs.addTraced(current);
+    if (!current.trapped) this.completed++;
     this.index++;
   }
 
@@ -126,6 +128,7 @@ class Cursor {
   async finish(): Promise<DiffSide> {
     while (await this.fill()) while (this.current !== undefined) this.skip();
     const { name: file, header, footer, truncation } = this.reader;
+    if (footer?.instructions === this.completed) this.costs.finish(footer.cycleCauses);
     const cycleCauses = this.costs.causes();
     const { unaligned } = this;
     return {
@@ -149,7 +152,7 @@ function changes<Label>(
 ): (Change & Label)[] {
   const groups = new Map<string, { label: Label; executions: number; cycles: number[]; causes: Map<string, number> }>();
   [first, second].forEach((costs, side) => {
-    for (const { instruction, executions, cycles, causes } of costs.byInstruction.values()) {
+    for (const { instruction, executions, cycles, causes } of costs.all) {
       const key = keyOf(instruction);
       const group = groups.get(key) ?? {
         label: labelOf(instruction),

@@ -5,6 +5,7 @@ import { type Cost, Costs, total } from './costs.js';
 
 export interface SiteCost extends Site {
   readonly executions: number;
+  readonly traps: number;
   readonly cycles: number;
   readonly causes: Readonly<Record<string, number>>;
   readonly mispredictions: number;
@@ -25,7 +26,7 @@ export interface TraceSummary {
   readonly instructions: number;
   readonly ipc: number;
   readonly cycleCauses: Readonly<Record<string, number>>;
-  /** The cycles that are charged to instructions. Those after the last one entered the core are not. */
+  /** The cycles that are charged to instructions. They differ only if the core divided its cycles by a rule of its own. */
   readonly chargedCauses: Readonly<Record<string, number>>;
   /** How many records there are, by what they report: `retired`, `l1d miss`, `replay`, an event's name. */
   readonly records: Readonly<Record<string, number>>;
@@ -44,17 +45,22 @@ export async function summariseTrace(reader: TraceReader, top = 10): Promise<Tra
       const name = nameOf(item);
       records.set(name, (records.get(name) ?? 0) + 1);
       if (item.kind !== 'retired') continue;
-      costs.add(item);
+      costs.addTraced(item);
       last = item.number;
       if (!item.trapped) completed++;
     }
   }
   const { header, footer, truncation } = reader;
   const whole = footer?.instructions === completed ? footer : undefined;
+  if (whole !== undefined) costs.finish(whole.cycleCauses);
   const chargedCauses = costs.causes();
   const cycles = whole?.cycles ?? total(chargedCauses);
-  const all = [...costs.byInstruction.values()];
-  const costliest = (candidates: Cost[], weight: (cost: Cost) => number, tieBreak: typeof weight): SiteCost[] =>
+  const all = costs.all;
+  const costliest = (
+    candidates: readonly Cost[],
+    weight: (cost: Cost) => number,
+    tieBreak: typeof weight,
+  ): SiteCost[] =>
     candidates
       .filter((cost) => weight(cost) + tieBreak(cost) > 0)
       .sort((a, b) => weight(b) - weight(a) || tieBreak(b) - tieBreak(a))

@@ -1,10 +1,10 @@
 /** Gives each record of a trace its producers and its share of the cycles, by watching retirement, so that no core need report them. */
-import { REGISTER_COUNT, Route, type InFlight } from '../../plugins/contracts/index.js';
+import { type Charges, type InFlight, REGISTER_COUNT, Route } from '../../plugins/contracts/index.js';
 import type { Simulation } from '../run/simulation.js';
 import type { MemoryUse } from '../trace/catalogue.js';
 import type { Derived } from '../trace/retired-encoder.js';
 import type { Annotator } from '../trace/writer.js';
-import { Charges } from './charges.js';
+import { watchCharges } from './charges.js';
 import { Producers } from './producers.js';
 
 export class TraceAnnotator implements Annotator {
@@ -15,7 +15,7 @@ export class TraceAnnotator implements Annotator {
   private readonly seen: Int32Array;
 
   constructor({ hart, core, probes }: Simulation) {
-    this.charges = new Charges(core.firstCycle);
+    this.charges = watchCharges({ core, probes });
     this.words = hart.values.words;
     this.seen = this.words.slice(0, 2 * REGISTER_COUNT);
     // What the hart changes out of sight is not the work of any instruction in the trace.
@@ -25,7 +25,7 @@ export class TraceAnnotator implements Annotator {
   annotate(record: InFlight, number: number, use: MemoryUse, derived: Derived): void {
     const { producers } = this;
     const { source1, source2, source3, destination, accessBytes, route } = record.instruction;
-    this.charges.retired(record, derived);
+    derived.charges = this.charges;
     let count = 0;
     if (source1 !== 0) derived.producers[count++] = distance(number, producers.ofRegister[source1]);
     if (source2 !== 0) derived.producers[count++] = distance(number, producers.ofRegister[source2]);

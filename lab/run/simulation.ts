@@ -106,12 +106,13 @@ export class Simulation {
   readonly scheduler: Scheduler;
   readonly probes: Probes<MachineEvents>;
   readonly statistics: Statistics;
+  /** Present if only a part of the run is measured. */
+  readonly sampler: Sampler | undefined;
   /** The last cycle that has been simulated. */
   cycle: number;
 
   private readonly host: Host;
   private readonly acceleration: Acceleration;
-  private readonly sampler: Sampler | undefined;
   private readonly traps: InjectedTraps | undefined;
   private readonly observers: Observer[] = [];
   private readonly timeline: TimelineRow[] | undefined;

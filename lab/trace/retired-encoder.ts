@@ -2,7 +2,8 @@
  * Encodes `Retired`, the one message that is written for every instruction, straight from the in-flight record into a
  * buffer. The bytes are those that protobufjs would write, without the message and lists that it must be given.
  */
-import { counts, type InFlight, NEVER, type Stage, STAGES } from '../../plugins/contracts/index.js';
+import { type Charges, counts, type InFlight, NEVER, type Stage, STAGES } from '../../plugins/contracts/index.js';
+import { ChargeList } from '../../plugins/parts/cycle-accounting.js';
 import { copyStageCycles } from '../run/stage-cycles.js';
 import { WaitList } from '../run/wait-list.js';
 import { Tag } from './format.js';
@@ -18,10 +19,7 @@ export class Derived {
   readonly producers = counts(3, 0);
   producerCount = 0;
   memoryProducer = 0;
-  useful = false;
-  /** Pairs of a `Wait` and its cycles. */
-  readonly lost = counts(8, 0);
-  lostCount = 0;
+  charges: Charges = new ChargeList();
   fetchGap = 0;
   hasValue = false;
   readonly value = new Uint8Array(8);
@@ -52,8 +50,9 @@ export class RetiredEncoder {
     if (record.mispredicted) at = flag(bytes, at, Tag.Mispredicted);
     if (derived.producerCount > 0) at = list(bytes, at, Tag.Producers, derived.producers, derived.producerCount);
     if (derived.memoryProducer > 0) at = field(bytes, at, Tag.MemoryProducer, derived.memoryProducer);
-    if (derived.useful) at = flag(bytes, at, Tag.Useful);
-    if (derived.lostCount > 0) at = list(bytes, at, Tag.Lost, derived.lost, derived.lostCount);
+    const { useful, lost, lostCount } = derived.charges;
+    if (useful) at = flag(bytes, at, Tag.Useful);
+    if (lostCount > 0) at = list(bytes, at, Tag.Lost, lost, lostCount);
     if (derived.fetchGap !== 0 || derived.hasValue || record.trapped || derived.omitted > 0)
       at = rareFields(bytes, at, record, derived);
     return frame(bytes, start, at, Tag.RecordRetired);

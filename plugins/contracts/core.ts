@@ -8,7 +8,7 @@ import { STATIONS, type UnitName, UNITS } from './resources.js';
 import type { ScheduledCode } from './static-scheduler.js';
 import type { Table } from './tables.js';
 import type { Traps } from './traps.js';
-import type { CycleCause } from './waits.js';
+import type { Charges, CycleCause } from './waits.js';
 
 /** The neutral names of the steps in an instruction's life, in order. Courses disagree on "issue" and "dispatch". */
 export const STAGES = ['fetch', 'decode', 'allocate', 'read', 'start', 'end', 'memory', 'write', 'commit'] as const;
@@ -33,6 +33,8 @@ export interface Core {
   readonly lastCycle: number;
   /** The cycles from the first through `throughCycle`, which is `lastCycle` or later, divided among the causes. */
   cycleCauses(throughCycle: number): Record<CycleCause, number>;
+  /** Called before the first cycle. What it returns then holds the charges of each instruction as it retires. */
+  readonly watchCharges?: () => Charges;
   /** Its structures as they stand, at the end of `cycle`. */
   tables(cycle?: number): Table[];
   /** For the watchdog: the oldest instruction and what it awaits. */

@@ -85,3 +85,12 @@ export function byCause(cyclesByWait: ArrayLike<number>): Record<CycleCause, num
   Array.from(cyclesByWait).forEach((cycles, wait: Wait) => (causes[WAITS[wait].cause] += cycles));
   return causes;
 }
+
+/** The cycles that are charged as one instruction retires. The object is filled again for the next. */
+export interface Charges {
+  /** Whether it was the first to enter the core in its cycle. */
+  useful: boolean;
+  /** The empty cycles before that one: pairs of a `Wait` and a count, in the first `lostCount` places. */
+  readonly lost: number[];
+  lostCount: number;
+}

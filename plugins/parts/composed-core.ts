@@ -1,5 +1,6 @@
 /** Presents a cycle loop and its retirement, with what a core says of itself, as the `Core` that a run drives. */
 import {
+  type Charges,
   type Core,
   type CycleCause,
   describeAddress,
@@ -17,7 +18,7 @@ import type { Retirement } from './retirement.js';
 
 export type CoreDescription = Pick<
   Core,
-  'stages' | 'unitNames' | 'cycleCauses' | 'describeOldest' | 'handover' | 'traps' | 'scheduledCode'
+  'stages' | 'unitNames' | 'cycleCauses' | 'describeOldest' | 'handover' | 'traps' | 'scheduledCode' | 'watchCharges'
 > & { tables(cycle: number): Table[] };
 
 export function composeCore(loop: CycleLoop, retirement: Retirement, description: CoreDescription): Core {
@@ -31,6 +32,7 @@ class ComposedCore implements Core {
   readonly handover: Handover | undefined;
   readonly traps: Traps | undefined;
   readonly scheduledCode: ScheduledCode | undefined;
+  readonly watchCharges: (() => Charges) | undefined;
 
   constructor(
     private readonly loop: CycleLoop,
@@ -43,6 +45,7 @@ class ComposedCore implements Core {
     this.handover = description.handover;
     this.traps = description.traps;
     this.scheduledCode = description.scheduledCode;
+    this.watchCharges = description.watchCharges;
   }
 
   get finished(): boolean {

@@ -44,7 +44,7 @@ import { SerialInstructions, type SerialListener } from './serial-instructions.j
 import { SerialTimer } from './serial-timer.js';
 import { TrapUnit } from './trap-unit.js';
 import { anyBlocksOnAccess, UnitPool } from './unit-pool.js';
-import { byWaitName, reportLostCycles, type WaitLedger } from './wait-ledger.js';
+import { byWaitName, reportLostCycles } from './wait-ledger.js';
 import { WindowRetirement } from './window-retirement.js';
 
 export const CORE_NEEDS = {
@@ -85,8 +85,6 @@ export interface CoreCapabilities extends MemoryCapabilities {
 export interface CoreLogic extends AccessListener, SerialListener, Squashable {
   readonly stages: StageLabels;
   readonly capabilities: CoreCapabilities;
-  /** For a core that charges each cycle to a wait itself, in place of `CycleAccounting`. */
-  readonly ledger?: WaitLedger;
   /** One cycle. It is not called while an instruction runs alone. */
   step(cycle: number): void;
   /** What an unfinished instruction in the core is waiting for. */
@@ -172,6 +170,7 @@ export class CoreParts {
       handover: capabilities.pauses && canPause(this.frontEnd) ? this.handover : undefined,
       traps: trapRegisters && this.traps.over(trapRegisters, writesEarly),
       cycleCauses: (throughCycle) => byCause(this.cyclesByWait(throughCycle)),
+      watchCharges: () => this.accounting.watch(),
       tables: (cycle) => [...logic.tables(cycle), ...this.memory.tables()],
       describeOldest: () => this.describeOldest(),
     });
@@ -214,7 +213,7 @@ export class CoreParts {
   }
 
   private cyclesByWait(throughCycle: number): Float64Array {
-    return this.logic.ledger?.totals(throughCycle) ?? this.accounting.totals(throughCycle, this.oldestWait());
+    return this.accounting.totals(throughCycle, this.oldestWait());
   }
 
   private describeOldest(): string {

@@ -1,13 +1,22 @@
 /**
- * Charges every cycle to one cause, on a core that instructions enter in program order. It follows the interval analysis of Eyerman,
- * Eeckhout, Karkhanis and Smith (A Performance Counter Architecture for Computing Accurate CPI Components, 2006).
+ * The one rule that charges every cycle to a cause, on every core. It follows the interval analysis of Eyerman, Eeckhout, Karkhanis
+ * and Smith (A Performance Counter Architecture for Computing Accurate CPI Components, 2006).
  *
- * A cycle is useful if an instruction that goes on to retire enters the core in it. The empty cycles before such an
+ * A cycle is useful if the first instruction to enter the core in it goes on to retire. The empty cycles before such an
  * instruction go to memory while the oldest instruction awaits a miss, then to whatever kept it out of the core, and
  * the rest to whatever made fetch late. The cycles after the last one has entered go to the delays of the last to finish.
  */
-import { type InFlight, NEVER, Wait, WAIT_COUNT } from '../contracts/index.js';
+import { type Charges, counts, type InFlight, NEVER, Wait, WAIT_COUNT } from '../contracts/index.js';
 import type { Retirement } from './retirement.js';
+
+/** The empty cycles before an instruction are divided among at most this many waits. */
+const MOST_SHARES = 4;
+
+export class ChargeList implements Charges {
+  useful = false;
+  readonly lost = counts(2 * MOST_SHARES, 0);
+  lostCount = 0;
+}
 
 /** @onePerMachine */
 export class CycleAccounting {
@@ -16,6 +25,10 @@ export class CycleAccounting {
 
   /** By `Wait`; `Wait.None` holds the useful cycles. */
   private readonly cycles = new Float64Array(WAIT_COUNT);
+  private readonly latest = new ChargeList();
+  /** @steady */
+  private watched = false;
+  /** The cycle that the charges reach, if they are laid end to end. */
   private chargedThrough: number;
   private missCyclesCharged = 0;
   /** As of the last retirement. */
@@ -28,6 +41,12 @@ export class CycleAccounting {
     this.chargedThrough = retirement.lastCycle;
   }
 
+  /** From now on, what it returns holds the charges of the latest instruction to retire. Call it before the first cycle. */
+  watch(): Charges {
+    this.watched = true;
+    return this.latest;
+  }
+
   /** Call it before and after each step. Cycles slept through are like the step before them. */
   beginCycle(cycle: number): void {
     if (this.missSince !== NEVER) this.missCycles += cycle - this.missSince;
@@ -37,25 +56,36 @@ export class CycleAccounting {
     this.missSince = idleUnderMiss ? cycle : NEVER;
   }
 
-  retired(record: InFlight): void {
+  /** For an instruction that entered the core after all that have retired. */
+  retired(record: InFlight, entryCycle = record.allocateCycle): void {
+    this.retiredAfter(record, entryCycle - this.chargedThrough - 1, record.missCyclesBefore - this.missCyclesCharged);
+  }
+
+  /**
+   * For a core that instructions may enter out of program order. `empty` cycles came before this one's entry, `missed` of
+   * them under a miss. If another entered before it in the same cycle, `empty` is negative.
+   */
+  retiredAfter(record: InFlight, empty: number, missed: number): void {
     this.missCyclesRetired = this.missCycles;
     // With a reorder buffer, the last to retire may have finished long ago.
     if (record.endCycle >= this.lastEnd) {
       this.lastEnd = record.endCycle;
       this.lastToFinish = record;
     }
-    const empty = record.allocateCycle - this.chargedThrough - 1;
-    if (empty < 0) return;
-    const { cycles } = this;
-    cycles[Wait.None]++;
-    if (empty > 0) {
-      let left = charge(cycles, empty, record.missCyclesBefore - this.missCyclesCharged, Wait.DataMiss);
-      left = charge(cycles, left, record.allocateDelay, record.allocateCause);
-      left = charge(cycles, left, record.earlierDelay, record.earlierWait);
-      cycles[record.fetchWait || Wait.Fetch] += left;
+    if (this.watched) {
+      this.latest.useful = empty >= 0;
+      this.latest.lostCount = 0;
     }
-    this.chargedThrough = record.allocateCycle;
-    this.missCyclesCharged = record.missCyclesBefore;
+    if (empty < 0) return;
+    this.cycles[Wait.None]++;
+    if (empty > 0) {
+      let left = this.lose(empty, missed, Wait.DataMiss);
+      left = this.lose(left, record.allocateDelay, record.allocateCause);
+      left = this.lose(left, record.earlierDelay, record.earlierWait);
+      this.lose(left, left, record.fetchWait || Wait.Fetch);
+    }
+    this.chargedThrough += empty + 1;
+    this.missCyclesCharged += missed;
   }
 
   /** The machine has stood empty through `cycle`, and starts afresh. */
@@ -73,32 +103,46 @@ export class CycleAccounting {
     return cycles;
   }
 
+  /** Charges up to `delay` of the empty cycles to a wait, and returns how many are left. */
+  private lose(empty: number, delay: number, wait: Wait): number {
+    const share = shareOf(empty, delay, wait);
+    if (share === 0) return empty;
+    this.cycles[wait] += share;
+    if (this.watched) {
+      const { latest } = this;
+      latest.lost[latest.lostCount++] = wait;
+      latest.lost[latest.lostCount++] = share;
+    }
+    return empty - share;
+  }
+
   private withDrain(): Float64Array {
     const cycles = this.cycles.slice();
+    let left = this.retirement.lastCycle - this.chargedThrough;
+    for (const [delay, wait] of this.delaysOfLast()) {
+      const share = shareOf(left, delay, wait);
+      cycles[wait] += share;
+      left -= share;
+    }
+    // What remains is the depth of the pipeline, which like its filling counts against fetch.
+    cycles[Wait.Fetch] += left;
+    return cycles;
+  }
+
+  private delaysOfLast(): [number, Wait][] {
     const last = this.lastToFinish;
-    if (last === undefined) return cycles;
+    if (last === undefined) return [];
     const execution = last.endCycle - last.startCycle - last.missDelay;
-    const delays: [number, Wait][] = [
+    return [
       [this.missCyclesRetired - this.missCyclesCharged, Wait.DataMiss],
       [last.writeDelay, last.writeWait],
       [last.startDelay, last.startWait],
       [last.operandDelay, Wait.Operand],
       [execution, last.operandDelay > 0 || last.allocateWait === Wait.Operand ? Wait.Operand : Wait.Unit],
     ];
-    // What remains is the depth of the pipeline, which like its filling counts against fetch.
-    const depth = delays.reduce(
-      (left, [delay, wait]) => charge(cycles, left, delay, wait),
-      this.retirement.lastCycle - this.chargedThrough,
-    );
-    cycles[Wait.Fetch] += depth;
-    return cycles;
   }
 }
 
-/** Charges up to `delay` of the empty cycles to a wait, and returns how many are left. */
-function charge(cycles: Float64Array, empty: number, delay: number, wait: Wait): number {
-  if (delay <= 0 || wait === Wait.None) return empty;
-  const share = Math.min(empty, delay);
-  cycles[wait] += share;
-  return empty - share;
+function shareOf(empty: number, delay: number, wait: Wait): number {
+  return delay <= 0 || wait === Wait.None ? 0 : Math.min(empty, delay);
 }

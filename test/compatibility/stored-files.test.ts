@@ -5,7 +5,7 @@ import { run, show } from '../../lab/host/index.js';
 import { decodeLink } from '../../web/workbench/link.js';
 import { outlineOf } from '../../web/worker/documents.js';
 import { machineOf } from '../../web/worker/machine-text.js';
-import { prepare, workspace } from '../support/machines.js';
+import { prepare, sum, workspace } from '../support/machines.js';
 
 const fixture = (path) => `test/fixtures/release-1/${path}`;
 const json = (path) => JSON.parse(readFileSync(fixture(path), 'utf8'));
@@ -14,15 +14,18 @@ const saved = json('machines/presets.json');
 
 /**
  * Release 1's HSP slept through an instruction miss under the wait that came before it. These are the cycles that it so
- * put in the wrong place, for each program: the first miss of 109 cycles, and two cycles behind a branch.
+ * put in the wrong place, for each program: the first miss of 109 cycles, and two cycles behind a branch. It also gave
+ * an instruction miss the 108 cycles in which its oldest instruction awaited a data miss, as no other core does.
  */
 const CORRECTIONS = {
   hsp: {
     'core.lostCycles.fetch': [-109, -109, -109],
     'core.lostCycles.branch': [0, 0, -2],
-    'core.lostCycles.instructionMiss': [109, 109, 111],
+    'core.lostCycles.instructionMiss': [109, 109 - 108, 111],
+    'core.lostCycles.dataMiss': [0, 108, 0],
     'cycleCauses.branch': [0, 0, -2],
-    'cycleCauses.fetch': [0, 0, 2],
+    'cycleCauses.fetch': [0, -108, 2],
+    'cycleCauses.memory': [0, 108, 0],
   },
 };
 
@@ -53,6 +56,18 @@ function withNewChoices(old, choices = {}) {
   return { ...old, ...Object.fromEntries(changed) };
 }
 
+/**
+ * Three cores divided their cycles by rules of their own, and now follow the common one. This is how far a figure may have moved
+ * for that. On the scheduled cores it is the drain after the last entry, at most a pipeline's depth. A dispatch stack's useful
+ * cycles were those that issued, so only what it lost to misses and to fetch is still comparable, to within two stacks full.
+ */
+function allowance(core, name) {
+  if (!/^(cycleCauses|core\.lostCycles)\./.test(name)) return 0;
+  if (core === 'hsp' || core === 'vliw') return 6;
+  if (core !== 'dispatchStack') return 0;
+  return /\.(memory|dataMiss|instructionMiss|serialising)$|^cycleCauses.fetch$/.test(name) ? 32 : Infinity;
+}
+
 function recorded(preset, name, column) {
   const [figure, correction] = [presets[preset][name][column], CORRECTIONS[preset]?.[name]?.[column]];
   return correction === undefined ? figure : figure + correction;
@@ -65,10 +80,13 @@ function expectRecordedFigures(preset, machine) {
     const causes = Object.entries(cycleCauses).map(([cause, count]) => [`cycleCauses.${cause}`, count]);
     const figures = { cycles, ...Object.fromEntries(causes), ...stats };
     const names = Object.keys(presets[preset]);
-    expect(
-      names.map((name) => [name, figures[name] ?? null]),
-      program,
-    ).toEqual(names.map((name) => [name, recorded(preset, name, column)]));
+    const moved = names.flatMap((name) => {
+      const [now, then] = [figures[name] ?? null, recorded(preset, name, column)];
+      const allowed = allowance(saved[preset].core.use, name);
+      return now === then || (allowed > 0 && Math.abs(now - then) <= allowed) ? [] : [{ name, now, then }];
+    });
+    expect(moved, program).toEqual([]);
+    expect(sum(cycleCauses)).toBe(cycles);
   });
 }
 

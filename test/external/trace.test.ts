@@ -8,7 +8,7 @@ import { buffer } from 'node:stream/consumers';
 import { beforeAll, expect, test } from 'vitest';
 import { loadScenario } from '../../lab/input/scenario.js';
 import { randomProgram } from '../../lab/testing/random-program.js';
-import { FAMILIES, OWN_RULE } from '../lab/trace/harness.js';
+import { FAMILIES } from '../lab/trace/harness.js';
 import { workspace } from '../support/machines.js';
 import { MAIN } from './command.js';
 import { attempt, scratchFolder, tool } from './tools.js';
@@ -123,7 +123,6 @@ test.each(
     );
     expect(recorded('squashed')).toBe(total('fetch', 'squashed'));
   }
-  if (OWN_RULE.includes(result.machine.config.core.use)) return;
   expect(trace.charged.useful).toBe(cycleCauses.useful);
   for (const [cause, count] of Object.entries(trace.charged)) expect(count).toBeLessThanOrEqual(cycleCauses[cause]);
 });

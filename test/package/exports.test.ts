@@ -18,7 +18,7 @@ const PROMISED = {
   './contracts': `
     ALIAS_ANALYSIS ANY_BRANCH Access Address AliasAnalysis AssemblyChoices AssemblyOptions AutomatonForm BOOLEAN_COUNT
     BRANCH_RECOVERY BUILD_DEFAULT BUS_ARBITRATION Branch BranchKind BranchRecovery BusArbitration CACHE CLASS_NAMES
-    CLOCK COMMIT_POLICY CORE CacheAccess Cell CommitPolicy Core CounterInspection CycleCause DATA_PORT DECODERS
+    CLOCK COMMIT_POLICY CORE CacheAccess Cell Charges CommitPolicy Core CounterInspection CycleCause DATA_PORT DECODERS
     DEFAULT_INSTRUCTION_SET DEPENDENCE_DETECTOR DEPENDENCE_PREDICTOR DISPATCH_RULE Decoders DependenceDetector
     DependencePredictor Direction DispatchRule DispatchState FIRST_BOOLEAN FIRST_FLOAT_REGISTER FIRST_SCRATCH
     FRONT_END FileError FrontEnd FrontEndShape Future Guard Guess GuestExit GuestFile GuestFiles GuestMemory HART

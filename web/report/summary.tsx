@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { differencesOf, settingsOf } from '../../lab/analysis/report/differences.js';
 import type { RunReport } from '../../lab/analysis/report/run-report.js';
-import { describeExit, describeReason } from '../../lab/run/wording.js';
+import { describeExit } from '../../lab/run/wording.js';
 import { formatAddress } from '../../plugins/contracts/instruction.js';
 import { Bar, CauseBars, seriesColour, Swatch } from '../components/bars.js';
 import { DataTable } from '../components/data-table.js';
@@ -149,25 +149,26 @@ export function Costs({ runs }: Runs): VNode {
   const [wanted, choose] = useState(0);
   const chosen = Math.min(wanted, runs.length - 1);
   const { costs, cycles: total } = runs[chosen];
-  const rows = costs.map(({ instruction, executions, cycles, mispredictions, longestWait }) => [
+  const rows = costs.map(({ instruction, executions, cycles, mispredictions, misses, causes }) => [
     instruction.text,
     instruction.place ?? formatAddress(instruction.pc),
     <Bar share={cycles / costs[0].cycles} text={percent(cycles, total)} colour={seriesColour(chosen)} />,
     count(cycles),
     count(executions),
     count(mispredictions || undefined),
-    longestWait && `${describeReason(longestWait.reason)}, ${(longestWait.cycles / executions).toFixed(1)} a time`,
+    count(misses || undefined),
+    Object.entries(causes).sort(([, a], [, b]) => b - a)[0]?.[0],
   ]);
-  const columns = ['instruction', 'place', 'share', 'cycles', 'executions', 'mispredicted', 'longest wait, in cycles'];
+  const columns = ['instruction', 'place', 'share', 'cycles', 'executions', 'mispredicted', 'missed', 'mostly'];
   return (
     <Card
       title="Costliest instructions"
-      hint="The cycles spent waiting for each to retire, or recovering from its mispredictions."
+      hint="Each cycle is charged to one instruction: the one that was kept out of the core, or the branch or miss that kept it out."
       tools={
         runs.length > 1 && <MachineChoice label="Machine for the costs" runs={runs} chosen={chosen} onChoose={choose} />
       }
     >
-      <ShortTable label="Costliest instructions" columns={columns} rows={rows} kinds="cclrrrl" />
+      <ShortTable label="Costliest instructions" columns={columns} rows={rows} kinds="cclrrrrl" />
     </Card>
   );
 }

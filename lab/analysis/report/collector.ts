@@ -1,18 +1,21 @@
 /** Listens to a simulation's probes, and gathers the data for a page. It changes no timing. */
-import { Route, type Address, type InFlight, type Instruction } from '../../../plugins/contracts/index.js';
+import { type InFlight, REGISTER_COUNT, Route } from '../../../plugins/contracts/index.js';
 import type { RunResult, Simulation } from '../../run/simulation.js';
 import type { TimelineRange } from '../../run/timeline.js';
-import { symbolFinder, type Place } from '../../trace/symbols.js';
-import { Execution, Fate, placeName, type Listed } from './execution.js';
+import type { TraceInstruction } from '../../trace/items.js';
+import { Listing } from '../listing.js';
+import { RunCosts } from '../run-costs.js';
+import { Execution, Fate, type Listed, listedOf } from './execution.js';
 import { tailOf } from './output-tail.js';
 import { RunRecorder, type RunReport, type Totals } from './run-report.js';
 
 export class ReportCollector {
   private readonly recorder: RunRecorder;
   private readonly execution = new Execution();
-  /** By address. Code that is rewritten replaces its entry. */
-  private readonly listing = new Map<Address, { bits: number; listed: Listed }>();
-  private readonly findSymbol: (address: Address) => Place | undefined;
+  private readonly listing: Listing;
+  private readonly listed = new WeakMap<TraceInstruction, Listed>();
+  private readonly registers: readonly string[];
+  private readonly costs: RunCosts;
   /** An instruction's number less its sequence number. Traps make the two drift apart. */
   private numberOffset = 1;
 
@@ -31,8 +34,10 @@ export class ReportCollector {
   ) {
     const { core, hart } = simulation;
     const units = core.unitNames.map(({ name }) => name);
-    this.recorder = new RunRecorder(core.firstCycle, core.stages, units, range);
-    this.findSymbol = symbolFinder(hart.program);
+    this.registers = Array.from({ length: REGISTER_COUNT }, (_, register) => hart.registerName(register));
+    this.recorder = new RunRecorder(core.firstCycle, core.stages, units, range, this.registers);
+    this.listing = new Listing(simulation);
+    this.costs = RunCosts.attach(simulation, undefined, this.listing);
   }
 
   /** `output` is for a run that did not keep the guest's in its result. */
@@ -51,7 +56,7 @@ export class ReportCollector {
         if (record.route !== Route.End) this.unfinished(record, Fate.InFlight, cycle);
       }
     });
-    return this.recorder.report(totals, output, pipeline);
+    return this.recorder.report(totals, output, this.costs.preview(totals), pipeline);
   }
 
   private retired(record: InFlight, now: number): void {
@@ -71,29 +76,13 @@ export class ReportCollector {
 
   private read(record: InFlight, fate: Fate, now: number): Execution {
     const { execution } = this;
-    const { instruction } = record;
-    let entry = this.listing.get(instruction.pc);
-    if (entry?.bits !== instruction.bits)
-      this.listing.set(instruction.pc, (entry = { bits: instruction.bits, listed: this.list(instruction) }));
-    execution.instruction = entry.listed;
+    const instruction = this.listing.find(record.instruction);
+    let listed = this.listed.get(instruction);
+    if (listed === undefined) this.listed.set(instruction, (listed = listedOf(instruction, this.registers)));
+    execution.instruction = listed;
     execution.fate = fate;
     execution.lastCycle = now;
     execution.copyTiming(record);
     return execution;
-  }
-
-  private list(instruction: Instruction): Listed {
-    const { hart } = this.simulation;
-    const { pc, source1, source2, source3, destination, accessBytes: bytes, route } = instruction;
-    const place = this.findSymbol(pc);
-    return {
-      pc: pc >>> 0,
-      text: hart.disassemble(instruction),
-      place: placeName(place?.symbol, place?.symbolOffset),
-      line: hart.program.lines?.get(pc),
-      sources: [source1, source2, source3].filter(Boolean).map((register) => hart.registerName(register)),
-      destination: destination === 0 ? undefined : hart.registerName(destination),
-      access: bytes === 0 ? undefined : { bytes, reads: route !== Route.Store, writes: route !== Route.Load },
-    };
   }
 }

@@ -4,6 +4,7 @@ import type { InFlight } from '../../../plugins/contracts/in-flight.js';
 import { NEVER } from '../../../plugins/contracts/time.js';
 import { copyStageCycles } from '../../run/stage-cycles.js';
 import { WaitList } from '../../run/wait-list.js';
+import type { TraceInstruction } from '../../trace/items.js';
 
 /** An instruction as a listing shows it. All of its executions share it. */
 export interface Listed {
@@ -72,6 +73,19 @@ export class Execution {
   }
 }
 
-export function placeName(symbol: string | undefined, offset = 0): string | undefined {
+export function listedOf(instruction: TraceInstruction, registers: readonly string[]): Listed {
+  const { pc, text, line, sources, destinations, accessBytes: bytes, readsMemory, writesMemory } = instruction;
+  return {
+    pc,
+    text,
+    place: placeName(instruction.symbol, instruction.symbolOffset),
+    line: line || undefined,
+    sources: sources.flatMap((register) => registers[register] ?? []),
+    destination: registers[destinations[0]],
+    access: bytes === 0 ? undefined : { bytes, reads: readsMemory, writes: writesMemory },
+  };
+}
+
+function placeName(symbol: string | undefined, offset = 0): string | undefined {
   return symbol ? `${symbol}${offset === 0 ? '' : `+0x${offset.toString(16)}`}` : undefined;
 }

@@ -10,7 +10,8 @@ import type { ByteSource } from '../../trace/format.js';
 import type { RetiredInstruction, SquashedInstruction, TraceHeader, TraceInstruction } from '../../trace/items.js';
 import { TraceReader } from '../../trace/reader.js';
 import { damaged } from '../../trace/records.js';
-import { Execution, Fate, type Listed, placeName } from './execution.js';
+import { Costs } from '../costs.js';
+import { Execution, Fate, type Listed, listedOf } from './execution.js';
 import { numberWrongPaths } from './pipeline-window.js';
 import { RunRecorder, type RunReport, type Totals } from './run-report.js';
 
@@ -29,6 +30,8 @@ export async function reportOfTrace(
   const labels = Object.fromEntries(stages.map((stage) => [stage.name, stage.label]));
   const units = header.units.map((unit) => unit.name);
   const read = executionReader(header);
+  const costs = new Costs();
+  let completed = 0;
   const early: SquashedInstruction[] = [];
   let recorder: RunRecorder | undefined;
   const squash = (into: RunRecorder, item: SquashedInstruction): void => {
@@ -46,19 +49,33 @@ export async function reportOfTrace(
       if (recorder === undefined) {
         // A filtered trace starts in the middle of its run.
         const skipped = Math.max(0, item.number - range.first);
-        recorder = new RunRecorder(header.firstCycle, labels, units, {
-          first: range.first + skipped,
-          last: range.last + skipped,
-        });
+        recorder = new RunRecorder(
+          header.firstCycle,
+          labels,
+          units,
+          {
+            first: range.first + skipped,
+            last: range.last + skipped,
+          },
+          header.registers,
+        );
         recorder.retired = item.number - 1;
         if (item.number > 1) recorder.lastCycle = item.cycle - 1;
         for (const squashed of early) squash(recorder, squashed);
       }
       recorder.retire(read(item));
+      costs.addTraced(item);
+      if (!item.trapped) completed++;
     }
   }
   if (recorder === undefined) throw new TagbusError(`${name} holds no retired instruction. Record more of the run.`);
-  const report = recorder.report(totalsOf(reader, recorder), '', numberWrongPaths(recorder.pipeline.snapshot()));
+  if (reader.footer?.instructions === completed) costs.finish(reader.footer.cycleCauses);
+  const report = recorder.report(
+    totalsOf(reader, recorder),
+    '',
+    costs.all,
+    numberWrongPaths(recorder.pipeline.snapshot()),
+  );
   const filtered = header.cycles !== null || header.instructions !== null;
   const part = `${name} holds a part of its run. Only its totals are of the whole.`;
   return { report, warning: reader.truncation ?? (filtered ? part : undefined) };
@@ -68,7 +85,7 @@ function executionReader(header: TraceHeader): (item: RetiredInstruction | Squas
   const execution = new Execution();
   const listing = new WeakMap<TraceInstruction, Listed>();
   return (item) => {
-    const listed = listing.get(item.instruction) ?? list(item.instruction, header);
+    const listed = listing.get(item.instruction) ?? listedOf(item.instruction, header.registers);
     listing.set(item.instruction, listed);
     const retired = item.kind === 'retired' ? item : undefined;
     execution.instruction = listed;
@@ -91,20 +108,6 @@ function executionReader(header: TraceHeader): (item: RetiredInstruction | Squas
       if (stage >= 0) execution.waits.add(stage, WAITS_BY_NAME.get(reason) ?? Wait.None, cycles);
     }
     return execution;
-  };
-}
-
-function list(instruction: TraceInstruction, { registers, operationClasses }: TraceHeader): Listed {
-  const { pc, text, line, sources, destinations, accessBytes: bytes } = instruction;
-  const kind = operationClasses[instruction.operationClass] ?? '';
-  return {
-    pc,
-    text,
-    place: placeName(instruction.symbol, instruction.symbolOffset),
-    line: line || undefined,
-    sources: sources.flatMap((register) => registers[register] ?? []),
-    destination: registers[destinations[0]],
-    access: bytes === 0 ? undefined : { bytes, reads: !kind.endsWith('Store'), writes: !kind.endsWith('Load') },
   };
 }
 

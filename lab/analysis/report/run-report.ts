@@ -2,17 +2,24 @@
 import type { StageLabels } from '../../../plugins/contracts/index.js';
 import type { RunResult } from '../../run/simulation.js';
 import type { TimelineRange } from '../../run/timeline.js';
+import { type Cost, costlierFirst } from '../costs.js';
 import { type Figures, figuresOf } from '../figures.js';
 import type { Means } from '../means.js';
 import { type Activity, ActivityRecorder } from './activity.js';
-import { CostRecorder, type InstructionCost } from './costs.js';
-import { type Execution, Fate } from './execution.js';
+import { type Execution, Fate, type Listed, listedOf } from './execution.js';
 import { PipelineRecorder, type PipelineWindow } from './pipeline-window.js';
 
 export type Totals = Pick<
   RunResult,
   'machine' | 'program' | 'exit' | 'cycles' | 'instructions' | 'ipc' | 'cycleCauses' | 'stats' | 'measured'
 >;
+
+export interface InstructionCost extends Omit<Cost, 'instruction' | 'causes'> {
+  readonly instruction: Listed;
+  readonly causes: Readonly<Record<string, number>>;
+}
+
+const COSTLIEST_KEPT = 40;
 
 export interface RunReport extends Totals, Omit<Figures, 'speedUp'> {
   /** The end of what the guest wrote. */
@@ -37,13 +44,13 @@ export class RunRecorder {
   /** The cycle in which the latest of them retired. */
   lastCycle: number;
   private readonly activity = new ActivityRecorder();
-  private readonly costs = new CostRecorder();
 
   constructor(
     private readonly firstCycle: number,
     labels: StageLabels,
     units: readonly string[],
     range: TimelineRange,
+    private readonly registers: readonly string[],
   ) {
     this.pipeline = new PipelineRecorder(labels, units, range);
     this.lastCycle = firstCycle - 1;
@@ -56,19 +63,25 @@ export class RunRecorder {
     if (execution.fate === Fate.Trapped) return;
     this.retired++;
     const cycle = Math.max(execution.lastCycle, this.lastCycle, this.firstCycle);
-    this.costs.add(execution, cycle - this.lastCycle);
     this.activity.add(cycle - this.firstCycle);
     this.lastCycle = cycle;
   }
 
-  report(totals: Totals, output: string, pipeline = this.pipeline.snapshot()): RunReport {
+  report(totals: Totals, output: string, costs: readonly Cost[], pipeline: PipelineWindow): RunReport {
     const { machine, program, exit, cycles, instructions, ipc, cycleCauses, stats, measured } = totals;
     const { mispredictions, misses } = figuresOf(totals, totals);
     return {
       ...{ machine, program, exit, cycles, instructions, ipc, cycleCauses, stats },
       ...{ measured, mispredictions, misses, output, pipeline },
       activity: this.activity.snapshot(cycles),
-      costs: this.costs.snapshot(),
+      costs: costs
+        .toSorted(costlierFirst)
+        .slice(0, COSTLIEST_KEPT)
+        .map((cost) => ({
+          ...cost,
+          instruction: listedOf(cost.instruction, this.registers),
+          causes: Object.fromEntries(cost.causes),
+        })),
     };
   }
 }

@@ -49,10 +49,11 @@ const BURST = 1 << 20;
 const NO_STRETCH: Stretch = { timedFrom: Infinity, from: Infinity, to: Infinity };
 
 export class Sampler {
+  readonly meter: Meter;
+
   private readonly hart: Hart;
   private readonly scheduler: Scheduler;
   private readonly handover: Handover;
-  private readonly meter: Meter;
   private readonly estimate = new Estimate();
   private readonly warmer: Warmer | undefined;
   private readonly region: Region | undefined;
@@ -108,6 +109,10 @@ export class Sampler {
   /** What it runs the hart alone with. */
   get watchers(): (Watcher | undefined)[] {
     return this.plan.warmsUntimed && this.warmer ? [undefined, this.warmer] : [undefined];
+  }
+
+  get takesSamples(): boolean {
+    return this.plan.sampling !== undefined;
   }
 
   /** Whether it is the hart's turn to run alone. */

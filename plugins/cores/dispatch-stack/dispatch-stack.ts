@@ -12,7 +12,6 @@ import {
   type InFlight,
   isAccess,
   NEVER,
-  PENDING,
   registerTable,
   Route,
   runsAlone,
@@ -34,7 +33,6 @@ import {
   type Placement,
   RegisterFile,
   Reservations,
-  WaitLedger,
 } from '../../parts/index.js';
 import { type DispatchStackOptions, LARGEST_STACK, parameters } from './parameters.js';
 import { PrecedenceCounts, StackEntry } from './precedence-counts.js';
@@ -65,8 +63,6 @@ function widthOf({ fetchCount }: DispatchStackOptions): number {
 class DispatchStack implements CoreLogic {
   readonly stages: StageLabels;
   readonly capabilities: CoreCapabilities;
-  /** Entering the stack commits the machine to nothing, and it has no wrong path. So here a useful cycle is one that issues. */
-  readonly ledger: WaitLedger;
 
   private readonly file: RegisterFile;
   private readonly buses: Reservations | undefined;
@@ -88,14 +84,13 @@ class DispatchStack implements CoreLogic {
     private readonly parts: CoreParts,
     statistics: Statistics,
   ) {
-    const { firstCycle, frontEnd: depth } = options;
+    const { frontEnd: depth } = options;
     this.file = new RegisterFile(parts.hart.values, parts.traps);
     this.capabilities = { pauses: true, writesEarly: options.storeWrite === 'execute', trapRegisters: this.file };
     this.size = Math.min(countOf(options.size), LARGEST_STACK);
     this.fetchCount = widthOf(options);
     this.issueWidth = countOf(options.issueWidth);
     this.buses = options.buses === 'unlimited' ? undefined : new Reservations(options.buses);
-    this.ledger = new WaitLedger(firstCycle);
     this.busCycles = statistics.counter('busCycles');
     this.entries = parts.window.records.map((record) => new StackEntry(record));
     this.stack = this.entries.slice(0, this.size);
@@ -115,10 +110,9 @@ class DispatchStack implements CoreLogic {
   step(cycle: number): void {
     const { intake } = this.parts;
     intake.advance(cycle);
-    const stall = this.fill(cycle);
-    intake.stalls.charge(stall, cycle);
+    intake.stalls.charge(this.fill(cycle), cycle);
     intake.refill(cycle);
-    this.ledger.charge(this.issue(cycle) ? Wait.None : this.reasonForIdling(stall), cycle);
+    this.issue(cycle);
     this.update(cycle);
     this.parts.retirement.retireWritten(cycle);
   }
@@ -147,9 +141,7 @@ class DispatchStack implements CoreLogic {
     return Wait.None;
   }
 
-  /** Returns whether anything issued. */
-  private issue(cycle: number): boolean {
-    const before = this.executing;
+  private issue(cycle: number): void {
     const { inOrder, serial } = this.options;
     let slots = this.issueWidth;
     for (let index = 0; index < this.length; index++) {
@@ -169,16 +161,6 @@ class DispatchStack implements CoreLogic {
         if (inOrder || serial) slots = 0;
       }
     }
-    return this.executing > before;
-  }
-
-  private reasonForIdling(stall: Wait): Wait {
-    if (this.length === 0) return stall === Wait.Fetch ? this.parts.frontEnd.lateness || stall : stall;
-    if (this.stack[0].record.missDelay === PENDING) return Wait.DataMiss;
-    for (let index = 0; index < this.length; index++) {
-      if (!this.stack[index].issued) return this.waitOf(this.stack[index].record);
-    }
-    return Wait.Unit;
   }
 
   /** A branch goes to no unit: the instruction unit decides it in one cycle. */

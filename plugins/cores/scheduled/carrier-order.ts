@@ -16,8 +16,9 @@ import {
   someday,
 } from '../../contracts/index.js';
 import { type CycleLoop, type Retirement, Ring } from '../../parts/index.js';
+import type { IssueGap } from './issue-gap.js';
 
-const CAPACITY = 512;
+export const CAPACITY = 512;
 
 /** What a record still awaits, as bits. */
 enum Duty {
@@ -37,6 +38,7 @@ export class CarrierOrder {
     private readonly window: InstructionWindow,
     private readonly memory: MemoryOrder,
     private readonly retirement: Retirement,
+    private readonly gap: Pick<IssueGap, 'retired'>,
     private readonly loop: CycleLoop,
     /** For code that is the schedule of no program. */
     private readonly inIssueOrder: boolean,
@@ -94,6 +96,7 @@ export class CarrierOrder {
       if (!loop.reached(record.writeCycle, cycle)) break;
       retirement.writeResult(record);
       retirement.advance(record);
+      this.gap.retired(record);
       this.leave(record, cycle);
       if (loop.finished) break;
     }

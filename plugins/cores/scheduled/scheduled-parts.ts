@@ -22,6 +22,7 @@ import {
   type Op,
   OperationClass,
   OpKind,
+  PENDING,
   PROBES,
   Route,
   type StageLabels,
@@ -38,6 +39,7 @@ import {
   type AccessListener,
   composeCore,
   CoreHandover,
+  CycleAccounting,
   CycleLoop,
   describeInstruction,
   Execution,
@@ -46,10 +48,9 @@ import {
   Retirement,
   SerialTimer,
   UnitPool,
-  WaitLedger,
 } from '../../parts/index.js';
 import { Admission } from './admission.js';
-import { CarrierOrder } from './carrier-order.js';
+import { CAPACITY, CarrierOrder } from './carrier-order.js';
 import { CodePort } from './code-port.js';
 import { CodeSpace } from './code-space.js';
 import { IssueGap } from './issue-gap.js';
@@ -104,8 +105,8 @@ export class ScheduledParts {
   private readonly carriers: CarrierOrder;
   private readonly timer: SerialTimer;
   private readonly handover: CoreHandover;
-  private readonly ledger = new WaitLedger(FIRST_CYCLE);
-  private readonly gap = new IssueGap();
+  private readonly accounting: CycleAccounting;
+  private readonly gap: IssueGap;
   private readonly standsAlone: boolean;
   private logic!: ScheduledLogic;
   /** Whether it has been told where to fetch, and has the hart's registers. */
@@ -114,8 +115,8 @@ export class ScheduledParts {
   private resumeCycle = 0;
   private stopCycle = 0;
   private aloneFromCycle = 0;
-  /** The last cycle in which a carrier issued. */
-  private usefulCycle = 0;
+  /** The accounting's `missCycles` when issue stopped. */
+  private stopMissCycles = 0;
 
   constructor(
     services: ScheduledServices,
@@ -136,14 +137,16 @@ export class ScheduledParts {
     this.port = new CodePort(services.instructionPort, () => this.loop.resume());
     this.counts = new OpCounts(this.units, statistics, hart, probes.probe('pluginEvent'));
     this.retirement = new Retirement(hart, probes.probe('retire'), this.loop);
-    this.carriers = new CarrierOrder(hart, window, memory, this.retirement, this.loop, this.standsAlone);
+    this.accounting = new CycleAccounting(this.retirement);
+    this.gap = new IssueGap(this.accounting, CAPACITY);
+    this.carriers = new CarrierOrder(hart, window, memory, this.retirement, this.gap, this.loop, this.standsAlone);
     this.admission = new Admission(hart, memory, this.datapath, this.carriers, this.counts, (op, cycle) =>
       this.trap(op, cycle),
     );
     this.timer = new SerialTimer(hart, services.dataPort, this.loop.scheduler, 1, (record) => this.retireAlone(record));
     // There is no predictor to warm, and the instruction cache is warmed at addresses that ops do not have.
     this.handover = new CoreHandover(this.loop, { hold: () => !this.entered, restart: (cycle) => this.restart(cycle) });
-    reportLostCycles(statistics, () => this.ledger.totals(this.retirement.lastCycle));
+    reportLostCycles(statistics, () => this.cyclesByWait(this.retirement.lastCycle));
   }
 
   get lastCycle(): number {
@@ -160,7 +163,8 @@ export class ScheduledParts {
       unitNames: this.units.names,
       scheduledCode: this.code,
       handover: this.standsAlone ? undefined : this.handover,
-      cycleCauses: (throughCycle) => byCause(this.ledger.totals(throughCycle)),
+      cycleCauses: (throughCycle) => byCause(this.cyclesByWait(throughCycle)),
+      watchCharges: () => this.accounting.watch(),
       tables: (cycle) => [...logic.tables(cycle), this.unitTable(logic.timeAfter(cycle)), ...this.memory.tables()],
       describeOldest: () => this.describeOldest(),
     });
@@ -182,15 +186,11 @@ export class ScheduledParts {
     this.stopper = op;
     this.stopCycle = cycle;
     this.aloneFromCycle = fromCycle;
-    if (op.kind !== OpKind.Barrier || op.instruction.route === Route.End) return;
-    this.usefulCycle = cycle;
-    this.gap.end(cycle);
+    this.stopMissCycles = this.accounting.missCycles;
   }
 
   private noteIssue(record: InFlight, cycle: number): InFlight {
-    record.allocateCycle = cycle;
-    this.gap.explain(record, cycle);
-    this.usefulCycle = cycle;
+    this.gap.issued(record, cycle);
     return record;
   }
 
@@ -205,18 +205,20 @@ export class ScheduledParts {
   }
 
   private step(cycle: number): void {
-    const { carriers, loop } = this;
+    const { carriers, loop, gap, accounting, window } = this;
     if (this.timer.busy || !loop.reached(this.resumeCycle, cycle)) return;
     if (!this.entered) this.enter(cycle - 1);
     // An access that the memory unit already knows of has to start before the core can pause.
     const pausing = this.handover.requested && this.admission.presented === undefined;
-    let wait = this.stopper === undefined && !pausing ? this.logic.step(cycle) : Wait.Serialising;
-    if (this.stopper?.instruction.route === Route.End) wait = Wait.Fetch;
+    accounting.beginCycle(cycle);
+    const wait = this.stopper === undefined && !pausing ? this.logic.step(cycle) : Wait.Serialising;
+    const issued = gap.lastIssue === cycle;
     // Cycles that are slept through are charged as the last step was, so a useful one must be followed by another.
-    if (this.usefulCycle === cycle) loop.runIn(cycle + 1);
-    else this.gap.note(wait, cycle);
-    this.ledger.charge(this.usefulCycle === cycle ? Wait.None : wait, cycle);
+    if (issued || this.stopCycle === cycle) loop.runIn(cycle + 1);
+    if (!issued && this.stopper === undefined) gap.note(wait, cycle);
     carriers.advance(cycle);
+    const oldestMisses = window.head < window.tail && window.at(window.head).missDelay === PENDING;
+    accounting.endCycle(cycle, !issued && this.stopCycle !== cycle && (oldestMisses || wait === Wait.DataMiss));
     if (loop.finished) return;
     if (pausing) this.pauseIfSettled();
     else if (this.stopper !== undefined && carriers.settled) this.startAlone(this.stopper, cycle);
@@ -235,11 +237,12 @@ export class ScheduledParts {
       hart.step();
       return loop.finish();
     }
-    if (this.usefulCycle === cycle) return;
+    if (this.gap.lastIssue === cycle || (stopper.kind === OpKind.Barrier && this.stopCycle === cycle)) return;
     const record = carriers.open(instruction);
     record.route = Route.Serial;
     record.allocateCycle = this.stopCycle;
-    record.missCyclesBefore = this.gap.missCycles;
+    record.missCyclesBefore = this.stopMissCycles;
+    this.gap.explain(record, this.stopCycle);
     const startCycle = Math.max(cycle, this.aloneFromCycle);
     record.startWait = Wait.Serialising;
     record.startDelay = startCycle - this.stopCycle - 1;
@@ -251,6 +254,9 @@ export class ScheduledParts {
     const { route, fallThrough } = record.instruction;
     retirement.carryOut(record);
     record.taken = route === Route.Control && record.nextPc !== fallThrough;
+    // All else has retired or been dropped, so it answers for every cycle before its own that is yet to be charged.
+    this.accounting.retired(record);
+    this.gap.restartAfter(this.stopCycle, this.stopMissCycles, Wait.Serialising);
     this.carriers.leave(record, loop.now);
     retirement.finishIfEnded();
     if (loop.finished) return;
@@ -275,8 +281,14 @@ export class ScheduledParts {
 
   private restart(cycle: number): void {
     this.entered = false;
-    this.usefulCycle = this.retirement.lastCycle = cycle - 1;
-    this.gap.end(cycle);
+    this.accounting.restartAfter(cycle - 1);
+    this.retirement.lastCycle = cycle - 1;
+    this.gap.restartAfter(cycle - 1, this.accounting.missCycles, Wait.None);
+  }
+
+  private cyclesByWait(throughCycle: number): Float64Array {
+    const pending = this.stopper === undefined ? this.gap.wait || Wait.Fetch : Wait.Serialising;
+    return this.accounting.totals(throughCycle, pending);
   }
 
   private rejectSchedule(barrier: Op, abandoned: InFlight | undefined): never {

@@ -1,33 +1,88 @@
 import { describe, expect, test } from 'vitest';
 import { formatDiff, formatSummary } from '../../../cli/print/trace.js';
+import { entryCycleOf } from '../../../lab/analysis/charges.js';
 import { diffTraces } from '../../../lab/analysis/diff.js';
+import { ReportCollector } from '../../../lab/analysis/report/collector.js';
+import { RunCosts } from '../../../lab/analysis/run-costs.js';
 import { summariseTrace } from '../../../lab/analysis/summary.js';
 import { randomProgram } from '../../../lab/testing/random-program.js';
-import { CYCLE_CAUSES } from '../../../plugins/contracts/waits.js';
+import { byCause, CYCLE_CAUSES } from '../../../plugins/contracts/waits.js';
+import { PRESETS } from '../../../plugins/machines/index.js';
 import { IDEAL_MEMORY, scenarioOf, sum } from '../../support/machines.js';
 import { randomMachine } from '../../support/random-machines.js';
-import { FAMILIES, HAZARDS, LOOP, open, OWN_RULE, read, traced } from '../trace/harness.js';
+import { FAMILIES, HAZARDS, LOOP, open, traced } from '../trace/harness.js';
 
 const reader = async (scenario, machine, options) => open((await traced(scenario, machine, options)).bytes);
 const summaryOf = async (...run) => summariseTrace(await reader(...run));
 
-describe("the cycles charged to instructions are the core's own, less those after the last has entered", () => {
+const causesOf = (costs) =>
+  Object.fromEntries(CYCLE_CAUSES.map((cause) => [cause, sum(costs.map(({ causes }) => causes.get(cause) ?? 0))]));
+
+/** Runs with every analysis of costs listening. */
+async function costed(scenario, machine, options) {
+  const entries = new Set();
+  const heard = new Map();
+  let costs, collector;
+  const listener = {
+    retired: ({ instruction }) => instruction.id,
+    charged(instruction, cause, cycles, context) {
+      heard.set(`${context} ${cause}`, (heard.get(`${context} ${cause}`) ?? 0) + cycles);
+    },
+  };
+  const meddle = (simulation) => {
+    costs = RunCosts.attach(simulation, listener);
+    collector = ReportCollector.attach(simulation, { first: 1, last: 1 });
+    simulation.probes.on('retire', (record) => entries.add(entryCycleOf(record)));
+  };
+  const { bytes, result } = await traced(scenario, machine, { ...options, meddle });
+  const report = collector.finish(result);
+  const all = costs.finish(result);
+  expect(causesOf(all)).toEqual(result.cycleCauses);
+  expect(sum(all.map(({ cycles }) => cycles))).toBe(result.cycles);
+  expect(sum(all.map(({ executions, traps }) => executions - traps))).toBe(result.instructions);
+  const pairs = all.flatMap(({ instruction, causes }) =>
+    [...causes].map(([cause, cycles]) => [`${instruction.id} ${cause}`, cycles]),
+  );
+  expect(pairs.filter(([, cycles]) => cycles < 0)).toEqual([]);
+  expect(new Map([...heard].filter(([, cycles]) => cycles !== 0))).toEqual(new Map(pairs));
+  return { bytes, result, report, all, entries };
+}
+
+describe('costs by instruction sum to the causes of the cycles, and a report has those of a summary', () => {
   async function expectAgreement(seed, machine) {
     const { source, xlen } = randomProgram(seed);
-    const { bytes, result } = await traced(scenarioOf(source, '{}', xlen), machine);
-    const summary = await summariseTrace(await open(bytes));
-    const { header, retired } = await read(bytes);
-    const { cycles, cycle } = retired.at(-1);
-    if (OWN_RULE.includes(result.machine.config.core.use)) return;
-    if (header.stages.some(({ name }) => name === 'allocate') || machine === 'functional')
-      expect(sum(summary.chargedCauses)).toBe((cycles.allocate ?? cycle) - header.firstCycle + 1);
-    expect(summary).toMatchObject({ cycles: result.cycles, cycleCauses: result.cycleCauses, part: undefined });
-    expect(summary.chargedCauses.useful).toBe(result.cycleCauses.useful);
-    for (const cause of CYCLE_CAUSES)
-      expect(summary.chargedCauses[cause] ?? 0).toBeLessThanOrEqual(result.cycleCauses[cause]);
+    const { bytes, result, report } = await costed(scenarioOf(source, '{}', xlen), machine);
+    const summary = await summariseTrace(await open(bytes), report.costs.length);
+    expect({ ...byCause([]), ...summary.chargedCauses }).toEqual(result.cycleCauses);
+    expect(summary.costliest.instructions).toMatchObject(
+      report.costs.map(({ instruction, ...cost }) => ({ pc: instruction.pc, ...cost })),
+    );
   }
-  test.each(FAMILIES)('on %s', (machine) => expectAgreement(3, machine));
+  test.each(PRESETS.map(({ name }, index) => [name, index]))('on %s', (machine, seed) =>
+    expectAgreement(seed, machine),
+  );
   test.each([1, 3, 5, 6, 7, 8])('on random machine %i', (seed) => expectAgreement(seed, randomMachine(seed)));
+});
+
+test.each([...FAMILIES, 'vliw'])('on %s a cycle is useful if an instruction enters in it', async (machine) => {
+  const { result, entries } = await costed(HAZARDS, machine);
+  expect(result.cycleCauses.useful).toBe(entries.size);
+});
+
+describe.each(['functional', 'inorder', 'ooo', 'hsp'])('on %s the costs are those of the measured part', (machine) => {
+  const program = scenarioOf(HAZARDS.replace('li s1, 6', 'li s1, 60'));
+  test.each([
+    { skip: 100 },
+    { skip: 50, warmup: 33, maxInstructions: 300 },
+    { region: 'leaf' },
+    { samplePeriod: 130, sampleLength: 100, warmup: 20 },
+    { maxCycles: 400 },
+    { skip: 1e6 },
+  ])('with %j', async (conditions) => {
+    const { result, all } = await costed(program, machine, conditions);
+    expect(all.length > 0).toBe(conditions.skip !== 1e6);
+    expect(result.instructions).toBeLessThan(600);
+  });
 });
 
 const TWO_LOADS =

@@ -21,9 +21,6 @@ loop:
 
 export const FAMILIES = ['functional', ...DEFAULT_COMPARISON];
 
-/** The cores that divide their cycles by a rule of their own. Their useful cycles are those that issue. */
-export const OWN_RULE = ['dispatchStack', 'hsp', 'vliw'];
-
 /** The store's address is late, so a machine that speculates lets the load pass it, and must replay the load. */
 export const HAZARDS = `
   .data

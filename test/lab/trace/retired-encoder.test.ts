@@ -61,7 +61,7 @@ function expectAsProtobufjs(stages, records) {
     const derived = {
       ...record,
       producerCount: record.producers.length,
-      lostCount: record.lost.length,
+      charges: { useful: record.useful, lost: record.lost, lostCount: record.lost.length },
       hasValue: record.value !== 0,
       value: new Uint8Array(BigUint64Array.of(BigInt(record.value)).buffer),
     };

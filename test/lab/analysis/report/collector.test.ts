@@ -29,11 +29,9 @@ skip:   addi s0, s0, -1
 function collect(source, machine, range = ALL) {
   const simulation = prepare(source, machine, { timeline: true });
   const collector = ReportCollector.attach(simulation, range);
-  let lastRetirement;
-  simulation.probes.on('retire', () => (lastRetirement = simulation.core.lastCycle));
   simulation.runThrough();
   const result = simulation.finish();
-  return { result, report: collector.finish(result), cyclesAfterLastRetirement: simulation.cycle - lastRetirement };
+  return { result, report: collector.finish(result) };
 }
 
 const rowsOf = (window) => Array.from({ length: rowCount(window) }, (_, row) => rowAt(window, row));
@@ -43,14 +41,14 @@ describe('the collector', () => {
   it.each([...DEFAULT_COMPARISON, 'functional', 'vliw', 'five-stage', 'hp-dual-issue', 'cdc6600'])(
     'agrees with the timeline and the totals of %s',
     (machine) => {
-      const { result, report, cyclesAfterLastRetirement } = collect(loop(3), machine);
+      const { result, report } = collect(loop(3), machine);
       expect(retired(report.pipeline)).toMatchObject(result.timeline);
       expect(retired(report.pipeline).map(({ number }) => number)).toEqual(
         result.timeline.map((_, index) => index + 1),
       );
       expect(sum(report.activity.retired)).toBe(result.instructions);
       expect(sum(report.costs.map(({ executions }) => executions))).toBe(result.instructions);
-      expect(sum(report.costs.map(({ cycles }) => cycles))).toBe(result.cycles - cyclesAfterLastRetirement);
+      expect(sum(report.costs.map(({ cycles }) => cycles))).toBe(result.cycles);
     },
   );
 
@@ -102,11 +100,11 @@ describe('the collector', () => {
     expect(collector.finish(simulation.finish()).pipeline).toEqual(whole.report.pipeline);
   });
 
-  it('finds the division costliest, and charges a refill to the branch that caused it', () => {
+  it('charges a stall to the instruction that waits, and charges a refill to the branch that caused it', () => {
     const { costs } = collect(loop(20), { extends: 'inorder', ...IDEAL_MEMORY }).report;
     const cost = (mnemonic) => costs.find(({ instruction }) => instruction.text.startsWith(mnemonic));
-    expect(costs[0].instruction).toMatchObject({ text: 'div x5, x5, x18', place: 'again+0x4', line: 6 });
-    expect(cost('andi').longestWait).toEqual({ reason: 'operand', cycles: 19 * 20 });
+    expect(costs[0].instruction).toMatchObject({ text: 'andi x5, x5, 1', place: 'again+0x8', line: 7 });
+    expect(cost('andi').causes).toEqual({ useful: 20, dataDependence: 19 * 20 });
     expect(cost('beq').cycles).toBeGreaterThan(20 + cost('beq').mispredictions);
   });
 });
