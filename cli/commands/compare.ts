@@ -6,8 +6,7 @@ import { modulesOf } from '../../lab/host/load-plugins.js';
 import { hasFailed } from '../../lab/host/outputs.js';
 import type { Job } from '../../lab/host/threads/job.js';
 import { JobsInOrder } from '../../lab/host/threads/jobs-in-order.js';
-import { openComparison } from '../../lab/host/verbs/compare.js';
-import { guestFilesOf } from '../../lab/host/verbs/options.js';
+import { filesForEachRun, openComparison } from '../../lab/host/verbs/compare.js';
 import type { Suite } from '../../lab/input/suite.js';
 import type { RunResult } from '../../lab/run/simulation.js';
 import { DEFAULT_COMPARISON } from '../../plugins/machines/index.js';
@@ -50,7 +49,7 @@ async function compare(
   const options = await optionsOf(flags, guestArguments);
   const comparison = openComparison(inputs, options, outputs.files);
   const { registry, suites, groups: plans } = comparison;
-  const files = guestFilesOf(options);
+  const openFiles = filesForEachRun(options, (message) => warn(message));
   const writeReport = openReport(flags);
   const reportWindow = writeReport && windowOf(flags, plans.flatMap(({ runs }) => runs).length);
   const reports: RunReport[][] = plans.map(() => []);
@@ -71,7 +70,7 @@ async function compare(
     runs.map((description): Job => ({ description, keepOutput: true, jit: flags.jit, reportWindow })),
   );
   const modules = modulesOf(options.plugins ?? []);
-  const queue = new JobsInOrder(jobs.flat(), { registry, modules, signal, files, openInput: () => input.reader() });
+  const queue = new JobsInOrder(jobs.flat(), { registry, modules, signal, openFiles, openInput: () => input.reader() });
   const groups: RunResult[][] = [];
   try {
     all: for (const [group, jobsOfGroup] of jobs.entries()) {

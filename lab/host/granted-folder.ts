@@ -8,18 +8,35 @@ import { isAbsolute, join, sep } from 'node:path';
 import { TagbusError } from '../../kernel/index.js';
 import type { FileStatus, OpenMode } from '../../plugins/contracts/host.js';
 import { FileError, type GuestFile, type GuestFiles } from '../../plugins/contracts/index.js';
+import { hostVolume } from './volumes/host-volume.js';
+import { PrivateVolume } from './volumes/private-volume.js';
+import type { EntryStatus, Volume } from './volumes/volume.js';
 
 const MAX_LINKS = 40;
 
+/** What the guest does, it does to the folder itself. */
 export function grantFolder(directory: string): GuestFiles {
-  const folder = new Folder(realFolder(directory));
+  return filesIn(realFolder(directory), hostVolume);
+}
+
+/**
+ * Gives a function that makes views of a folder, for runs that must all find the same files. What a guest changes is kept
+ * in its own view, in memory. `onChange` is called when one first does so.
+ */
+export function viewsOfFolder(directory: string, onChange?: () => void): () => GuestFiles {
+  const root = realFolder(directory);
+  return () => filesIn(root, new PrivateVolume(root, onChange));
+}
+
+function filesIn(root: string, volume: Volume): GuestFiles {
+  const folder = new Folder(root, volume);
   return {
-    open: (path, mode) => onHost(() => openFile(folder.resolve(path, !mode.exclusive), mode)),
-    status: (path) => onHost(() => statusOf(fs.lstatSync(folder.resolve(path, true)))),
-    list: (path) => onHost(() => fs.readdirSync(folder.resolve(path, true)).sort()),
-    makeDirectory: (path) => onHost(() => fs.mkdirSync(folder.resolve(path.replace(/\/+$/, ''), false))),
-    remove: (path, isDirectory) => onHost(() => (isDirectory ? fs.rmdirSync : fs.unlinkSync)(folder.entry(path))),
-    rename: (from, to) => onHost(() => fs.renameSync(folder.entry(from), folder.entry(to))),
+    open: (path, mode) => openFile(volume, folder.resolve(path, !mode.exclusive), mode),
+    status: (path) => forGuest(volume.status(folder.resolve(path, true))),
+    list: (path) => volume.list(folder.resolve(path, true)).sort(),
+    makeDirectory: (path) => volume.makeDirectory(folder.resolve(path.replace(/\/+$/, ''), false)),
+    remove: (path, isDirectory) => volume.remove(folder.entry(path), isDirectory),
+    rename: (from, to) => volume.rename(folder.entry(from), folder.entry(to)),
   };
 }
 
@@ -35,7 +52,10 @@ function realFolder(directory: string): string {
 }
 
 class Folder {
-  constructor(private readonly root: string) {}
+  constructor(
+    private readonly root: string,
+    private readonly volume: Volume,
+  ) {}
 
   /** The host's path for a guest's. Only its last name may be missing, or be a link when `followLast` is false. */
   resolve(path: string, followLast: boolean): string {
@@ -52,14 +72,15 @@ class Folder {
       if (name.includes('\0') || name.includes(sep)) throw new FileError('ENOENT');
       const isLast = ahead.length === 0;
       const hostPath = join(this.root, ...reached, name);
-      const status = fs.lstatSync(hostPath, { throwIfNoEntry: !isLast });
-      if (status?.isSymbolicLink() && (followLast || !isLast)) {
+      const status = this.volume.status(hostPath);
+      if (status === undefined && !isLast) throw new FileError('ENOENT');
+      if (status?.kind === 'link' && (followLast || !isLast)) {
         if (++links > MAX_LINKS) throw new FileError('ELOOP');
-        const target = fs.readlinkSync(hostPath);
+        const target = this.volume.readLink(hostPath);
         if (isAbsolute(target)) reached.length = 0;
         ahead.unshift(...this.namesIn(target).map((name) => ({ name, fromLink: true })));
       } else {
-        if (!isLast && !status?.isDirectory()) throw new FileError('ENOTDIR');
+        if (!isLast && status?.kind !== 'directory') throw new FileError('ENOTDIR');
         reached.push(name);
       }
     }
@@ -83,45 +104,16 @@ class Folder {
 }
 
 /** Devices, FIFOs and sockets are refused, and the size of a directory, which differs between hosts, is hidden. */
-function statusOf(status: fs.Stats): FileStatus {
-  if (!status.isFile() && !status.isDirectory()) throw new FileError('EACCES');
-  return { isDirectory: status.isDirectory(), sizeBytes: status.isFile() ? status.size : 0 };
+function forGuest(status: EntryStatus | undefined): FileStatus {
+  if (status === undefined) throw new FileError('ENOENT');
+  if (status.kind !== 'file' && status.kind !== 'directory') throw new FileError('EACCES');
+  return { isDirectory: status.kind === 'directory', sizeBytes: status.kind === 'file' ? status.sizeBytes : 0 };
 }
 
-function openFile(hostPath: string, mode: OpenMode): GuestFile {
+function openFile(volume: Volume, hostPath: string, mode: OpenMode): GuestFile {
   // Merely opening a device or a FIFO can act or block, so the kind is checked first.
-  const existing = fs.lstatSync(hostPath, { throwIfNoEntry: false });
+  const existing = volume.status(hostPath);
   if (existing !== undefined && mode.exclusive) throw new FileError('EEXIST');
-  if (existing !== undefined && statusOf(existing).isDirectory) throw new FileError('EISDIR');
-
-  const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
-  const access = mode.write ? (mode.read ? O_RDWR : O_WRONLY) : O_RDONLY;
-  const creation = (mode.create ? O_CREAT : 0) | (mode.exclusive ? O_EXCL : 0) | (mode.truncate ? O_TRUNC : 0);
-  const descriptor = fs.openSync(hostPath, access | creation | O_NOFOLLOW | O_NONBLOCK, 0o666);
-  return {
-    read: (position, length) =>
-      onHost(() => {
-        const bytes = new Uint8Array(Math.max(0, Math.min(length, fs.fstatSync(descriptor).size - position)));
-        return bytes.length === 0 ? bytes : bytes.subarray(0, fs.readSync(descriptor, bytes, { position }));
-      }),
-    write: (position, bytes) =>
-      onHost(() => {
-        for (let done = 0; done < bytes.length;) {
-          done += fs.writeSync(descriptor, bytes, done, bytes.length - done, position + done);
-        }
-      }),
-    truncate: (sizeBytes) => onHost(() => fs.ftruncateSync(descriptor, sizeBytes)),
-    status: () => onHost(() => statusOf(fs.fstatSync(descriptor))),
-    close: () => onHost(() => fs.closeSync(descriptor)),
-  };
-}
-
-/** Passes on only the name of the host's error, since its message holds the host's path. */
-function onHost<Result>(action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw typeof code === 'string' ? new FileError(code) : error;
-  }
+  if (existing !== undefined && forGuest(existing).isDirectory) throw new FileError('EISDIR');
+  return volume.open(hostPath, mode);
 }

@@ -15,15 +15,14 @@ import { jitFacts } from './jit-facts.js';
 import { Outputs } from './outputs.js';
 import { readResults, type SweepResults } from './sweep/results.js';
 import { recordTrace } from './trace-file.js';
-import { COMPARE_OPTIONS, openComparison, type CompareOptions, type Comparison } from './verbs/compare.js';
 import {
-  guestFilesOf,
-  MACHINE_OPTIONS,
-  VerbRequest,
-  type Input,
-  type MachineInput,
-  type MachineOptions,
-} from './verbs/options.js';
+  COMPARE_OPTIONS,
+  filesForEachRun,
+  openComparison,
+  type CompareOptions,
+  type Comparison,
+} from './verbs/compare.js';
+import { MACHINE_OPTIONS, VerbRequest, type Input, type MachineInput, type MachineOptions } from './verbs/options.js';
 import { REPLAY_OPTIONS, replayFile, type ReplayOptions } from './verbs/replay.js';
 import { openRun, RUN_OPTIONS, type Run, type RunOptions } from './verbs/run.js';
 import { openSweep, publishSweep, SWEEP_OPTIONS, type SweepOptions } from './verbs/sweep.js';
@@ -45,9 +44,12 @@ export function start(input: Input, options: RunOptions = {}): Run {
 export function compare(inputs: Input | readonly Input[], options: CompareOptions = {}): Comparison {
   readSettings(COMPARE_OPTIONS, options, 'options', 'a comparison');
   const { registry, groups, leftOut, differences } = openComparison(inputs, options);
-  const host = { warn: options.onWarning, files: guestFilesOf(options) };
+  const openFiles = filesForEachRun(options, options.onWarning);
   const results = groups.map(({ runs }) =>
-    runs.map((description) => simulate(description, { registry, host, jit: options.jit, jitFacts })),
+    runs.map((description) => {
+      const host = { warn: options.onWarning, files: openFiles?.() };
+      return simulate(description, { registry, host, jit: options.jit, jitFacts });
+    }),
   );
   return { runs: results.flat(), means: meansOf(results), notes: [...leftOut, ...differences] };
 }

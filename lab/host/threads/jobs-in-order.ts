@@ -18,8 +18,8 @@ export interface InOrderOptions {
   readonly signal: AbortSignal;
   /** Gives a reader of standard input from its beginning. */
   openInput(): Host['read'];
-  /** With files, every job runs in this thread and in turn, since each may change them. */
-  readonly files?: Host['files'];
+  /** Gives a view of the guest's files as they were at first. With files, every job runs in this thread. */
+  readonly openFiles?: () => Host['files'];
 }
 
 /** A job that has been sent ahead. Its warnings are kept until someone listens. */
@@ -60,8 +60,8 @@ export class JobsInOrder {
     jobs: readonly Job[],
     private readonly options: InOrderOptions,
   ) {
-    const { registry, modules, files, signal } = options;
-    if (jobs.length < 2 || files !== undefined || modules === undefined) return;
+    const { registry, modules, openFiles, signal } = options;
+    if (jobs.length < 2 || openFiles !== undefined || modules === undefined) return;
     const verdicts = new Map<Workload, boolean>();
     for (const job of jobs) {
       const { workload } = job.description;
@@ -75,11 +75,12 @@ export class JobsInOrder {
 
   /** Ask for the jobs in order. Those after the first that an interrupt cuts short give undefined. */
   async completionOf(job: Job, listener: Listener): Promise<Completion | undefined> {
-    const { registry, signal, files } = this.options;
+    const { registry, signal, openFiles } = this.options;
     if (this.cutShort) return undefined;
     const early = await this.ahead.get(job)?.follow(listener);
     this.cutShort = signal.aborted && (early === undefined || early.result.exit.reason === 'interrupted');
     if (early !== undefined || signal.aborted) return early;
+    const files = openFiles?.();
     const host = { read: this.options.openInput(), warn: (message: string) => listener.warn(message), files };
     const own = await runJob(job, registry, host, { signal, onProgress: (position) => listener.progress?.(position) });
     this.cutShort = signal.aborted;

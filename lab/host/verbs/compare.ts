@@ -1,6 +1,7 @@
 /** The verb `compare`: programs on several machines. */
 
 import { Registry } from '../../../kernel/registry.js';
+import type { GuestFiles } from '../../../plugins/contracts/host.js';
 import { DEFAULT_COMPARISON } from '../../../plugins/machines/index.js';
 import type { Means } from '../../analysis/means.js';
 import type { Files } from '../../input/files.js';
@@ -12,6 +13,7 @@ import { checkConditions } from '../../run/conditions.js';
 import { describeRun, type RunDescription } from '../../run/description.js';
 import type { RunResult } from '../../run/simulation.js';
 import { planComparison } from '../../studies/comparison.js';
+import { viewsOfFolder } from '../granted-folder.js';
 import {
   GUEST_OPTIONS,
   SEVERAL_MACHINES,
@@ -88,4 +90,21 @@ export function openComparison(
     leftOut: [...new Set(plans.flatMap(({ notes }) => notes))],
     differences: [...new Set(plans.flatMap(({ machines }) => platformDifferences(machines)))],
   };
+}
+
+/**
+ * Makes a view of the granted folder for each run, so that no machine meets the files that another has left.
+ * @internal
+ */
+export function filesForEachRun(
+  { fs }: GuestOptions,
+  warn?: (message: string) => void,
+): (() => GuestFiles) | undefined {
+  if (typeof fs !== 'string') return undefined;
+  let warned = false;
+  return viewsOfFolder(fs, () => {
+    if (!warned)
+      warn?.(`Each run changes only its own view of ${fs}, which is then discarded. "tagbus run" keeps the files.`);
+    warned = true;
+  });
 }
