@@ -63,6 +63,11 @@ export interface LookAhead {
 export const UNRESOLVED = -1;
 const UNGUARDED: readonly Guard[] = [];
 
+/**
+ * A scheduler may change an op until it hands it to the core.
+ * @open
+ * @steady
+ */
 export class Op {
   /** Whether it is the carrier of its instruction. */
   carries = true;
@@ -78,7 +83,10 @@ export class Op {
   /** A branch goes `offset` ops past the entry for the RISC-V address `target`. */
   target: Address = 0;
   offset = 0;
-  /** Where that is in the code, once it is known. */
+  /**
+   * Where that is in the code, once it is known.
+   * @changing
+   */
   targetIndex = UNRESOLVED;
   /** For an HSP branch, the length of its delay region in ops; for a `Nop`, its cycles. */
   count = 0;
@@ -90,8 +98,12 @@ export class Op {
   /** In a packet: whether it issues with the op before it, and the name of its unit if it has been given one. */
   parallel = false;
   unit = '';
-  /** Which that is among the units that serve its class, once it is known. */
+  /**
+   * Which that is among the units that serve its class, once it is known.
+   * @changing
+   */
   unitChoice = UNRESOLVED;
+  /** @changing */
   executions = 0;
   readonly operationClass: OperationClass;
 

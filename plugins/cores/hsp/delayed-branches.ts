@@ -31,6 +31,7 @@ export function checkDelayRegions(ops: readonly Op[], limit: number): void {
   });
 }
 
+/** @open */
 class TakenBranch {
   /** The place in the stream after its delay region. */
   regionEnd = 0;
@@ -44,18 +45,19 @@ export class DelayedBranches {
   count = 0;
   /** The last cycle in which one redirected. */
   redirectCycle = 0;
-  private readonly waiting: TakenBranch[] = [];
-  /** A branch cannot keep one of these, since the ops of its own region might need it to make room in the buffer. */
-  private readonly sharedUnits: Set<Unit>;
+  private waiting = [new TakenBranch()];
+  /** By unit. A branch cannot keep one of these, since the ops of its own region might need it to make room in the buffer. */
+  private readonly isShared: readonly boolean[];
 
   constructor(
     private readonly buffer: InstructionBuffer,
     /** The cycles from a redirect to the fetch of its target. */
     private readonly fetchDelay: number,
-    { placements }: UnitPool,
+    { placements, units }: UnitPool,
   ) {
     const others = placements.filter((_, operationClass) => operationClass !== OperationClass.Jump);
-    this.sharedUnits = new Set(others.flat().map(({ unit }) => unit));
+    const shared = new Set(others.flat().map(({ unit }) => unit));
+    this.isShared = units.map((unit) => shared.has(unit));
   }
 
   /** No op from this place on may dispatch: it is beyond the buffer, or is about to be dropped. */
@@ -65,13 +67,14 @@ export class DelayedBranches {
   }
 
   add(regionEnd: number, targetIndex: number, lookUpCycles: number, unit: Unit, cycle: number): void {
-    const branch = (this.waiting[this.count++] ??= new TakenBranch());
+    if (this.count === this.waiting.length) this.grow();
+    const branch = this.waiting[this.count++];
     branch.regionEnd = regionEnd;
     branch.targetIndex = targetIndex;
     branch.lookUpCycles = lookUpCycles;
     branch.unit = undefined;
     this.resolve(cycle);
-    if (this.count === 0 || unit.numberless || this.sharedUnits.has(unit)) return;
+    if (this.count === 0 || unit.numberless || this.isShared[unit.index]) return;
     branch.unit = unit;
     unit.freeCycle = someday(cycle);
   }
@@ -94,5 +97,10 @@ export class DelayedBranches {
       const { unit } = this.waiting[this.count - 1];
       if (unit !== undefined) unit.freeCycle = 0;
     }
+  }
+
+  /** @cold */
+  private grow(): void {
+    this.waiting = [...this.waiting, ...this.waiting.map(() => new TakenBranch())];
   }
 }

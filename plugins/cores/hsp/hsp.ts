@@ -117,7 +117,7 @@ class HspCore implements ScheduledLogic {
 
   private dispatchGroup(cycle: number): Wait {
     const { buffer, branches } = this;
-    const { ops } = this.parts.code;
+    const { code } = this.parts;
     const { issueWidth } = this.options;
     let pipes = 0;
     let wait = Wait.None;
@@ -128,7 +128,7 @@ class HspCore implements ScheduledLogic {
         wait = buffer.lateness;
         this.tally.empty = pipes === 0;
       } else {
-        const op = ops[buffer.indexAt(buffer.head)];
+        const op = code.at(buffer.indexAt(buffer.head));
         if (op.guards.length > 0 && this.squashHead(cycle - 1)) continue;
         wait = this.tryDispatch(op, cycle);
         if (wait === Wait.None) pipes++;
@@ -144,7 +144,7 @@ class HspCore implements ScheduledLogic {
   /** Removes the oldest entry if it was squashed by the end of `cycle`. */
   private squashHead(cycle: number): boolean {
     const { buffer } = this;
-    const op = this.parts.code.ops[buffer.indexAt(buffer.head)];
+    const op = this.parts.code.at(buffer.indexAt(buffer.head));
     if (op.guards.length === 0 || !this.isSquashed(op, buffer.head, cycle)) return false;
     buffer.head++;
     this.tally.squashed++;

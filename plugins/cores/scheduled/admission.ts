@@ -17,11 +17,9 @@ export enum Verdict {
   Refused,
 }
 
-const EVENTS = {
-  [Verdict.Annul]: 'op.annul',
-  [Verdict.Invalidate]: 'op.invalidate',
-  [Verdict.Trap]: 'op.trap',
-} as const;
+function eventOf(verdict: Verdict): 'op.annul' | 'op.invalidate' | 'op.trap' {
+  return verdict === Verdict.Annul ? 'op.annul' : verdict === Verdict.Trap ? 'op.trap' : 'op.invalidate';
+}
 
 /** @onePerMachine */
 export class Admission {
@@ -58,7 +56,7 @@ export class Admission {
     else if (op.carries) counts.carriers++;
     else counts.helpers++;
     if (verdict !== Verdict.Annul) op.executions++;
-    if (verdict !== Verdict.Run) counts.report(EVENTS[verdict], op);
+    if (verdict !== Verdict.Run) counts.report(eventOf(verdict), op);
     return verdict;
   }
 

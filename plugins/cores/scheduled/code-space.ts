@@ -16,11 +16,22 @@ import {
 
 export const OP_BYTES = 4;
 
+const RECENT_ENTRIES = 1 << 10;
+/** Instructions lie at even addresses. */
+const NO_ADDRESS = 1;
+
 export class CodeSpace implements ScheduledCode {
   readonly target: TargetModel;
   readonly ops: Op[] = [];
   readonly entries = new Map<Address, number>();
   readonly loops: PipelinedLoop[] = [];
+  /** The number of ops. */
+  length = 0;
+  /** The ops again, in an array that is replaced when it is full, since compiled code knows no array that grows. */
+  private table: (Op | undefined)[] = [];
+  /** The entries that were used last, direct mapped. They only spare the host. */
+  private readonly recentAddresses = new Int32Array(RECENT_ENTRIES).fill(NO_ADDRESS);
+  private readonly recentIndices = new Int32Array(RECENT_ENTRIES);
   private decodeGeneration: number;
 
   constructor(
@@ -48,8 +59,17 @@ export class CodeSpace implements ScheduledCode {
     );
   }
 
+  at(index: number): Op {
+    return this.table[index] as Op;
+  }
+
   entryOf(pc: Address): number {
-    return this.entries.get(pc) ?? this.translate(pc);
+    const place = (pc >> 1) & (RECENT_ENTRIES - 1);
+    if (this.recentAddresses[place] !== pc || pc === NO_ADDRESS) {
+      this.recentIndices[place] = this.lookUp(pc);
+      this.recentAddresses[place] = pc;
+    }
+    return this.recentIndices[place];
   }
 
   /** Where a direct branch goes. */
@@ -60,23 +80,34 @@ export class CodeSpace implements ScheduledCode {
 
   /** With the machine empty: drops every translation if the program's instructions may have changed. */
   discardIfStale(): void {
-    if (this.decodeGeneration === this.hart.decodeGeneration || this.written?.standsAlone) return;
+    if (this.decodeGeneration !== this.hart.decodeGeneration && !this.written?.standsAlone) this.discard();
+  }
+
+  /** @cold */
+  private discard(): void {
     this.decodeGeneration = this.hart.decodeGeneration;
-    this.ops.length = this.loops.length = 0;
+    this.length = this.ops.length = this.loops.length = 0;
+    this.recentAddresses.fill(NO_ADDRESS);
     this.entries.clear();
     this.scheduler.forget();
     this.discards.value++;
   }
 
-  private translate(pc: Address): number {
-    this.translations.value++;
-    this.append(this.scheduler.translate(pc));
+  /** @cold */
+  private lookUp(pc: Address): number {
+    if (!this.entries.has(pc)) {
+      this.translations.value++;
+      this.append(this.scheduler.translate(pc));
+    }
     return this.entries.get(pc) as number;
   }
 
   private append({ ops, entries, loop }: Translation): void {
     for (const [pc, index] of entries) if (!this.entries.has(pc)) this.entries.set(pc, this.ops.length + index);
-    for (const op of ops) this.ops.push(op);
+    const length = this.length + ops.length;
+    if (length > this.table.length) this.table = Array.from({ length: 2 * length }, (_, index) => this.ops[index]);
+    for (const op of ops) this.table[this.ops.push(op) - 1] = op;
+    this.length = length;
     if (loop !== undefined) this.loops.push(loop);
   }
 }

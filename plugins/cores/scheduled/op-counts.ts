@@ -28,8 +28,7 @@ export class OpCounts {
 
   /** Tells a trace of something that leaves no mark on any instruction's own record. */
   report(name: 'op.annul' | 'op.squash' | 'op.invalidate' | 'op.trap' | 'op.kill' | 'op.branch', op: Op): void {
-    if (this.probe.active)
-      this.probe.emit({ name, fields: { op: formatOp(op, this.hart), pc: op.instruction.pc >>> 0 } });
+    if (this.probe.active) this.emit(name, op);
   }
 
   countBranch(op: Op, taken: boolean): void {
@@ -45,5 +44,10 @@ export class OpCounts {
       if (destination !== 0) branches.calls++;
       if (kind === OpKind.IndirectJump) branches.indirect++;
     }
+  }
+
+  /** @cold */
+  private emit(name: string, op: Op): void {
+    this.probe.emit({ name, fields: { op: formatOp(op, this.hart), pc: op.instruction.pc >>> 0 } });
   }
 }

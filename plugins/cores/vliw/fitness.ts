@@ -1,12 +1,7 @@
 /** Nothing interlocks, so code for another model would compute wrong values in silence. It is refused when it is loaded. */
 import { TagbusError } from '../../../kernel/index.js';
-import {
-  nameOfClass,
-  type Op,
-  type OperationClass,
-  scheduledLatencies,
-  type TargetModel,
-} from '../../contracts/index.js';
+import { nameOfClass, type OperationClass, scheduledLatencies, type TargetModel } from '../../contracts/index.js';
+import type { CodeSpace } from '../scheduled/code-space.js';
 
 export function checkLatencies(assumed: Iterable<[OperationClass, number]>, actual: readonly number[]): void {
   for (const [each, latency] of assumed) {
@@ -30,13 +25,13 @@ export function checkTarget(target: TargetModel, issueWidth: number, units: Targ
   }
 }
 
-export function packetLength(ops: readonly Op[], first: number): number {
+export function packetLength(ops: Pick<CodeSpace, 'length' | 'at'>, first: number): number {
   let end = first + 1;
-  while (end < ops.length && ops[end].parallel) end++;
+  while (end < ops.length && ops.at(end).parallel) end++;
   return end - first;
 }
 
-export function checkPackets(ops: readonly Op[], issueWidth: number): void {
+export function checkPackets(ops: CodeSpace, issueWidth: number): void {
   for (let first = 0; first < ops.length; first += packetLength(ops, first)) {
     const length = packetLength(ops, first);
     if (length > issueWidth)

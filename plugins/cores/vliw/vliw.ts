@@ -83,7 +83,7 @@ class VliwCore implements ScheduledLogic {
     this.branchLatency = this.latencies[OperationClass.Jump];
     checkTarget(parts.code.target, options.issueWidth, services.units);
     checkLatencies(services.written?.latencies ?? [], this.latencies);
-    checkPackets(parts.code.ops, options.issueWidth);
+    checkPackets(parts.code, options.issueWidth);
     this.results = new ResultsInFlight(parts.hart.values, parts.datapath, ({ op, register }) =>
       this.reject(op as Op, `its result lands on ${opRegisterName(register, parts.hart)} together with another`),
     );
@@ -106,9 +106,9 @@ class VliwCore implements ScheduledLogic {
       const wait = this.beginCycle(cycle);
       if (wait !== Wait.None) return wait;
     }
-    const { ops } = this.parts.code;
+    const { code } = this.parts;
     for (; this.index < this.packetEnd; this.index++) {
-      if (!this.issue(ops[this.index], cycle)) return this.parts.admission.refusal;
+      if (!this.issue(code.at(this.index), cycle)) return this.parts.admission.refusal;
       if (this.parts.stopper !== undefined) return Wait.Serialising;
     }
     return this.endCycle(cycle);
@@ -129,12 +129,12 @@ class VliwCore implements ScheduledLogic {
     }
     if (this.idleCycles === 0) {
       if (cycle < port.readyCycle) return this.parts.loop.until(port.readyCycle, this.lateness);
-      const { ops } = this.parts.code;
-      const length = packetLength(ops, this.index);
+      const { code } = this.parts;
+      const length = packetLength(code, this.index);
       this.lateness = Wait.InstructionMiss;
       if (!port.read(this.index, length, cycle)) return this.parts.loop.until(port.readyCycle, this.lateness);
       this.packetEnd = this.index + length;
-      const first = ops[this.index];
+      const first = code.at(this.index);
       if (first.kind === OpKind.Barrier) return Wait.None;
       if (first.kind !== OpKind.Nop) {
         this.packets++;
@@ -226,17 +226,20 @@ class VliwCore implements ScheduledLogic {
   /** The unit that the op names, or else the first that is free. */
   private placementOf(op: Op): Placement {
     const placements = this.parts.units.placements[op.operationClass];
-    if (op.unit !== '' && op.unitChoice === UNRESOLVED) {
-      op.unitChoice = placements.findIndex(
-        ({ unit }) =>
-          unit.name === op.unit || unit.group === op.unit || (unit.numberless && op.unit.startsWith(unit.group)),
-      );
-      if (op.unitChoice < 0) this.reject(op, `no unit called ${op.unit} serves ${nameOfClass(op.operationClass)}`);
-    }
+    if (op.unit !== '' && op.unitChoice === UNRESOLVED) this.findNamedUnit(op);
     const placement = op.unit === '' ? freePlacement(placements, this.time) : placements[op.unitChoice];
     if (placement === undefined || placement.unit.freeCycle > this.time)
       this.reject(op, op.unit === '' ? 'every unit that could take it is busy' : `${op.unit} is busy`);
     return placement;
+  }
+
+  /** @cold */
+  private findNamedUnit(op: Op): void {
+    op.unitChoice = this.parts.units.placements[op.operationClass].findIndex(
+      ({ unit }) =>
+        unit.name === op.unit || unit.group === op.unit || (unit.numberless && op.unit.startsWith(unit.group)),
+    );
+    if (op.unitChoice < 0) this.reject(op, `no unit called ${op.unit} serves ${nameOfClass(op.operationClass)}`);
   }
 
   private reject(op: Op, reason: string): never {
@@ -261,8 +264,9 @@ class VliwCore implements ScheduledLogic {
   tables(): Table[] {
     const { hart } = this.parts;
     const { time, index } = this;
-    const { ops } = this.parts.code;
-    const next = this.idleCycles > 0 || index >= ops.length ? [] : ops.slice(index, index + packetLength(ops, index));
+    const { code } = this.parts;
+    const isIdle = this.idleCycles > 0 || index >= code.length;
+    const next = isIdle ? [] : code.ops.slice(index, index + packetLength(code, index));
     const branches = Array.from({ length: this.branchLatency }, (_, delay) => [
       this.redirects[(time + delay) & (HORIZON - 1)],
       delay,
