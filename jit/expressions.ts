@@ -162,6 +162,8 @@ export class Expressions {
         return this.logical(node.kind, this.evaluate(node.left), node.right);
       case 'sequence':
         return this.withHeld([node.left], () => this.evaluate(node.right));
+      case 'instanceOf':
+        return this.withHeld([node.left, node.right], ([value, target]) => this.instanceOf(value, target));
       case 'conditional':
         return this.conditional(node.test, node.yes, node.no);
       case 'bind':
@@ -272,10 +274,25 @@ export class Expressions {
   }
 
   private callValue(callee: Value, receiver: Value, given: readonly Value[]): Value {
-    return this.access.dispatch(callee, ({ type }) =>
-      type.kind === 'constant' && typeof type.value === 'function'
-        ? this.callees.call(type.value, receiver, given)
-        : refuse('a call of something that is no known function'),
+    return this.access.dispatch(callee, ({ type }) => {
+      if (type.kind !== 'constant' || typeof type.value !== 'function')
+        refuse('a call of something that is no known function');
+      if (type.value === Number && given.length === 1) return toNumber(given[0]);
+      if (type.value === Boolean && given.length === 1) return truthOf(given[0]);
+      return this.callees.call(type.value, receiver, given);
+    });
+  }
+
+  private instanceOf(value: Value, { type }: Value): Value {
+    const prototype: unknown = type.kind === 'constant' ? (type.value as AnyFunction).prototype : undefined;
+    const test = ({ shape }: Receiver): Value =>
+      prototype === undefined || shape.kind !== 'object'
+        ? refuse('an instanceof of an unknown class')
+        : literal(shape.prototype === prototype || Object.prototype.isPrototypeOf.call(prototype, shape.prototype));
+    return choose(
+      isUndefined(value),
+      () => literal(false),
+      () => this.access.dispatch(assumeDefined(value), test),
     );
   }
 

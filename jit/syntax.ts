@@ -21,7 +21,7 @@ export type Expression =
   | { kind: 'method'; object: Expression; name: string; arguments: Expression[]; optional?: boolean }
   | { kind: 'negate' | 'toNumber' | 'not' | 'typeOf' | 'isUndefined' | 'defined'; operand: Expression }
   | { kind: 'binary'; operator: BinaryOperator; left: Expression; right: Expression }
-  | { kind: 'and' | 'or' | 'sequence'; left: Expression; right: Expression }
+  | { kind: 'and' | 'or' | 'sequence' | 'instanceOf'; left: Expression; right: Expression }
   | { kind: 'conditional'; test: Expression; yes: Expression; no: Expression }
   /** Gives a value a name for the length of `body`. */
   | { kind: 'bind'; variable: number; value: Expression; body: Expression }

@@ -43,10 +43,10 @@ export const roundRobin = definePlugin({
   name: 'roundRobin',
   summary: 'The units in turn, starting after the last winner',
   create() {
-    let lastWinner = -1;
+    const lastWinner = { unit: -1 };
     return {
-      priority: ({ unit }) => (unit > lastWinner ? unit : unit + UNIT_RANGE),
-      granted: ({ unit }) => void (lastWinner = unit),
+      priority: ({ unit }) => (unit > lastWinner.unit ? unit : unit + UNIT_RANGE),
+      granted: ({ unit }) => void (lastWinner.unit = unit),
     };
   },
 });

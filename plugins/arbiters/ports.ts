@@ -76,15 +76,19 @@ export const sharedPorts = definePlugin({
       issues: statistics.counter(`issues.${name}`),
     }));
     const usedCycles = counts(ports.length, -1);
-    let portOf: number[] = [];
+    const wiring: { portOf: readonly number[] } = { portOf: [] };
     return {
       checksBranches,
-      attach: (units) => void (portOf = wire(ports, units)),
-      reaches: (_operation, unit, cycle) => portOf[unit] === UNBOUND || usedCycles[portOf[unit]] !== cycle,
+      attach: (units) => void (wiring.portOf = wire(ports, units)),
+      reaches(_operation, unit, cycle) {
+        const port = wiring.portOf[unit];
+        return port === UNBOUND || usedCycles[port] !== cycle;
+      },
       used(unit, cycle) {
-        if (portOf[unit] === UNBOUND) return;
-        usedCycles[portOf[unit]] = cycle;
-        ports[portOf[unit]].issues.value++;
+        const port = wiring.portOf[unit];
+        if (port === UNBOUND) return;
+        usedCycles[port] = cycle;
+        ports[port].issues.value++;
       },
     };
   },

@@ -52,7 +52,12 @@ export const scripted = definePlugin({
     }),
   },
   create({ order }) {
-    const ranks = new Map(order.map((number, rank) => [number - 1, rank]));
-    return { priority: ({ sequence }) => ranks.get(sequence) ?? order.length };
+    const sequences = Float64Array.from(order, (number) => number - 1);
+    return {
+      priority({ sequence }) {
+        for (let rank = sequences.length - 1; rank >= 0; rank--) if (sequences[rank] === sequence) return rank;
+        return sequences.length;
+      },
+    };
   },
 });

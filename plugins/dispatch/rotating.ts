@@ -7,11 +7,11 @@ export const rotating = definePlugin({
   name: 'rotating',
   summary: 'The search for a free station goes on from where the last one stopped',
   create() {
-    let pointers: number[] = [];
+    const search = { pointers: counts(0, 0) };
     return {
-      attach: (groups) => void (pointers = counts(groups.length, 0)),
-      firstStation: ({ index }) => pointers[index],
-      taken: (_, { index, size }, station) => void (pointers[index] = (station + 1) % size),
+      attach: (groups) => void (search.pointers = counts(groups.length, 0)),
+      firstStation: ({ index }) => search.pointers[index],
+      taken: (_, { index, size }, station) => void (search.pointers[index] = (station + 1) % size),
     };
   },
 });

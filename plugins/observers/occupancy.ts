@@ -4,7 +4,7 @@
  * cycle, so it slows a run.
  */
 import { definePlugin } from '../../kernel/index.js';
-import { BranchKind, CLOCK, NEVER, OBSERVER, type Observer, Phase, WINDOW } from '../contracts/index.js';
+import { BranchKind, CLOCK, MAX_IN_FLIGHT, NEVER, OBSERVER, type Observer, Phase, WINDOW } from '../contracts/index.js';
 
 export const occupancy = definePlugin({
   kind: OBSERVER,
@@ -13,10 +13,11 @@ export const occupancy = definePlugin({
   needs: { window: WINDOW, clock: CLOCK },
   create(_, { window, clock }, { statistics }): Observer {
     const sums = { instructions: 0, branches: 0, speculativelyDispatched: 0, speculativelyExecuted: 0 };
-    const cyclesByBranches: number[] = [];
-    let cycles = 0;
-    for (const name of Object.keys(sums) as (keyof typeof sums)[]) statistics.ratio(name, () => [sums[name], cycles]);
-    statistics.group('cyclesWithBranches', () => Object.entries(cyclesByBranches));
+    const cyclesByBranches = new Float64Array(MAX_IN_FLIGHT + 1);
+    const cycles = { value: 0 };
+    for (const name of Object.keys(sums) as (keyof typeof sums)[])
+      statistics.ratio(name, () => [sums[name], cycles.value]);
+    statistics.group('cyclesWithBranches', () => [...cyclesByBranches.entries()].filter(([, count]) => count > 0));
 
     const sample = (cycle: number): number => {
       let branches = 0;
@@ -31,8 +32,8 @@ export const occupancy = definePlugin({
       }
       sums.instructions += window.allocated - window.head;
       sums.branches += branches;
-      cyclesByBranches[branches] = (cyclesByBranches[branches] ?? 0) + 1;
-      cycles++;
+      cyclesByBranches[branches]++;
+      cycles.value++;
       return cycle + 1;
     };
     clock.process(Phase.Observe, sample).wakeAt(1);

@@ -14,7 +14,10 @@ import {
   WINDOW,
 } from '../contracts/index.js';
 
-/** What the right path does at one place in program order. */
+/**
+ * What the right path does at one place in program order.
+ * @open
+ */
 class Step implements Future {
   pc = 0;
   taken = false;
@@ -27,8 +30,9 @@ class Step implements Future {
 @injectable()
 export class RunAhead implements Oracle {
   private readonly reference: ShadowHart;
-  /** By window slot. */
-  private steps: Step[] = [];
+  /** By window slot, turned on by `rotation`. */
+  private steps: readonly Step[] = [];
+  private rotation = 0;
   /** The sequence number of the reference's next instruction. */
   private ahead = 0;
 
@@ -46,24 +50,36 @@ export class RunAhead implements Oracle {
     const { window } = this;
     if (window.head === window.tail) return undefined;
     if (window.holdsOps) return window.records[slot];
-    if (this.steps.length === 0) this.steps = window.records.map(() => new Step());
+    if (this.steps.length === 0) this.makeSteps();
     const { sequence } = window.records[slot];
     let first = sequence;
-    while (first >= window.head && this.steps[window.at(first).slot].confirmedId !== window.at(first).id) first--;
+    while (first >= window.head && this.stepOf(window.at(first).slot).confirmedId !== window.at(first).id) first--;
     for (let next = first + 1; next <= sequence; next++) {
       const record = window.at(next);
-      const step = this.steps[record.slot];
+      const step = this.stepOf(record.slot);
       if (!this.runThrough(next) || step.pc !== record.instruction.pc) return undefined;
       step.confirmedId = record.id;
     }
-    return this.steps[slot];
+    return this.stepOf(slot);
+  }
+
+  private stepOf(slot: number): Step {
+    return this.steps[(slot + this.rotation) & (this.window.capacity - 1)];
+  }
+
+  /**
+   * The window has no size yet when this is constructed.
+   * @cold
+   */
+  private makeSteps(): void {
+    this.steps = this.window.records.map(() => new Step());
   }
 
   /** Instructions that never enter the window take no sequence numbers, so all that was foreseen moves up. */
   private passOver(count: number): void {
-    const { steps, window } = this;
+    const { window } = this;
     if (window.holdsOps) return;
-    this.steps = steps.map((_, slot) => steps[(slot + count) % steps.length]);
+    this.rotation = (this.rotation + count) & (window.capacity - 1);
     this.ahead -= count;
     if (this.ahead >= window.head) return;
     this.reference.run(window.head - this.ahead);
@@ -82,7 +98,7 @@ export class RunAhead implements Oracle {
           ? reference.isTaken(instruction, source1, source2)
           : branchKind !== BranchKind.NotBranch;
       if (!reference.tryStep()) return false;
-      const step = this.steps[this.window.at(this.ahead).slot];
+      const step = this.stepOf(this.window.at(this.ahead).slot);
       step.pc = pc;
       step.address = address;
       step.taken = taken;

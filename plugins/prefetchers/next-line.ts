@@ -5,19 +5,20 @@ import { type Address, Lookup, type Prefetcher, PREFETCHER, type PrefetchPort } 
 class NextLinePrefetcher implements Prefetcher {
   constructor(
     private readonly degree: number,
-    private readonly triggers: readonly Lookup[],
+    /** A bit for each kind of `Lookup`. */
+    private readonly triggers: number,
   ) {}
 
   observe(address: Address, _pc: Address, lookup: Lookup, cache: PrefetchPort): void {
-    if (!this.triggers.includes(lookup)) return;
+    if ((this.triggers & (1 << lookup)) === 0) return;
     for (let ahead = 1; ahead <= this.degree; ahead++) cache.prefetch((address + ahead * cache.lineBytes) | 0);
   }
 }
 
 const TRIGGERS = {
-  miss: [Lookup.Miss],
-  tagged: [Lookup.Miss, Lookup.PrefetchHit],
-  always: [Lookup.Miss, Lookup.PrefetchHit, Lookup.Hit],
+  miss: 1 << Lookup.Miss,
+  tagged: (1 << Lookup.Miss) | (1 << Lookup.PrefetchHit),
+  always: (1 << Lookup.Miss) | (1 << Lookup.PrefetchHit) | (1 << Lookup.Hit),
 };
 
 export const nextLine = definePlugin({

@@ -60,13 +60,8 @@ export class ClassFacts {
     const classes = this.ancestors.flatMap((ancestors, id) => (ancestors.has(type.symbol) ? [id] : []));
     if (classes.length > 0) return { kind: 'class', optional, classes };
     const fields = type.getProperties().map((field) => [field.name, checker.getTypeOfSymbol(field)]);
-    const isPlain =
-      fields.length > 0 &&
-      fields.every(
-        ([, each]) =>
-          checker.getNonNullableType(each).flags &
-          (TypeFlags.NumberLike | TypeFlags.BooleanLike | TypeFlags.StringLike | TypeFlags.Union),
-      );
+    const hasMethods = fields.some(([, each]) => checker.getNonNullableType(each).getCallSignatures().length > 0);
+    const isPlain = fields.length > 0 && !hasMethods;
     if (!isPlain) return { kind: 'unknown', optional };
     return {
       kind: 'record',

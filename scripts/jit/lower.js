@@ -347,7 +347,7 @@ class Lowering {
       node.operatorToken.kind >= SyntaxKind.FirstAssignment && node.operatorToken.kind <= SyntaxKind.LastAssignment;
     const combine = (operator, left, right) => {
       if (operator === '??') return this.orElse(left, right);
-      const kind = { '&&': 'and', '||': 'or', ',': 'sequence' }[operator];
+      const kind = { '&&': 'and', '||': 'or', ',': 'sequence', instanceof: 'instanceOf' }[operator];
       if (kind !== undefined) return { kind, left, right };
       return OPERATORS.has(operator)
         ? binary(operator, left, right)

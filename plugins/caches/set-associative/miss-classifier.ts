@@ -9,7 +9,7 @@ import type { CacheParameters } from './parameters.js';
 
 export class MissClassifier {
   private readonly lineShift: number;
-  private readonly infinite = new LineSet();
+  private readonly infinite: LineSet;
   private readonly fullyAssociative: RecentLines;
   private readonly cold: Counter;
   private readonly capacity: Counter;
@@ -17,6 +17,7 @@ export class MissClassifier {
 
   constructor({ sizeBytes, lineBytes }: CacheParameters, statistics: Statistics) {
     this.lineShift = 31 - Math.clz32(lineBytes);
+    this.infinite = new LineSet(2 ** (32 - this.lineShift));
     this.fullyAssociative = new RecentLines(sizeBytes >> this.lineShift);
     this.cold = statistics.counter('coldMisses');
     this.capacity = statistics.counter('capacityMisses');
@@ -39,17 +40,26 @@ const PAGE_MASK = (1 << PAGE_SHIFT) - 1;
 
 /** A bit for each line, in pages that are made when first needed. */
 class LineSet {
-  private readonly pages = new Map<number, Uint8Array>();
+  private readonly pages: (Uint8Array | undefined)[];
+
+  constructor(lines: number) {
+    this.pages = Array.from({ length: Math.ceil(lines / (1 << PAGE_SHIFT)) }, () => undefined);
+    this.makePage(0);
+  }
 
   has(line: number): boolean {
-    const page = this.pages.get(line >> PAGE_SHIFT);
+    const page = this.pages[line >>> PAGE_SHIFT];
     return page !== undefined && (page[(line & PAGE_MASK) >> 3] & (1 << (line & 7))) !== 0;
   }
 
   add(line: number): void {
-    let page = this.pages.get(line >> PAGE_SHIFT);
-    if (page === undefined) this.pages.set(line >> PAGE_SHIFT, (page = new Uint8Array(1 << (PAGE_SHIFT - 3))));
-    page[(line & PAGE_MASK) >> 3] |= 1 << (line & 7);
+    if (this.pages[line >>> PAGE_SHIFT] === undefined) this.makePage(line >>> PAGE_SHIFT);
+    (this.pages[line >>> PAGE_SHIFT] as Uint8Array)[(line & PAGE_MASK) >> 3] |= 1 << (line & 7);
+  }
+
+  /** @cold */
+  private makePage(index: number): void {
+    this.pages[index] = new Uint8Array(1 << (PAGE_SHIFT - 3));
   }
 }
 

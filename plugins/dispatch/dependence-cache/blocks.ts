@@ -15,11 +15,19 @@ import {
 /** The index of a writer that the block does not have. */
 export const EXTERNAL = -1;
 
-/** What a dependence cache holds about a block. Instructions are known by their index in it, from 0. */
+export const LONGEST_BLOCK = 64;
+
+const RECENT_BLOCKS = 1 << 12;
+
+/**
+ * What a dependence cache holds about a block. Instructions are known by their index in it, from 0.
+ * @open
+ */
 export class Block {
   readonly instructions: Instruction[] = [];
+  length = 0;
   /** Three for each instruction: the producers of its sources. */
-  readonly producers: number[] = [];
+  readonly producers = new Int8Array(3 * LONGEST_BLOCK);
   /** By register. */
   readonly lastWriters = new Int8Array(REGISTER_COUNT).fill(EXTERNAL);
   /** Whether its last instruction has been seen. */
@@ -30,17 +38,20 @@ export class Block {
   append(instruction: Instruction): void {
     const { lastWriters } = this;
     const { source1, source2, source3, destination } = instruction;
-    this.producers.push(lastWriters[source1], lastWriters[source2], lastWriters[source3]);
-    if (destination !== 0) lastWriters[destination] = this.instructions.length;
-    this.instructions.push(instruction);
+    this.producers.set([lastWriters[source1], lastWriters[source2], lastWriters[source3]], 3 * this.length);
+    if (destination !== 0) lastWriters[destination] = this.length;
+    this.length = this.instructions.push(instruction);
   }
 
   endsAt(index: number): boolean {
-    return this.complete && index === this.instructions.length - 1;
+    return this.complete && index === this.length - 1;
   }
 }
 
-/** Where an instruction lies in its block. */
+/**
+ * Where an instruction lies in its block.
+ * @open
+ */
 export class Place {
   block = new Block(0);
   index = 0;
@@ -59,6 +70,8 @@ export class Place {
 export class Blocks {
   /** By address. A block is made once, the first time that it runs. */
   readonly known = new Map<Address, Block>();
+  /** Those that were used last, direct mapped. They only spare the host. */
+  private readonly recent = new Array<Block | undefined>(RECENT_BLOCKS).fill(undefined);
   /** By window slot. */
   private readonly places = new Array<Place | undefined>(MAX_IN_FLIGHT).fill(undefined);
   private leaders = new Set<Address>();
@@ -75,7 +88,7 @@ export class Blocks {
   placeOf({ instruction, sequence, slot, id }: InFlight): Place {
     const changed = this.generation !== this.hart.decodeGeneration;
     if (changed) this.forget();
-    const place = (this.places[slot] ??= new Place());
+    const place = this.places[slot] ?? this.makePlace(slot);
     const previous = this.window.at(sequence - 1);
     const before = this.places[previous.slot];
     const follows = !changed && previous.instruction.fallThrough === instruction.pc && before?.id === previous.id;
@@ -83,34 +96,44 @@ export class Blocks {
       place.copyFrom(before);
       place.index++;
     } else {
-      place.block = this.blockAt(instruction.pc);
+      const recent = this.recent[(instruction.pc >> 1) & (RECENT_BLOCKS - 1)];
+      place.block = recent !== undefined && recent.address === instruction.pc ? recent : this.blockAt(instruction.pc);
       place.index = 0;
     }
     place.id = id;
-    if (place.index === place.block.instructions.length) this.extend(place.block, instruction);
+    if (place.index === place.block.length) this.extend(place.block, instruction);
     return place;
   }
 
+  /** @cold */
+  private makePlace(slot: number): Place {
+    return (this.places[slot] = new Place());
+  }
+
+  /** @cold */
   private blockAt(address: Address): Block {
     let block = this.known.get(address);
     if (block === undefined) this.known.set(address, (block = new Block(address)));
-    return block;
+    return (this.recent[(address >> 1) & (RECENT_BLOCKS - 1)] = block);
   }
 
+  /** @cold */
   private extend(block: Block, instruction: Instruction): void {
     const { route, fallThrough } = instruction;
     block.append(instruction);
     block.complete =
       route === Route.Control ||
       route === Route.Serial ||
-      block.instructions.length === this.longest ||
+      block.length === this.longest ||
       this.leaders.has(fallThrough) ||
       runsAlone(this.hart.decode(fallThrough).route);
   }
 
+  /** @cold */
   private forget(): void {
     this.generation = this.hart.decodeGeneration;
     this.known.clear();
+    this.recent.fill(undefined);
     this.places.fill(undefined);
     if (this.startsAtTargets) this.leaders = branchTargets(this.hart);
   }

@@ -28,7 +28,7 @@ import {
   type Table,
   WINDOW,
 } from '../../contracts/index.js';
-import { type Block, Blocks, EXTERNAL, Place } from './blocks.js';
+import { type Block, Blocks, EXTERNAL, LONGEST_BLOCK, Place } from './blocks.js';
 import { blockTable, groupTable } from './tables.js';
 
 const WIDEST_GROUP = 256;
@@ -50,7 +50,7 @@ const parameters = {
   blockInstructions: integer({
     default: 16,
     min: 1,
-    max: 64,
+    max: LONGEST_BLOCK,
     unit: 'instructions',
     description: 'The length at which a block is cut.',
   }),

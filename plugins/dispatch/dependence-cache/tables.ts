@@ -32,7 +32,7 @@ export function blockTable(hart: Hart, blocks: Iterable<Block>): Table {
     const { instructions, producers } = block;
     const sources = instructions.map(({ source1, source2, source3 }) => [source1, source2, source3].filter(Boolean));
     const dependent = sources.filter(({ length }) => length > 0).length;
-    const internal = producers.filter((producer) => producer !== EXTERNAL).length;
+    const internal = producers.subarray(0, 3 * block.length).filter((producer) => producer !== EXTERNAL).length;
     const { length } = instructions;
     return [nameOf(hart, block), length, length - dependent, dependent, sources.flat().length - internal, internal];
   };

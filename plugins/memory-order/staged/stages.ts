@@ -148,7 +148,8 @@ export class Stages {
     const hasHit = inHitOrMiss !== undefined && inHitOrMiss.readyCycle <= cycle;
     if (chosen >= 0 && !(hasHit && inHitOrMiss.position < aside[chosen].position)) {
       this.inAccess = aside[chosen];
-      aside.copyWithin(chosen, chosen + 1, this.asideCount--);
+      this.asideCount--;
+      for (let index = chosen; index < this.asideCount; index++) aside[index] = aside[index + 1];
     } else {
       this.inAccess = hasHit ? inHitOrMiss : undefined;
       if (hasHit) this.inHitOrMiss = undefined;

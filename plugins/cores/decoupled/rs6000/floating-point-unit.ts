@@ -70,9 +70,8 @@ export class FloatingPointUnit {
   }
 
   reload(): void {
-    this.map.forEach((physical, register) =>
-      this.parts.hart.values.copy(FIRST_FLOAT_REGISTER + register, this.file + physical),
-    );
+    for (let register = 0; register < ARCHITECTURAL; register++)
+      this.parts.hart.values.copy(FIRST_FLOAT_REGISTER + register, this.file + this.map[register]);
   }
 
   /**
