@@ -1,9 +1,12 @@
 /** The options of the commands that run several machines. */
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
+import { MAX_WIDTH } from '../lab/machine/width.js';
+import { parseCount } from './options.js';
 
 export interface ComparisonFlags {
   readonly machines?: string[];
   readonly platform?: string;
+  readonly width?: number;
   readonly stat?: string[];
 }
 
@@ -15,9 +18,16 @@ export function withComparisonOptions(command: Command, defaults: readonly strin
       (list, earlier: string[] = []) => [...earlier, ...list.split(',').map((name) => name.trim())],
     )
     .option('--platform <MACHINE>', "give every machine this one's caches, memory and operation latencies")
+    .option('--width <N>', 'give every machine this issue width, and scale its front end, units and buses', parseWidth)
     .option(
       '--stat <NAME>',
       'also show this statistic, such as fetch.squashed; may be repeated',
       (name, earlier: string[] = []) => [...earlier, name],
     );
+}
+
+function parseWidth(text: string): number {
+  const width = parseCount(text);
+  if (width < 1 || width > MAX_WIDTH) throw new InvalidArgumentError(`Give a number from 1 to ${MAX_WIDTH}.`);
+  return width;
 }

@@ -95,15 +95,22 @@ async function compare(
   const differences = [...comparison.differences];
   if (differences.length > 0 && flags.platform === undefined)
     differences.push('--platform MACHINE puts them all on one.');
+  differences.unshift(...comparison.ownWidths);
   for (const stat of flags.stat ?? []) {
     const known = groups.flat().flatMap((run) => Object.keys(run.stats));
     if (!known.includes(stat)) warn(`No machine has a statistic called ${stat}.${suggest(stat, new Set(known))}`);
   }
   // A scenario's notes and figures are about its own machines, as it gives them.
   const asWritten =
-    ![flags.machines, flags.set, flags.platform, flags.maxCycles, flags.maxInstructions, groups[0]?.[0].measured].some(
-      (flag) => flag !== undefined,
-    ) && !signal.aborted;
+    ![
+      flags.machines,
+      flags.set,
+      flags.platform,
+      flags.width,
+      flags.maxCycles,
+      flags.maxInstructions,
+      groups[0]?.[0].measured,
+    ].some((flag) => flag !== undefined) && !signal.aborted;
   if (signal.aborted || groups.flat().some(hasFailed)) outputs.spareEarlier(printWarning);
   writeReport?.({
     groups: reports.slice(0, groups.length),
@@ -125,6 +132,9 @@ async function compare(
         means && plans[index].suite.declared ? describeMeasured(run).map((text) => `${run.program}: ${text}`) : [],
       ),
       ...(differences.length > 0 ? [differences.join(' ')] : []),
+      ...(flags.width === undefined && suites.every(({ outlines }) => !outlines[0].machines) && widthsDiffer(groups)
+        ? ['The machines differ in width. --width N gives them all one.']
+        : []),
     ];
     const published = asWritten && suites.length === 1 ? suites[0].publishedSpeedUps : undefined;
     const sections = [
@@ -141,4 +151,8 @@ async function compare(
   );
   faults.forEach(printError);
   process.exitCode = signal.aborted ? 130 : faults.size > 0 ? 1 : 0;
+}
+
+function widthsDiffer(groups: readonly (readonly RunResult[])[]): boolean {
+  return groups.some((runs) => new Set(runs.flatMap(({ width }) => width ?? [])).size > 1);
 }

@@ -24,6 +24,7 @@ export function formatCsv(groups: readonly (readonly RunResult[])[], stats: read
         ...Object.fromEntries(Object.entries(run.cycleCauses).map(([cause, cycles]) => [`cycles.${cause}`, cycles])),
         ...Object.fromEntries(Object.entries(misses).map(([cache, count]) => [`${cache}.misses`, count])),
         ...Object.fromEntries(stats.map((stat) => [plain(stat), run.stats[stat]])),
+        width: run.width,
       };
     }),
   );

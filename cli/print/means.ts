@@ -24,6 +24,7 @@ export function formatMeans(
       ? []
       : [['published', ...names.map((name) => publishedSpeedUps[name]?.toFixed(2) ?? '-')]]),
     ['IPC, geometric mean', ...means.map(({ ipc }) => ipc.toFixed(2))],
+    ['width', ...groups[0].map(({ width }) => String(width ?? '-'))],
     ...stats.map((stat) => [`${stat}, total`, ...names.map((_, column) => formatCount(total(stat, column)))]),
   ];
   const failures = groups.flat().filter(({ exit }) => exit.code !== 0);

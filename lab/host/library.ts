@@ -43,7 +43,7 @@ export function start(input: Input, options: RunOptions = {}): Run {
 /** Runs programs, or suites of them, on several machines. */
 export function compare(inputs: Input | readonly Input[], options: CompareOptions = {}): Comparison {
   readSettings(COMPARE_OPTIONS, options, 'options', 'a comparison');
-  const { registry, groups, leftOut, differences } = openComparison(inputs, options);
+  const { registry, groups, leftOut, ownWidths, differences } = openComparison(inputs, options);
   const openFiles = filesForEachRun(options, options.onWarning);
   const results = groups.map(({ runs }) =>
     runs.map((description) => {
@@ -51,7 +51,7 @@ export function compare(inputs: Input | readonly Input[], options: CompareOption
       return simulate(description, { registry, host, jit: options.jit, jitFacts });
     }),
   );
-  return { runs: results.flat(), means: meansOf(results), notes: [...leftOut, ...differences] };
+  return { runs: results.flat(), means: meansOf(results), notes: [...leftOut, ...ownWidths, ...differences] };
 }
 
 /** Runs programs on every combination of some settings, in threads, and gives what `results.json` holds. */

@@ -1,5 +1,6 @@
 /** Adds other people's plugins to a registry. They may come from plain JavaScript, so their shape is checked here. */
 import { isMapping, type Plugin, quote, type Registry, suggestOrList, TagbusError } from '../../kernel/index.js';
+import type { CorePlugin, CoreWidth } from '../../plugins/contracts/core-width.js';
 import {
   CORE,
   type Core,
@@ -71,7 +72,7 @@ function checkDeclaration(plugin: Plugin): void {
   };
   if (!looksLikePlugin(plugin) || typeof plugin.create !== 'function')
     refuse('has no "create" function. Declare it with definePlugin from tagbus/kernel');
-  const keys = ['kind', 'name', 'summary', 'parameters', 'needs', 'create'];
+  const keys = ['kind', 'name', 'summary', 'parameters', 'needs', 'create', ...(plugin.kind === CORE ? ['width'] : [])];
   for (const key of Object.keys(plugin))
     if (!keys.includes(key)) throw new TagbusError(`A plugin has no key "${key}".${suggestOrList(key, keys)}`);
   if (typeof plugin.name !== 'string' || !/^[A-Za-z][\w-]*$/.test(plugin.name))
@@ -85,6 +86,16 @@ function checkDeclaration(plugin: Plugin): void {
   }
   for (const [name, need] of Object.entries(plugin.needs ?? {}))
     if (typeof need !== 'symbol') refuse(`must give a token from tagbus/contracts, such as PROBES, for needs.${name}`);
+  const { width } = plugin as CorePlugin;
+  if (width !== undefined && !isWidthOf(plugin, width))
+    refuse('must give as its "width" a whole number, or {parameter, proportional} with names of its own parameters');
+}
+
+function isWidthOf({ parameters = {} }: Plugin, width: CoreWidth): boolean {
+  if (!isMapping(width)) return Number.isInteger(width) && Number(width) > 0;
+  const { parameter, proportional = [] } = width;
+  const isOwn = (name: unknown): boolean => typeof name === 'string' && Object.hasOwn(parameters, name.split('.')[0]);
+  return Array.isArray(proportional) && [parameter, ...proportional].every(isOwn);
 }
 
 function complete(made: unknown, { kind, name }: Plugin): unknown {

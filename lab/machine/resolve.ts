@@ -8,11 +8,14 @@ import { located, type Origin, type Search } from '../input/yaml/places.js';
 import { asDescription, noSuchSection, overlay } from './merge.js';
 import { platformSections } from './platform.js';
 import { type Machine, type MachineConfig, resolveSections } from './sections.js';
+import { atWidth } from './width.js';
 
 /** A machine to be resolved. */
 export interface MachineChoice extends MachineReference {
   /** A machine whose caches, memory and latencies it is to have. Settings go over those too. */
   readonly platform?: Machine;
+  /** The width that it is to have, by the rule in width.ts. */
+  readonly width?: number;
 }
 
 /** One `--set PATH=VALUE`. */
@@ -57,7 +60,8 @@ export function resolveMachine(choice: MachineChoice, settings: readonly Setting
         ...platform,
       },
     );
-    const { config, used } = resolveSections(merged, registry);
+    const { config: atOwnWidth, used } = resolveSections(merged, registry);
+    const config = choice.width === undefined ? atOwnWidth : widened(atOwnWidth, choice.width, settings, registry);
     // What a machine says of its own core's parts need not suit a core that a setting puts in its place.
     const newCore = settings.some(({ path, value }) => choosesCore(path, value));
     const given = [
@@ -72,6 +76,21 @@ export function resolveMachine(choice: MachineChoice, settings: readonly Setting
     searches.set(config, search);
     return { name, config };
   });
+}
+
+function widened(
+  config: MachineConfig,
+  width: number,
+  settings: readonly Setting[],
+  registry: Registry,
+): MachineConfig {
+  try {
+    const chosen = settings.map(({ path }) => path);
+    return resolveSections({ ...atWidth(config, width, chosen, registry) }, registry).config;
+  } catch (error) {
+    if (!(error instanceof TagbusError)) throw error;
+    throw new TagbusError(`it cannot be made ${width} wide: ${error.message}`, { cause: error });
+  }
 }
 
 /** A machine is plain data that results carry, so where its settings were written is kept beside it. */

@@ -33,6 +33,7 @@ import { buildOptionalSections, composeMachine } from '../machine/compose.js';
 import { outsidePluginsIn } from '../machine/outside-plugins.js';
 import { building } from '../machine/resolve.js';
 import type { Machine } from '../machine/sections.js';
+import { widthOf, type Width } from '../machine/width.js';
 import { Acceleration, SLICE, type Accelerated, type JitMode } from './acceleration.js';
 import { checkConditions } from './conditions.js';
 import type { RunDescription } from './description.js';
@@ -71,6 +72,8 @@ export interface Exit {
 /** Only `host` differs between two runs of the same input. */
 export interface RunResult {
   readonly machine: Machine;
+  /** How many instructions the machine can issue in a cycle, if its core declares that. */
+  readonly width?: Width;
   readonly program: string;
   readonly exit: Exit;
   readonly stdout: string;
@@ -111,6 +114,7 @@ export class Simulation {
   /** The last cycle that has been simulated. */
   cycle: number;
 
+  private readonly width: Width | undefined;
   private readonly host: Host;
   private readonly acceleration: Acceleration;
   private readonly traps: InjectedTraps | undefined;
@@ -130,6 +134,7 @@ export class Simulation {
     checkConditions(conditions);
     const plan = Plan.of(conditions);
     this.machine = machine;
+    this.width = widthOf(config, registry);
     this.host = completeHost(host, workload.stdin, keepOutput ? this.output : undefined);
     // An untimed instruction counts as a cycle, so that a guest that waits for its clock goes on.
     const cycles = (): number =>
@@ -237,6 +242,7 @@ export class Simulation {
     ]);
     return {
       machine: this.machine,
+      ...(this.width !== undefined && { width: this.width }),
       program: this.description.name,
       exit: this.exit(),
       stdout: this.output[1].text(),

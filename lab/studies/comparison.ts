@@ -12,6 +12,8 @@ export interface Plan {
   readonly machines: readonly Machine[];
   /** What the user should know about settings that were left out. */
   readonly notes: readonly string[];
+  /** A sentence for each machine that could not take the width that was asked for. */
+  readonly ownWidths: readonly string[];
 }
 
 /**
@@ -36,9 +38,9 @@ export function planComparison(
     }
   };
 
-  const machines = choices.map((choice) => {
+  const withSettings = (choice: MachineChoice): { machine: Machine; taken: readonly Setting[] } => {
     const withAll = attempt(choice, settings);
-    if (!(withAll instanceof TagbusError)) return withAll;
+    if (!(withAll instanceof TagbusError)) return { machine: withAll, taken: settings };
     let machine = attempt(choice, []);
     if (machine instanceof TagbusError) throw machine;
     // Settings may need each other, as a small cache needs few ways. So those of a section are tried together first,
@@ -69,6 +71,15 @@ export function planComparison(
     for (const [setting, error] of errors) {
       if (!applied.has(setting)) refusals.get(setting)?.push({ name: machine.name, error });
     }
+    return { machine, taken: settings.filter((setting) => applied.has(setting)) };
+  };
+
+  const ownWidths: string[] = [];
+  const machines = choices.map((choice) => {
+    const { machine, taken } = withSettings({ ...choice, width: undefined });
+    const scaled = choice.width === undefined ? machine : attempt(choice, taken);
+    if (!(scaled instanceof TagbusError)) return scaled;
+    ownWidths.push(`${machine.name} cannot follow --width ${choice.width}, and keeps its own: ${firstCause(scaled)}`);
     return machine;
   });
 
@@ -77,12 +88,17 @@ export function planComparison(
     if (refused.length === choices.length) throw mostTelling(refused.map(({ error }) => error));
     return [`${setting.text} does not apply to ${refused.map(({ name }) => name).join(', ')}, and is left out there.`];
   });
-  return { machines: distinctlyNamed(machines), notes };
+  return { machines: distinctlyNamed(machines), notes, ownWidths };
+}
+
+/** The message without the places that were put before it. */
+function firstCause(error: Error): string {
+  return error.cause instanceof TagbusError ? firstCause(error.cause) : error.message;
 }
 
 /** Such a machine is known to build, so it needs no trial. */
-function isPlainPreset({ machine, platform }: MachineChoice): boolean {
-  return platform === undefined && PRESETS.some(({ name }) => name === machine);
+function isPlainPreset({ machine, platform, width }: MachineChoice): boolean {
+  return platform === undefined && width === undefined && PRESETS.some(({ name }) => name === machine);
 }
 
 /** Whether a machine refused a setting because it has no such part, whatever the value. */

@@ -23,6 +23,7 @@ export {
   STAGES,
   STATISTICS,
 } from './core.js';
+export { type CoreWidth, defineCore } from './core-width.js';
 export { DEPENDENCE_PREDICTOR, type DependencePredictor } from './dependence-predictor.js';
 export {
   DECODERS,

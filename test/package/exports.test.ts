@@ -18,7 +18,7 @@ const PROMISED = {
   './contracts': `
     ALIAS_ANALYSIS ANY_BRANCH Access Address AliasAnalysis AssemblyChoices AssemblyOptions AutomatonForm BOOLEAN_COUNT
     BRANCH_RECOVERY BUILD_DEFAULT BUS_ARBITRATION Branch BranchKind BranchRecovery BusArbitration CACHE CLASS_NAMES
-    CLOCK COMMIT_POLICY CORE CacheAccess Cell Charges CommitPolicy Core CounterInspection CycleCause DATA_PORT DECODERS
+    CLOCK COMMIT_POLICY CORE CacheAccess Cell Charges CommitPolicy Core CoreWidth CounterInspection CycleCause DATA_PORT DECODERS
     DEFAULT_INSTRUCTION_SET DEPENDENCE_DETECTOR DEPENDENCE_PREDICTOR DISPATCH_RULE Decoders DependenceDetector
     DependencePredictor Direction DispatchRule DispatchState FIRST_BOOLEAN FIRST_FLOAT_REGISTER FIRST_SCRATCH
     FRONT_END FileError FrontEnd FrontEndShape Future Guard Guess GuestExit GuestFile GuestFiles GuestMemory HART
@@ -34,7 +34,7 @@ const PROMISED = {
     StaticScheduler StationAllocation StationGroup StationGroupState Storage StorePath SymbolicAccess Table TagNames
     TargetInspection TargetModel Timing Translation TrapRegisters TrapRequests TrapState Traps UNITS UNRESOLVED
     UnitGroup UnitName UpperLevel ValueFile WAITS WAIT_COUNT WINDOW WRITTEN_CODE Wait Watcher WriterMap WrittenCode
-    byCause canPause classesNamed counts describeAddress formatAddress formatOp isAccess isIntegerArithmetic isKnown
+    byCause canPause classesNamed counts defineCore describeAddress formatAddress formatOp isAccess isIntegerArithmetic isKnown
     nameOfClass opRegisterName registerTable runsAlone scheduledLatencies someday timingOf valueCell`,
   './parts': `
     AccessListener BranchStatistics BypassNetwork CORE_NEEDS CoreCapabilities CoreDescription CoreHandover CoreLogic
@@ -42,7 +42,7 @@ const PROMISED = {
     MemoryLink Miss Pausable Placement Recovery RegisterFile Reservations Retirement Ring SerialInstructions
     SerialListener SerialTimer Squashable TrapUnit Unit UnitPool WaitLedger WindowRetirement composeCore
     describeInstruction firstCycle firstFreeCycle freePlacement frontEndStages issueWidth labelStages labels occupy
-    reportLostCycles reportStorage`,
+    reportLostCycles reportStorage storeWrite`,
   './trace': `
     RetiredInstruction SquashedInstruction TraceFooter TraceHeader TraceInstruction TraceItem TraceReader
     openTraceFile`,

@@ -33,7 +33,7 @@ export interface Comparison {
   readonly runs: readonly RunResult[];
   /** For each machine, if several programs ran on the same ones. */
   readonly means?: readonly Means[];
-  /** Settings that some machine could not use, and differences between the machines' platforms. */
+  /** Settings and widths that some machine could not take, and differences between the machines' platforms. */
   readonly notes: readonly string[];
 }
 
@@ -57,6 +57,8 @@ export interface OpenComparison {
   readonly leftOut: readonly string[];
   /** Sentences on how the machines' platforms differ. */
   readonly differences: readonly string[];
+  /** Sentences on the machines that could not take the width that was asked for. */
+  readonly ownWidths: readonly string[];
 }
 
 /**
@@ -88,6 +90,7 @@ export function openComparison(
     suites,
     groups,
     leftOut: [...new Set(plans.flatMap(({ notes }) => notes))],
+    ownWidths: [...new Set(plans.flatMap(({ ownWidths }) => ownWidths))],
     differences: [...new Set(plans.flatMap(({ machines }) => platformDifferences(machines)))],
   };
 }

@@ -20,6 +20,7 @@ import {
   type Setting,
 } from '../../machine/resolve.js';
 import type { Machine } from '../../machine/sections.js';
+import { MAX_WIDTH } from '../../machine/width.js';
 import { JIT_MODES, type JitMode } from '../../run/acceleration.js';
 import { COMMON_CONDITIONS, CONDITIONS, must, type CommonConditions, type Conditions } from '../../run/conditions.js';
 import { disk } from '../disk.js';
@@ -67,6 +68,8 @@ export interface SeveralMachines {
   readonly machines?: readonly MachineInput[];
   /** The machine whose caches, memory and latencies they are all to have. */
   readonly platform?: MachineInput;
+  /** The issue width that they are all to have. Their front ends, units and buses are scaled with it. */
+  readonly width?: number;
 }
 
 /** @internal */
@@ -75,6 +78,7 @@ export const TEXTS = z.array(z.string(must('text')), must('a list of strings')).
 export const MACHINE_INPUT = z.union([z.string(), z.looseObject({})], must('a name, a path or a description'));
 /** @internal */
 export const SIGNAL = z.instanceof(AbortSignal, must('an AbortSignal')).optional();
+const WIDTHS = must(`a whole number from 1 to ${MAX_WIDTH}`);
 const CONTENTS = z.union([z.string(), z.instanceof(Uint8Array)], must('a string or a Uint8Array'));
 
 /** @internal */
@@ -104,6 +108,7 @@ export const GUEST_OPTIONS = {
 export const SEVERAL_MACHINES = {
   machines: z.array(MACHINE_INPUT, must('a list of machines')).min(1).optional(),
   platform: MACHINE_INPUT.optional(),
+  width: z.int(WIDTHS).min(1, WIDTHS).max(MAX_WIDTH, WIDTHS).optional(),
 };
 
 /**
@@ -143,7 +148,12 @@ export class VerbRequest implements Workspace {
     const { machines, platform: giver } = this.options;
     const platform = giver ? resolveMachine({ machine: giver }, [], this) : undefined;
     const named = (list: readonly MachineInput[]): MachineChoice[] => list.map((machine) => ({ machine }));
-    return (machines ? named(machines) : (first.machines ?? named(defaults))).map((each) => ({ ...each, platform }));
+    const width = this.options.width ?? undefined;
+    return (machines ? named(machines) : (first.machines ?? named(defaults))).map((each) => ({
+      ...each,
+      platform,
+      width,
+    }));
   }
 
   private choices(): InputChoices {

@@ -5,10 +5,10 @@
  *
  * A cycle runs fetch, issue and update, so an instruction may enter, issue and complete in one.
  */
-import { type Counter, countOf, definePlugin, type Statistics } from '../../../kernel/index.js';
+import { type Counter, countOf, type Statistics } from '../../../kernel/index.js';
 import {
   type Cell,
-  CORE,
+  defineCore,
   type InFlight,
   isAccess,
   NEVER,
@@ -37,11 +37,11 @@ import {
 import { type DispatchStackOptions, LARGEST_STACK, parameters } from './parameters.js';
 import { PrecedenceCounts, StackEntry } from './precedence-counts.js';
 
-export const dispatchStack = definePlugin({
-  kind: CORE,
+export const dispatchStack = defineCore({
   name: 'dispatchStack',
   summary: 'A window that counts dependences, and issues any instructions that have none',
   parameters,
+  width: { parameter: 'issueWidth', proportional: ['fetchCount', 'buses'] },
   needs: CORE_NEEDS,
   create(options, services, { statistics }) {
     const shape = {

@@ -1,10 +1,10 @@
 /** The reference: it steps the hart, one instruction to a cycle, and models no hardware. */
-import { definePlugin, type ServicesOf } from '../../../kernel/index.js';
+import { type ServicesOf } from '../../../kernel/index.js';
 import {
   BranchKind,
   byCause,
   CLOCK,
-  CORE,
+  defineCore,
   type Core,
   type CycleCause,
   describeAddress,
@@ -25,10 +25,10 @@ const MOST_TRAPS_IN_A_CYCLE = 8;
 
 const needs = { hart: HART, window: WINDOW, clock: CLOCK, probes: PROBES };
 
-export const functional = definePlugin({
-  kind: CORE,
+export const functional = defineCore({
   name: 'functional',
   summary: 'The untimed reference: one instruction a cycle',
+  width: 1,
   needs,
   create: (_, services) => new FunctionalCore(services),
 });

@@ -7,9 +7,9 @@
  * report's three banks of registers come down to one ready cycle for each. Its hardware marks squashed entries all
  * through the buffer, while this model asks of an entry, on reaching it, whether it would have been marked by now.
  */
-import { definePlugin, type Statistics, TagbusError } from '../../../kernel/index.js';
+import { type Statistics, TagbusError } from '../../../kernel/index.js';
 import {
-  CORE,
+  defineCore,
   counts,
   FIRST_FLOAT_REGISTER,
   FIRST_SCRATCH,
@@ -36,12 +36,12 @@ import { type HspOptions, parameters } from './parameters.js';
 import { ResultBuses } from './result-buses.js';
 import { bufferTables } from './tables.js';
 
-export const hsp = definePlugin({
-  kind: CORE,
+export const hsp = defineCore({
   name: 'hsp',
   summary:
     'The Hatfield Superscalar Processor: in order, with guards and delayed branches, on statically scheduled code',
   parameters,
+  width: { parameter: 'issueWidth', proportional: ['fetchWidth', 'bufferEntries', 'resultBuses'] },
   needs: SCHEDULED_NEEDS,
   create(options, services, { statistics }) {
     const { issueWidth, fetchWidth, bufferEntries } = options;

@@ -8,10 +8,10 @@
  * A cycle is modelled from the start of execution: the instructions that spent the last cycle in the issue stage
  * start now, and then the front end moves up behind them.
  */
-import { type Channel, countOf, definePlugin, TagbusError, UNLIMITED } from '../../../kernel/index.js';
+import { type Channel, countOf, TagbusError, UNLIMITED } from '../../../kernel/index.js';
 import {
   BranchKind,
-  CORE,
+  defineCore,
   type InFlight,
   isAccess,
   isKnown,
@@ -41,11 +41,11 @@ import {
 import { type InOrderOptions, parameters } from './parameters.js';
 import { pipelineTable } from './tables.js';
 
-export const inOrder = definePlugin({
-  kind: CORE,
+export const inOrder = defineCore({
   name: 'inorder',
   summary: 'A pipeline that starts instructions in program order, at any width',
   parameters,
+  width: { parameter: 'issueWidth', proportional: ['writePorts', 'commitWidth'] },
   needs: CORE_NEEDS,
   create(options, services, { statistics }) {
     const shape = {

@@ -9,9 +9,9 @@
  *
  * Writes are chosen first in a cycle, so that they see the state at its start.
  */
-import { countOf, definePlugin } from '../../../kernel/index.js';
+import { countOf } from '../../../kernel/index.js';
 import {
-  CORE,
+  defineCore,
   counts,
   type InFlight,
   isAccess,
@@ -41,11 +41,11 @@ import { parameters, type ScoreboardOptions } from './parameters.js';
 import { sourceOf, Step, UnitStatus } from './status.js';
 import { scoreboardTables } from './tables.js';
 
-export const scoreboard = definePlugin({
-  kind: CORE,
+export const scoreboard = defineCore({
   name: 'scoreboard',
   summary: 'The scoreboard of the CDC 6600 and the textbooks: out of order, with no renaming or speculation',
   parameters,
+  width: { parameter: 'issueWidth', proportional: ['readPorts', 'writePorts'], holdsUnits: true },
   needs: CORE_NEEDS,
   create(options, services, { statistics }) {
     const { firstCycle, frontEnd: depth, issueWidth: width } = options;

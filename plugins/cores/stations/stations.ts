@@ -1,9 +1,10 @@
 /** The `stations` plugin: checks that its policies fit together, and builds the engine from them. */
-import { definePlugin, TagbusError } from '../../../kernel/index.js';
+import { isMapping, TagbusError } from '../../../kernel/index.js';
 import {
   BRANCH_RECOVERY,
   BUILD_DEFAULT,
-  CORE,
+  type CoreWidth,
+  defineCore,
   REGISTER_STATE,
   type StageLabels,
   STATIONS,
@@ -15,11 +16,27 @@ import { buildStages } from './stages.js';
 import { StationCore } from './station-core.js';
 import { buildStructures } from './structures.js';
 
-export const stations = definePlugin({
-  kind: CORE,
+const WIDTH: CoreWidth = {
+  parameter: 'issueWidth',
+  proportional: [
+    ...['executeWidth', 'integerReadPorts', 'floatReadPorts'],
+    ...['buses', 'resultBuses.count', 'commitWidth', 'commit.width'],
+  ],
+  obstacleToWidening({ onePerStationGroup, ports, dispatchRules, buses, resultBuses }) {
+    if (onePerStationGroup !== false) return 'a group of its stations takes only one instruction a cycle';
+    if (buses === 'perPool' || (isMapping(resultBuses) && resultBuses.use === 'perPool'))
+      return 'a group of its stations has only one bus';
+    if (ports !== undefined) return 'its issue ports are laid out for its own width';
+    const hasRules = Array.isArray(dispatchRules) && dispatchRules.length > 0;
+    return hasRules ? 'its dispatch rules are made for its own width' : undefined;
+  },
+};
+
+export const stations = defineCore({
   name: 'stations',
   summary: "Reservation stations and result buses: Tomasulo's algorithm, with or without a reorder buffer",
   parameters,
+  width: WIDTH,
   needs: { ...CORE_NEEDS, stations: STATIONS, buildDefault: BUILD_DEFAULT },
   create(given, services, { path, statistics }) {
     const { buildDefault } = services;

@@ -4,9 +4,9 @@
  * with the packets between running as usual. An access that is late, or that the memory unit holds back, freezes the
  * whole core. Register banks and their cross paths are not modelled, and a guard may have several terms.
  */
-import { definePlugin, type Histogram, type Statistics, TagbusError, type ValuesOf } from '../../../kernel/index.js';
+import { type Histogram, type Statistics, TagbusError, type ValuesOf } from '../../../kernel/index.js';
 import {
-  CORE,
+  defineCore,
   formatOp,
   type InFlight,
   nameOfClass,
@@ -35,11 +35,11 @@ import { HORIZON, type Result, ResultsInFlight } from './results-in-flight.js';
 
 const parameters = { scheduler, issueWidth: issueWidth(8, 'The most ops in a packet.'), labels };
 
-export const vliw = definePlugin({
-  kind: CORE,
+export const vliw = defineCore({
   name: 'vliw',
   summary: 'A VLIW with exposed latencies and no interlocks, on statically scheduled code',
   parameters,
+  width: { parameter: 'issueWidth' },
   needs: SCHEDULED_NEEDS,
   create(options, services, { statistics }) {
     const model = { exposesLatencies: true, issueWidth: options.issueWidth, fetchCycles: 0, maxDelayCount: 0 };

@@ -7,9 +7,9 @@
  * Behind an undecided branch the unit is in conditional mode: it goes on decoding and fetching operands, but those
  * operations wait at the heads of their queues. That is prefetching, not speculative execution.
  */
-import { type Counter, definePlugin, type Statistics } from '../../../../kernel/index.js';
+import { type Counter, type Statistics } from '../../../../kernel/index.js';
 import {
-  CORE,
+  defineCore,
   type InFlight,
   isAccess,
   NEVER,
@@ -42,12 +42,12 @@ import { type Model91Options, parameters } from './parameters.js';
 import { StorageUnit } from './storage-unit.js';
 import { model91Tables } from './tables.js';
 
-export const model91 = definePlugin({
-  kind: CORE,
+export const model91 = defineCore({
   name: 'model91',
   summary:
     "The original Tomasulo machine: an instruction unit with loop and conditional modes, feeding two units' queues",
   parameters,
+  width: 1,
   needs: CORE_NEEDS,
   create(options, services, { statistics }) {
     // The front end shows two instructions, since a pair may be one operation.

@@ -14,10 +14,10 @@
  *
  * RISC-V has no condition register, so the producer of a branch's operand stands for its compare.
  */
-import { type Counter, definePlugin, type Statistics } from '../../../../kernel/index.js';
+import { type Counter, type Statistics } from '../../../../kernel/index.js';
 import {
   BranchKind,
-  CORE,
+  defineCore,
   type InFlight,
   isAccess,
   NEVER,
@@ -48,11 +48,14 @@ import { FloatingPointUnit } from './floating-point-unit.js';
 import { parameters, type Rs6000Options } from './parameters.js';
 import { rs6000Tables } from './tables.js';
 
-export const rs6000 = definePlugin({
-  kind: CORE,
+const FETCH_WIDTH = 4;
+const DISPATCH_WIDTH = 2;
+
+export const rs6000 = defineCore({
   name: 'rs6000',
   summary: 'Decoupled in-order branch, fixed-point and floating-point units, with renaming of loads alone',
   parameters,
+  width: DISPATCH_WIDTH,
   needs: CORE_NEEDS,
   create(options, services, { statistics }) {
     const parts = new CoreParts(services, { firstCycle: options.firstCycle, depth: 1, width: FETCH_WIDTH }, statistics);
@@ -60,8 +63,6 @@ export const rs6000 = definePlugin({
   },
 });
 
-const FETCH_WIDTH = 4;
-const DISPATCH_WIDTH = 2;
 /** Cycles from dispatch to the execute and remap stage. */
 const TO_EXECUTE = 2;
 
