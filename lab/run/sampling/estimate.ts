@@ -8,9 +8,15 @@ export function studentQuantile(degrees: number): number {
   return NORMAL + (2.37227 + (2.8225 + (2.55585 + 1.58953 / degrees) / degrees) / degrees) / degrees;
 }
 
+/** Our allowance, as a share of the mean, for what warming omits. No number of samples reduces it. */
+const WARMING_ERROR = 0.01;
+
 /**
  * What equal samples say about a whole run. Their cycles per instruction are averaged, since those, unlike IPC, add up.
  * The interval takes the samples as independent, which errs on the wide side when each has a period of its own.
+ *
+ * Samples that agree do not prove that the rest of the run does: n of them can well miss a phase that fills 1/n of it. So
+ * the margin is never less than such a phase would add at half the speed.
  */
 export class Estimate {
   count = 0;
@@ -24,11 +30,12 @@ export class Estimate {
     this.squares += deviation * (cyclesPerInstruction - this.mean);
   }
 
-  /** The 95% confidence interval of IPC, unless there are too few samples to bound it. */
-  ipcInterval(): [low: number, high: number] | undefined {
+  /** The 95% confidence interval of IPC, widened by `bias` as a share of the mean. Too few samples give none. */
+  ipcInterval(bias = 0): [low: number, high: number] | undefined {
     const { count, mean } = this;
     if (count < 2) return undefined;
-    const margin = studentQuantile(count - 1) * Math.sqrt(this.squares / (count - 1) / count);
+    const spread = studentQuantile(count - 1) * Math.sqrt(this.squares / (count - 1) / count);
+    const margin = Math.max(spread, mean * Math.max(1 / count, WARMING_ERROR)) + mean * bias;
     return margin < mean ? [1 / (mean + margin), 1 / (mean - margin)] : undefined;
   }
 }

@@ -23,6 +23,7 @@ import type { Watcher } from '../../../plugins/contracts/isa.js';
 import { NEVER, Phase } from '../../../plugins/contracts/time.js';
 import type { Machine } from '../../machine/sections.js';
 import { Estimate } from './estimate.js';
+import { LongWarmUps } from './long-warm-ups.js';
 import { Meter, type Totals } from './meter.js';
 import type { Plan, Stretch } from './plan.js';
 import { Region } from './region.js';
@@ -39,6 +40,8 @@ export interface MeasuredPart {
     readonly count: number;
     readonly length: number;
     readonly period: number;
+    /** How many followed a longer warm-up, because the memory system was congested, if any did. */
+    readonly longWarmups?: number;
     /** With 95% confidence. Too few samples give none. */
     readonly ipcInterval?: readonly [low: number, high: number];
   };
@@ -55,6 +58,7 @@ export class Sampler {
   private readonly scheduler: Scheduler;
   private readonly handover: Handover;
   private readonly estimate = new Estimate();
+  private readonly longWarmUps: LongWarmUps | undefined;
   private readonly warmer: Warmer | undefined;
   private readonly region: Region | undefined;
   private readonly fastForwardProbe: Probe<number>;
@@ -95,6 +99,7 @@ export class Sampler {
     this.scheduler = composer.get(SCHEDULER);
     this.drainLength = composer.get(WINDOW).capacity;
     this.meter = new Meter(this.hart, core, composer.statistics);
+    this.longWarmUps = plan.sampling && new LongWarmUps(composer.statistics, machine.config);
     this.region = plan.region === undefined ? undefined : new Region(plan.region, this.hart.program);
     this.warmer =
       machine.config.memory &&
@@ -158,7 +163,10 @@ export class Sampler {
   finish(throughCycle: number): Totals & { measured: MeasuredPart } {
     const { plan, meter, estimate } = this;
     if (plan.sampling === undefined) meter.stop(throughCycle);
-    const ipcInterval = estimate.ipcInterval();
+    const ipcInterval = estimate.ipcInterval(
+      this.untimedInstructions > 0 ? this.longWarmUps?.biasAmong(estimate.count) : 0,
+    );
+    const longWarmups = this.longWarmUps?.count ?? 0;
     return {
       ...meter.totals(),
       measured: {
@@ -166,7 +174,12 @@ export class Sampler {
         ...(meter.instructions > 0 && { firstInstruction: this.firstInstruction }),
         ...(plan.region !== undefined && { region: plan.region }),
         ...(plan.sampling && {
-          samples: { count: estimate.count, ...plan.sampling, ...(ipcInterval && { ipcInterval }) },
+          samples: {
+            count: estimate.count,
+            ...plan.sampling,
+            ...(longWarmups > 0 && { longWarmups }),
+            ...(ipcInterval && { ipcInterval }),
+          },
         }),
       },
     };
@@ -174,7 +187,7 @@ export class Sampler {
 
   private arrive(): void {
     this.stretches = this.plan.stretches(this.hart.retired);
-    this.aimAt(this.stretches.next().value);
+    this.aimAtNext();
   }
 
   private runCold(steps: number): number {
@@ -226,7 +239,8 @@ export class Sampler {
     const { hart, meter, stretch } = this;
     if (hart.retired === stretch.to) {
       this.estimate.add(meter.stop() / (stretch.to - stretch.from));
-      this.aimAt(this.stretches?.next().value);
+      this.longWarmUps?.sampleEnds(stretch.to - stretch.from);
+      this.aimAtNext();
       if (this.stretch.timedFrom - hart.retired > this.drainLength) this.handover.pause();
     }
     if (regionEnds) {
@@ -235,6 +249,11 @@ export class Sampler {
       this.handover.pause();
     }
     this.startIfDue();
+  }
+
+  private aimAtNext(): void {
+    const next = this.stretches?.next().value;
+    this.aimAt(next && (this.longWarmUps?.lengthen(next) ?? next));
   }
 
   private aimAt(stretch = NO_STRETCH): void {
@@ -249,6 +268,7 @@ export class Sampler {
     const { hart, meter, stretch } = this;
     if (meter.running || hart.retired !== stretch.from) return;
     meter.start();
+    this.longWarmUps?.sampleBegins();
     this.firstInstruction ??= hart.retired + 1;
     // Nothing but the end of the run can now end the stretch.
     if (!this.plan.warmsUntimed) this.bounds.isActive = false;

@@ -188,6 +188,44 @@ describe('sampling', () => {
   });
 });
 
+describe('sampling a stream that is short of bandwidth', () => {
+  const stream = 'li a0, 0x20000000\n loop: lw t0, 0(a0)\n add t1, t1, t0\n addi a0, a0, 64\n j loop';
+  const options = { maxInstructions: 60_000, check: false };
+  const machine = (distance) => ({
+    extends: 'ooo',
+    memory: { bytesPerCycle: 4 },
+    caches: { l2: { prefetcher: { use: 'stride', degree: 2, distance } } },
+  });
+
+  test.each([
+    [64, 4000],
+    [4, 15_000],
+  ])('with a prefetcher %i lines ahead gives an interval that holds the whole run', (distance, samplePeriod) => {
+    const whole = run(stream, machine(distance), options);
+    const { ipc, measured } = run(stream, machine(distance), { ...options, samplePeriod, warmup: 200 });
+    const [low, high] = measured.samples.ipcInterval;
+    expect([low < whole.ipc, whole.ipc < high]).toEqual([true, true]);
+    expect(ipc / whole.ipc).toBeCloseTo(1, 1);
+    // Four instructions take a line, and the bus takes 16 cycles over it.
+    expect(ipc).toBeLessThan((1.005 * 4) / 16);
+    expect(measured.samples.longWarmups).toBe(measured.samples.count);
+  });
+
+  test('a program that stays in its caches needs a long warm-up only at first', () => {
+    expect(run(SWEEP, machine(4), { samplePeriod: 20_000 }).measured.samples.longWarmups).toBe(1);
+  });
+});
+
+test('samples that agree do not make the interval a point', () => {
+  const intervalOf = (count) => {
+    const estimate = new Estimate();
+    for (let sample = 0; sample < count; sample++) estimate.add(1);
+    return estimate.ipcInterval();
+  };
+  expect(intervalOf(10)).toEqual([1 / 1.1, 1 / 0.9]);
+  expect(intervalOf(1000)).toEqual([1 / 1.01, 1 / 0.99]);
+});
+
 describe('refusals', () => {
   test.each([
     [{ region: 'cuont' }, /no symbol "cuont". Did you mean count/],
