@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { suggest } from '../../kernel/index.js';
-import { meansOf } from '../../lab/analysis/means.js';
+import { meansOf, notesOnMeans } from '../../lab/analysis/means.js';
 import type { RunReport } from '../../lab/analysis/report/run-report.js';
 import { modulesOf } from '../../lab/host/load-plugins.js';
 import { hasFailed } from '../../lab/host/outputs.js';
@@ -20,7 +20,6 @@ import { outputs } from '../outputs.js';
 import { withPartOptions } from '../part-options.js';
 import { formatCsv } from '../print/csv.js';
 import { formatMeans } from '../print/means.js';
-import { describeMeasured } from '../print/measured.js';
 import { formatNotes } from '../print/notes.js';
 import { formatComparison } from '../print/results.js';
 import { Progress } from '../progress.js';
@@ -115,22 +114,24 @@ async function compare(
   writeReport?.({
     groups: reports.slice(0, groups.length),
     means,
-    notes: [...(asWritten ? suites.flatMap((suite) => suite.notes ?? []) : []), ...differences, ...warned],
+    notes: [
+      ...(asWritten ? suites.flatMap((suite) => suite.notes ?? []) : []),
+      ...(means ? [] : notesOnMeans(groups)),
+      ...differences,
+      ...warned,
+    ],
   });
   if (flags.json) {
-    printJson({ runs: groups.flat(), means, notes: differences });
+    printJson({ runs: groups.flat(), means, notes: [...differences, ...notesOnMeans(groups)] });
   } else if (flags.csv) {
     differences.forEach(warn);
     write(1, formatCsv(groups, flags.stat));
   } else {
     const statsOf = (suite: Suite): string[] => [...(suite.stats ?? []), ...(flags.stat ?? [])];
     const notes = [
+      ...notesOnMeans(groups),
       ...(asWritten ? plans.flatMap(({ outline, machines }) => describeExpectations(outline, machines, registry)) : []),
       ...(asWritten ? suites.flatMap((suite) => suite.notes ?? []) : []),
-      // A suite's table of means has no room to say this.
-      ...groups.flatMap(([run], index) =>
-        means && plans[index].suite.declared ? describeMeasured(run).map((text) => `${run.program}: ${text}`) : [],
-      ),
       ...(differences.length > 0 ? [differences.join(' ')] : []),
       ...(flags.width === undefined && suites.every(({ outlines }) => !outlines[0].machines) && widthsDiffer(groups)
         ? ['The machines differ in width. --width N gives them all one.']

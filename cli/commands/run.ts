@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { TagbusError } from '../../kernel/index.js';
+import { describeWindow } from '../../lab/analysis/coverage.js';
 import { ReportCollector } from '../../lab/analysis/report/collector.js';
 import { OutputTail } from '../../lab/analysis/report/output-tail.js';
 import { isStandardOutput } from '../../lab/host/output-file.js';
@@ -138,6 +139,9 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
   await progress.run(simulation, machine.name, extent);
   const result = started.finish();
   if (collector) writeReport({ groups: [[collector.finish(result, outputTail?.text)]], notes: [] });
+
+  if (flags.window && flags.window.first > result.instructions && collector)
+    printWarning(`The report's diagram is empty. ${describeWindow(result, flags.window)}`);
 
   const { reason, code, message } = result.exit;
   if (flags.json) {

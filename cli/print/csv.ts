@@ -1,4 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
+import { caveatOf } from '../../lab/analysis/coverage.js';
 import { figuresOf } from '../../lab/analysis/figures.js';
 import type { RunResult } from '../../lab/run/simulation.js';
 import { plain } from '../terminal.js';
@@ -17,7 +18,7 @@ export function formatCsv(groups: readonly (readonly RunResult[])[], stats: read
         cycles: run.cycles,
         instructions: run.instructions,
         ...(run.measured && { programInstructions: run.measured.programInstructions }),
-        ipc: run.ipc,
+        ipc: run.cycles === 0 ? undefined : run.ipc,
         ...(run.measured?.samples && { ipcLow, ipcHigh }),
         speedUp,
         mispredictions,
@@ -25,9 +26,11 @@ export function formatCsv(groups: readonly (readonly RunResult[])[], stats: read
         ...Object.fromEntries(Object.entries(misses).map(([cache, count]) => [`${cache}.misses`, count])),
         ...Object.fromEntries(stats.map((stat) => [plain(stat), run.stats[stat]])),
         width: run.width,
+        caveat: caveatOf(run),
       };
     }),
   );
-  const columns = [...new Set(records.flatMap((record) => Object.keys(record)))].map((key) => ({ key }));
+  const keys = [...new Set(records.flatMap((record) => Object.keys(record)))].filter((key) => key !== 'caveat');
+  const columns = [...keys, ...(records.some(({ caveat }) => caveat) ? ['caveat'] : [])].map((key) => ({ key }));
   return stringify(records, { header: true, columns, escape_formulas: true });
 }

@@ -1,24 +1,30 @@
 /** Several programs on the same machines, as text. */
-import { figuresOf } from '../../lab/analysis/figures.js';
-import type { Means } from '../../lab/analysis/means.js';
+import { speedUpOf } from '../../lab/analysis/figures.js';
+import { caveatOfGroup, countedIn, type Means } from '../../lab/analysis/means.js';
+import { formatCount, formatCounted } from '../../lab/analysis/numbers.js';
 import type { Suite } from '../../lab/input/suite.js';
 import type { RunResult } from '../../lab/run/simulation.js';
-import { describeExit } from '../../lab/run/wording.js';
 import { colors, plain } from '../terminal.js';
-import { formatCount } from './numbers.js';
 import { formatCauses } from './results.js';
 import { formatTable } from './table.js';
 
+/** The caller prints `notesOnMeans`, which explain the marks. */
 export function formatMeans(
   groups: readonly (readonly RunResult[])[],
   means: readonly Means[],
   { publishedSpeedUps, stats = [] }: Partial<Suite>,
 ): string {
   const names = means.map(({ machine }) => machine);
+  const counted = countedIn(groups);
   const total = (stat: string, column: number): number =>
-    groups.reduce((sum, runs) => sum + (runs[column].stats[stat] ?? 0), 0);
+    counted.reduce((sum, runs) => sum + (runs[column].stats[stat] ?? 0), 0);
+  const markOf = (runs: readonly RunResult[]): string =>
+    !counted.includes(runs) ? ' (left out)' : caveatOfGroup(runs) === undefined ? '' : ' (see below)';
   const rows = [
-    ...groups.map((runs) => [runs[0].program, ...runs.map((run) => figuresOf(run, runs[0]).speedUp.toFixed(2))]),
+    ...groups.map((runs) => [
+      runs[0].program + markOf(runs),
+      ...runs.map((run) => speedUpOf(run, runs[0])?.toFixed(2) ?? '-'),
+    ]),
     ['geometric mean', ...means.map(({ speedUp }) => speedUp.toFixed(2))],
     ...(publishedSpeedUps === undefined
       ? []
@@ -27,10 +33,9 @@ export function formatMeans(
     ['width', ...groups[0].map(({ width }) => String(width ?? '-'))],
     ...stats.map((stat) => [`${stat}, total`, ...names.map((_, column) => formatCount(total(stat, column)))]),
   ];
-  const failures = groups.flat().filter(({ exit }) => exit.code !== 0);
+  const share = counted.length < groups.length ? `${counted.length} of ` : '';
   return [
-    colors.bold(plain(`Speed-up over ${names[0]}, on ${groups.length} programs`)),
-    ...failures.map((run) => plain(`${run.program} on ${run.machine.name} ${describeExit(run.exit)}.`)),
+    colors.bold(plain(`Speed-up over ${names[0]}, on ${share}${formatCounted(groups.length, 'program')}`)),
     '',
     formatTable(['program', ...names], rows, 'lr'),
     '',

@@ -1,10 +1,1 @@
-/** With a comma between thousands. It avoids Intl, whose first use costs tens of milliseconds. */
-export function formatCount(count: number): string {
-  if (!Number.isInteger(count)) return count.toFixed(3);
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-export function formatShare(part: number, whole: number): string {
-  if (whole === 0 || part === 0) return '-';
-  return part / whole < 0.0005 ? '<0.1%' : `${((100 * part) / whole).toFixed(1)}%`;
-}
+export { formatCount, formatShare } from '../../lab/analysis/numbers.js';

@@ -1,4 +1,5 @@
 /** The results of runs, as text. */
+import { describeOutcome } from '../../lab/analysis/coverage.js';
 import { figuresOf } from '../../lab/analysis/figures.js';
 import type { RunResult } from '../../lab/run/simulation.js';
 import { describeExit } from '../../lab/run/wording.js';
@@ -22,7 +23,7 @@ export function formatRun(run: RunResult): string {
   const rows = [
     ['cycles', formatCount(run.cycles), ''],
     ['instructions', formatCount(run.instructions), ''],
-    ['IPC', run.ipc.toFixed(3), run.measured?.samples ? `95% confidence: ${formatInterval(run)}` : ''],
+    ['IPC', run.cycles === 0 ? '-' : run.ipc.toFixed(3), run.measured?.samples ? `95% confidence: ${formatInterval(run)}` : ''],
     ...(mispredictions === undefined || stats['predictor.branches'] === 0
       ? []
       : [['mispredictions', formatCount(mispredictions), `of ${formatCount(stats['predictor.branches'])} branches`]]),
@@ -55,25 +56,24 @@ export function formatComparison(runs: readonly RunResult[], stats: readonly str
     return [
       run.machine.name,
       formatCount(run.cycles),
-      run.ipc.toFixed(2),
+      run.cycles === 0 ? '-' : run.ipc.toFixed(2),
       ...(baseline.measured?.samples ? [formatInterval(run)] : []),
-      speedUp.toFixed(2),
+      speedUp?.toFixed(2) ?? '-',
       String(run.width ?? '-'),
       ...(predicts ? [count(mispredictions)] : []),
       ...caches.map((cache) => count(misses[cache])),
       ...stats.map((stat) => count(run.stats[stat])),
     ];
   });
-  const outcome = (run: RunResult): string =>
-    `${formatCount(run.measured?.programInstructions ?? run.instructions)} instructions, ${describeExit(run.exit)}`;
   const exceptions = runs.flatMap((run) => {
-    if (outcome(run) !== outcome(baseline)) return [`On ${run.machine.name}: ${outcome(run)}.`];
+    if (describeOutcome(run) !== describeOutcome(baseline))
+      return [[`On ${run.machine.name}: ${describeOutcome(run)}.`, ...describeMeasured(run)].join(' ')];
     return run.stdout === baseline.stdout
       ? []
       : [`On ${run.machine.name} the program wrote something else than on ${baseline.machine.name}.`];
   });
   return [
-    colors.bold(plain(`${baseline.program}: ${outcome(baseline)}`)),
+    colors.bold(plain(`${baseline.program}: ${describeOutcome(baseline)}`)),
     ...describeMeasured(baseline),
     ...exceptions.map(plain),
     '',

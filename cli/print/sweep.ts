@@ -6,13 +6,15 @@ import { formatTable } from './table.js';
 
 const MAX_ROWS = 30;
 
-/** The best points of the only program, or of the mean of several. */
-export function formatBest({ axes, series: [first] }: SweepSummary): string | undefined {
-  if (first === undefined) return undefined;
-  const best = bestOf(first.samples);
-  const unknown = first.samples.filter(({ storageBits }) => storageBits === undefined).length;
-  const unranked = `Not ranked, because a predictor or cache does not tell its size: ${formatCount(unknown)}.`;
-  if (best.length === 0) return unranked;
+/** The best points of the only program, or of the mean of several, and what their figures leave out. */
+export function formatBest({ axes, series }: SweepSummary): string | undefined {
+  const caveats = [...new Set(series.flatMap((each) => each.caveats ?? []))];
+  const [first] = series;
+  const sound = first?.samples.filter(({ failed }) => !failed) ?? [];
+  const best = bestOf(sound);
+  const unknown = sound.filter(({ storageBits }) => storageBits === undefined).length;
+  if (unknown > 0) caveats.push(`Not ranked, because a predictor or cache does not tell its size: ${formatCount(unknown)}.`);
+  if (best.length === 0) return formatNotes(caveats) || undefined;
   const rows = best
     .slice(0, MAX_ROWS)
     .map(({ machine, values, storageBits, ipc }) => [
@@ -25,7 +27,7 @@ export function formatBest({ axes, series: [first] }: SweepSummary): string | un
     formatNotes([`The best points for their storage, on ${first.program}:`]),
     formatTable(['machine', ...axes.map(({ name }) => name), 'storage', 'IPC'], rows, 'lr'),
     ...(best.length > MAX_ROWS ? [`and ${formatCount(best.length - MAX_ROWS)} more`] : []),
-    formatNotes([WHAT_COUNTS, ...(unknown > 0 ? [unranked] : [])]),
+    formatNotes([...caveats, WHAT_COUNTS]),
   ].join('\n\n');
 }
 

@@ -7,7 +7,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { readSettings } from '../../kernel/settings.js';
-import { meansOf } from '../analysis/means.js';
+import { meansOf, notesOnMeans } from '../analysis/means.js';
 import type { Machine } from '../machine/sections.js';
 import { simulate, type RunResult } from '../run/simulation.js';
 import type { ReplayResult } from '../studies/replay/replay.js';
@@ -51,7 +51,11 @@ export function compare(inputs: Input | readonly Input[], options: CompareOption
       return simulate(description, { registry, host, jit: options.jit, jitFacts });
     }),
   );
-  return { runs: results.flat(), means: meansOf(results), notes: [...leftOut, ...ownWidths, ...differences] };
+  return {
+    runs: results.flat(),
+    means: meansOf(results),
+    notes: [...leftOut, ...ownWidths, ...differences, ...notesOnMeans(results)],
+  };
 }
 
 /** Runs programs on every combination of some settings, in threads, and gives what `results.json` holds. */

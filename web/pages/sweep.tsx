@@ -68,9 +68,12 @@ function Best({ axes, samples }: { axes: SweepSummary['axes']; samples: readonly
 }
 
 function SweepPage({ summary }: { summary: SweepSummary }): VNode {
-  const { axes, series, points, finished, failed, problems, notes } = summary;
+  const { axes, series, points, finished, unranked, failed, problems, notes } = summary;
   const [chosen, choose] = useState(0);
   const missing = points - finished - failed;
+  const { samples = [], caveats = [] } = series.at(chosen) ?? {};
+  // The first view speaks for the whole sweep.
+  const said = chosen === 0 ? [...new Set(series.flatMap((each) => each.caveats ?? []))] : caveats;
   return (
     <>
       <TopBar>
@@ -78,6 +81,7 @@ function SweepPage({ summary }: { summary: SweepSummary }): VNode {
           Sweep of {counted(points, 'point')}
           {series.length === 1 && ` on ${series[0].program}`}{' '}
           {failed > 0 && <span class="badge">{count(failed)} failed</span>}{' '}
+          {unranked > 0 && <span class="badge">{count(unranked)} not ranked</span>}{' '}
           {missing > 0 && <span class="badge">{count(missing)} not run</span>}
         </h1>
         {series.length > 1 && (
@@ -89,8 +93,15 @@ function SweepPage({ summary }: { summary: SweepSummary }): VNode {
         )}
       </TopBar>
       <main class="document">
-        {series.length > 0 && <Best axes={axes} samples={series[chosen].samples} />}
-        {series.length > 0 && axes.length > 0 && <Trends axes={axes} samples={series[chosen].samples} />}
+        {said.length > 0 && (
+          <Card title="What the figures cover">
+            {said.map((caveat) => (
+              <p class="problem">{caveat}</p>
+            ))}
+          </Card>
+        )}
+        {samples.some((sample) => !sample.failed) && <Best axes={axes} samples={samples} />}
+        {samples.length > 0 && axes.length > 0 && <Trends axes={axes} samples={samples} />}
         {problems.length + notes.length > 0 && (
           <Card title="Notes" hint={problems.length > 0 ? 'results.csv has the error of every point.' : undefined}>
             {[...problems, ...notes].map((text, index) => (

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { describeWindow } from '../../lab/analysis/coverage.js';
 import { rowCount } from '../../lab/analysis/report/pipeline-window.js';
-import { count } from '../components/format.js';
 import { Card } from '../components/page.js';
 import type { DiagramController } from '../diagram/controller.js';
 import { InstructionDetails } from '../diagram/details.js';
@@ -20,19 +20,13 @@ export function Pipelines({ runs }: Runs): VNode {
     runs.map(({ pipeline }) => pipeline),
     selection,
   );
-  const [
-    {
-      pipeline: { range },
-      instructions,
-    },
-  ] = runs;
-  const extent = `Instructions ${count(range.first)} to ${count(Math.min(range.last, instructions))} of ${count(instructions)}.`;
-  const held = Math.min(range.last, instructions) - range.first + 1;
+  const { range } = runs[0].pipeline;
+  const held = Math.min(range.last, runs[0].instructions) - range.first + 1;
   // A long run starts with misses, which leave little else in sight.
   const opensAt = range.first === 1 && held >= LONG_WINDOW ? Math.floor(held / 2) : undefined;
   const mostRows = Math.max(...shown.map((index) => rowCount(runs[index].pipeline)));
   const hint =
-    range.first > instructions ? undefined : `${extent} Click a diagram, then scroll; Ctrl and the wheel zoom.`;
+    held > 0 ? `${describeWindow(runs[0], range)} Click a diagram, then scroll; Ctrl and the wheel zoom.` : undefined;
   return (
     <Card title="Pipeline" hint={hint}>
       <div class="side-by-side" style={{ '--rows': mostRows }}>
@@ -60,7 +54,7 @@ export function Pipelines({ runs }: Runs): VNode {
                 onSelect={onSelect}
               >
                 {rowCount(pipeline) === 0 && (
-                  <p class="empty">The run ended before instruction {count(range.first)}.</p>
+                  <p class="empty">{describeWindow(runs[index], range)}</p>
                 )}
               </Diagram>
               <InstructionDetails window={pipeline} selected={rows[index]} onSelect={onSelect} />

@@ -1,13 +1,14 @@
 /** The runs of one program, compared. The report and the workbench both show this. */
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { describeOutcome, describePart, failureOf } from '../../lab/analysis/coverage.js';
+import { speedUpOf } from '../../lab/analysis/figures.js';
 import { differencesOf, settingsOf } from '../../lab/analysis/report/differences.js';
 import type { RunReport } from '../../lab/analysis/report/run-report.js';
-import { describeExit } from '../../lab/run/wording.js';
 import { formatAddress } from '../../plugins/contracts/instruction.js';
 import { Bar, CauseBars, seriesColour, Swatch } from '../components/bars.js';
 import { DataTable } from '../components/data-table.js';
-import { count, counted, percent } from '../components/format.js';
+import { count, percent } from '../components/format.js';
 import { type Line, LineChart } from '../components/line-chart.js';
 import { Card } from '../components/page.js';
 import { Tabs } from '../components/tabs.js';
@@ -42,30 +43,26 @@ export function MachineChoice(props: Runs & { label: string; chosen: number; onC
   );
 }
 
-/** Over the baseline, in cycles for each instruction, so that it also holds for runs that were cut short. */
-export function speedUpsOf(runs: readonly RunReport[]): number[] {
-  return runs.map(({ ipc }) => (runs[0].ipc === 0 ? 1 : ipc / runs[0].ipc));
-}
-
 export function Results({ runs }: Runs): VNode {
-  const speedUps = speedUpsOf(runs);
+  const speedUps = runs.map((run) => speedUpOf(run, runs[0]));
+  const greatest = Math.max(...speedUps.map((speedUp) => speedUp ?? 0)) || 1;
   const compared = runs.length > 1;
-  const skipped = (runs[0].measured?.firstInstruction ?? 1) - 1;
   const caches = [...new Set(runs.flatMap(({ misses }) => Object.keys(misses)))];
-  const outcomes = runs.map((run) => `${counted(run.instructions, 'instruction')}, ${describeExit(run.exit)}`);
+  const outcomes = runs.map(describeOutcome);
+  const parts = runs.map(describePart);
   const rows = runs.map((run, index) => [
     <MachineName name={run.machine.name} index={index} />,
     ...(compared
       ? [
           <Bar
-            share={speedUps[index] / Math.max(...speedUps)}
-            text={`${speedUps[index].toFixed(2)}×`}
+            share={(speedUps[index] ?? 0) / greatest}
+            text={speedUps[index] === undefined ? '–' : `${speedUps[index].toFixed(2)}×`}
             colour={seriesColour(index)}
           />,
         ]
       : []),
     count(run.cycles),
-    run.ipc.toFixed(2),
+    run.cycles === 0 ? '–' : run.ipc.toFixed(2),
     count(run.mispredictions),
     ...caches.map((cache) => count(run.misses[cache])),
   ]);
@@ -79,16 +76,17 @@ export function Results({ runs }: Runs): VNode {
           rows={rows}
           kinds={compared ? 'llr' : 'lr'}
         />
+        {parts[0] && <p class="problem">{parts[0]}</p>}
+        {runs[0].instructions > 0 && runs[0].exit.reason !== 'interrupted' && failureOf(runs[0]) && (
+          <p class="problem">The program {failureOf(runs[0])}, so these may not be the figures of its real work.</p>
+        )}
         {runs.map(
           ({ machine }, index) =>
             outcomes[index] !== outcomes[0] && (
-              <p class="hint">
-                On {machine.name}: {outcomes[index]}.
+              <p class="problem">
+                On {machine.name}: {outcomes[index]}. {parts[index] !== parts[0] && parts[index]}
               </p>
             ),
-        )}
-        {skipped > 0 && (
-          <p class="hint">The first {counted(skipped, 'instruction')} ran untimed, and no number here counts them.</p>
         )}
         {[...new Set(runs.flatMap(({ exit }) => exit.message ?? []))].map((message) => (
           <p class="problem">{message}</p>

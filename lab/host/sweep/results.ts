@@ -1,8 +1,10 @@
 /** Makes a sweep's results from its folder alone. They hold nothing of the host, so however it was run they are the same bytes. */
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
+import { caveatOf, failureOf } from '../../analysis/coverage.js';
 import { figuresOf } from '../../analysis/figures.js';
 import type { MachineConfig } from '../../machine/sections.js';
+import { ProgramTally } from '../../studies/sweep/program-tally.js';
 import { designOf, ranked } from '../../studies/sweep/ranking.js';
 import { FORMAT, type Header, type Measurement, type Row } from '../../studies/sweep/records.js';
 import { storageBitsOf } from '../../studies/sweep/storage-cost.js';
@@ -23,6 +25,8 @@ export interface SweepPoint extends Partial<Omit<Measurement, 'warnings'>> {
   readonly storageBits?: number;
   /** No other point of this program and machine is as cheap and faster, or as fast and cheaper. */
   readonly best?: boolean;
+  /** Present if the figures cover only part of the run, or if it failed, in which case it is not ranked. */
+  readonly caveat?: string;
   readonly error?: string;
 }
 
@@ -61,19 +65,22 @@ const MAX_PROBLEMS = 10;
 export async function writeResults(folder: SweepFolder): Promise<SweepSummary> {
   const manifest = readManifest(folder);
   const { axes, stats, points } = manifest;
-  const samples = new Map<string, Map<string, Sample>>();
+  const tallies = new Map<string, ProgramTally>();
   const [causes, caches, notes] = [new Set<string>(), new Set<string>(), new Set(manifest.notes)];
   const unseenStats = new Set(stats);
   const problems = new Map<string, string>();
-  let [finished, failed, unmeasured] = [0, 0, 0];
-  let sampled = false;
+  let [finished, failed, unranked] = [0, 0, 0];
+  let [sampled, hasCaveats] = [false, false];
 
   for (const { row, run, error } of entriesOf(folder, manifest)) {
     const problem = error ?? run?.exit.message;
     if (problem !== undefined && problems.size < MAX_PROBLEMS && !problems.has(problem))
       problems.set(problem, `${describePoint(row, manifest)}: ${problem}`);
+    const tally = tallies.get(row.program) ?? new ProgramTally(row.program);
+    tallies.set(row.program, tally);
     if (run === undefined) {
       failed++;
+      tally.addFailure('could not be run');
       continue;
     }
     finished++;
@@ -82,19 +89,18 @@ export async function writeResults(folder: SweepFolder): Promise<SweepSummary> {
     for (const cache of Object.keys(run.misses)) caches.add(cache);
     for (const stat of unseenStats) if (stat in run.stats) unseenStats.delete(stat);
     for (const warning of run.warnings) if (notes.size < 100) notes.add(`${row.program}: ${warning}`);
-    const { ipc, mispredictions, storageBits } = run;
-    if (ipc === undefined) unmeasured++;
-    if (ipc === undefined || run.exit.reason === 'fault') continue;
-    const sample = { ...appliedDesign(row, manifest), ipc, mispredictions, storageBits, best: false };
-    samples.set(row.program, (samples.get(row.program) ?? new Map()).set(designOf(sample), sample));
+    hasCaveats ||= caveatOf(run) !== undefined;
+    if (failureOf(run) !== undefined) unranked++;
+    const { ipc = 0, mispredictions, storageBits } = run;
+    tally.add(run, { ...appliedDesign(row, manifest), ipc, mispredictions, storageBits, best: false });
   }
-  if (unmeasured > 0) notes.add(`Not ranked, because nothing was measured: ${unmeasured} of ${points} points.`);
   if (sampled)
     notes.add('IPC is estimated from samples, so close points may be ranked wrongly. The CSV has the intervals.');
   if (finished > 0) for (const stat of unseenStats) notes.add(`No machine has a statistic called ${stat}.`);
-  const series = ranked([...samples].map(([program, designs]) => ({ program, samples: [...designs.values()] })));
+  const series = ranked([...tallies.values()].map((tally) => tally.series()));
+  const caveats = new Set(series.flatMap((each) => each.caveats ?? []));
   const isBest = (row: Row): boolean =>
-    samples.get(row.program)?.get(designOf(appliedDesign(row, manifest)))?.best ?? false;
+    tallies.get(row.program)?.samples.get(designOf(appliedDesign(row, manifest)))?.best ?? false;
 
   const columns: (readonly [string, (entry: Entry) => unknown])[] = [
     ['program', ({ row }) => row.program],
@@ -115,12 +121,13 @@ export async function writeResults(folder: SweepFolder): Promise<SweepSummary> {
     ...[...caches].map((cache) => [`${cache}.misses`, ({ run }: Entry) => run?.misses[cache]] as const),
     ...stats.map((stat) => [stat, ({ run }: Entry) => run?.stats[stat]] as const),
     ['error', ({ run, error }) => error ?? run?.exit.message],
+    ...(hasCaveats ? [['caveat', ({ run }: Entry) => run && caveatOf(run)] as const] : []),
   ];
 
   await writeInPieces(join(folder.path, 'results.csv'), (writeCsv) =>
     writeInPieces(join(folder.path, 'results.json'), (writeJson) => {
       writeCsv(csvLine(columns.map(([name]) => name)));
-      const head = { ...FORMAT, tagbus: manifest.tagbus, axes, points, finished, failed, notes: [...notes] };
+      const head = { ...FORMAT, tagbus: manifest.tagbus, axes, points, finished, failed, notes: [...notes, ...caveats] };
       writeJson(`${JSON.stringify(head).slice(0, -1)},"runs":[`);
       let separator = '\n';
       for (const entry of entriesOf(folder, manifest)) {
@@ -131,7 +138,7 @@ export async function writeResults(folder: SweepFolder): Promise<SweepSummary> {
       writeJson('\n]}\n');
     }),
   );
-  return { axes, series, points, finished, failed, problems: [...problems.values()], notes: [...notes] };
+  return { axes, series, points, finished, unranked, failed, problems: [...problems.values()], notes: [...notes] };
 }
 
 /**
@@ -182,7 +189,7 @@ function jsonOf({ row, run, error }: Entry, { axes }: Manifest, best: boolean): 
   const point = { program, machine: { name: machine, config: run?.config }, settings, leftOut, key };
   if (run === undefined) return { ...point, error };
   const { exit, measured, cycles, instructions, ipc, storageBits, cycleCauses, stats } = run;
-  return { ...point, exit, measured, cycles, instructions, ipc, storageBits, best, cycleCauses, stats };
+  return { ...point, exit, measured, cycles, instructions, ipc, storageBits, best, caveat: caveatOf(run), cycleCauses, stats };
 }
 
 function cellOf(value: unknown): string | number {

@@ -1,5 +1,6 @@
 /** Finds the points that are best for their storage. */
 import { geometricMean } from '../../analysis/means.js';
+import { formatCounted } from '../../analysis/numbers.js';
 import { groupBy, type Sample, type Series } from './summary.js';
 
 export function designOf({ machine, values }: Pick<Sample, 'machine' | 'values'>): string {
@@ -18,18 +19,33 @@ export function markBest(samples: readonly Sample[]): void {
   }
 }
 
-/** Ranks each program's samples, and puts their mean first. No program may hold a design twice. */
+/**
+ * Ranks each program's samples, and puts their mean first and the programs that have nothing to rank last. No program
+ * may hold a design twice.
+ */
 export function ranked(programs: readonly Series[]): Series[] {
-  const all = programs.length < 2 ? [] : programs.flatMap(({ samples }) => samples);
-  const means = [...groupBy(all, designOf).values()]
-    .filter((runs) => runs.length === programs.length)
+  const soundOf = ({ samples }: Series): Sample[] => samples.filter(({ failed }) => !failed);
+  const counted = programs.filter((program) => soundOf(program).length > 0);
+  const designs = [...groupBy(counted.length < 2 ? [] : counted.flatMap(soundOf), designOf).values()];
+  const means = designs
+    .filter((runs) => runs.length === counted.length)
     .map((runs) => ({
       ...runs[0],
       ipc: geometricMean(runs.map(({ ipc }) => ipc)),
       mispredictions: undefined,
     }));
-  const mean = { program: `geometric mean of ${programs.length} programs`, samples: means };
-  const series = [...(means.length > 0 ? [mean] : []), ...programs];
-  for (const { samples } of series) markBest(samples);
+  const lacking = designs.length - means.length;
+  const caveats = [
+    ...programs.flatMap(({ caveats = [] }) => caveats),
+    ...(lacking > 0 ? [`The mean leaves out ${formatCounted(lacking, 'design')} for which some program has no figure.`] : []),
+  ];
+  const share = counted.length < programs.length ? ` of the ${programs.length}` : '';
+  const mean = { program: `geometric mean of ${counted.length}${share} programs`, samples: means, caveats };
+  const series = [
+    ...(means.length > 0 ? [mean] : []),
+    ...counted.map((program) => ({ ...program, samples: soundOf(program) })),
+    ...programs.filter((program) => !counted.includes(program)),
+  ];
+  for (const each of series) markBest(soundOf(each));
   return series;
 }

@@ -14,19 +14,25 @@ export interface Sample {
   readonly storageBits: number | undefined;
   /** No other point of this program and machine is as cheap and faster, or as fast and cheaper. */
   best: boolean;
+  /** Its program exited with a code other than 0. It may be plotted, but is neither ranked nor averaged. */
+  readonly failed?: boolean;
 }
 
 export interface Series {
   readonly program: string;
   readonly samples: readonly Sample[];
+  /** Sentences to show beside its figures: that they cover a part of each run, or that some runs are missing. */
+  readonly caveats?: readonly string[];
 }
 
 export interface SweepSummary {
   readonly axes: Header['axes'];
-  /** With several programs, the first is the geometric mean of those after it, if any design ran them all. */
+  /** With several programs, the first is the geometric mean of those that did not fail, if any design ran them all. */
   readonly series: readonly Series[];
   readonly points: number;
   readonly finished: number;
+  /** Of the finished points, those whose program failed or had nothing measured. */
+  readonly unranked: number;
   /** Points that failed or made no machine. The rest have not been run. */
   readonly failed: number;
   /** The first few failures and faults. */

@@ -99,12 +99,12 @@ test('a point in which nothing was measured has no IPC, and is in no ranking', a
     [0, undefined, false],
     [10, expect.any(Number), true],
   ]);
-  expect(notes).toContain('Not ranked, because nothing was measured: 1 of 2 points.');
+  expect(notes).toContain('Not ranked, because test had nothing measured: 1 of its 1 point.');
   const [names, cells] = read(folder, 'results.csv')
     .split('\n')
     .map((line) => line.split(','));
   expect(cells[names.indexOf('ipc')]).toBe('');
-  expect((await writeResults(folder)).series.map(({ program }) => program)).toEqual(['test-2']);
+  expect((await writeResults(folder)).series.map(({ program }) => program)).toEqual(['test-2', 'test']);
 });
 
 test('a sampled point keeps its interval', async () => {
