@@ -14,6 +14,7 @@ const SKIPPED = '…';
 /** `firstNumber` is the number of the first row among all the instructions run. */
 export function formatStatusTable(rows: readonly TimelineRow[], labels: StageLabels, firstNumber: number): string {
   const columns = columnsOf(labels);
+  const withLevels = rows.some(({ servedBy }) => servedBy !== undefined);
   const body = rows.map((row, index) => {
     const spans = spansOf(row, labels);
     const cells = columns.map((label) => {
@@ -24,10 +25,17 @@ export function formatStatusTable(rows: readonly TimelineRow[], labels: StageLab
       `${firstNumber + index}`,
       row.text,
       ...cells,
+      ...(withLevels ? [row.servedBy ?? ''] : []),
       row.waits.map((wait) => describeWait(wait, labels)).join('; '),
     ];
   });
-  const heading = ['#', 'instruction', ...columns, rows.some(({ waits }) => waits.length > 0) ? 'cycles waited' : ''];
+  const heading = [
+    '#',
+    'instruction',
+    ...columns,
+    ...(withLevels ? ['served by'] : []),
+    rows.some(({ waits }) => waits.length > 0) ? 'cycles waited' : '',
+  ];
   return formatTable(heading, body, `rl${'r'.repeat(columns.length)}l`);
 }
 

@@ -1,9 +1,7 @@
 /** Describes a live run's instructions as a trace does, so that one analysis serves both. */
 import type { Address, Instruction } from '../../plugins/contracts/index.js';
 import type { Simulation } from '../run/simulation.js';
-import { type InstructionDescriber, instructionDescriber } from '../trace/descriptions.js';
-import { PLAIN } from '../trace/expander.js';
-import { messages } from '../trace/format.js';
+import { type InstructionDescriber, instructionDescriber } from '../trace/instructions.js';
 import type { TraceInstruction } from '../trace/items.js';
 
 export class Listing {
@@ -13,15 +11,14 @@ export class Listing {
   private count = 0;
 
   constructor(simulation: Simulation) {
-    this.describe = instructionDescriber(simulation.hart);
+    this.describe = instructionDescriber(simulation);
   }
 
   /** The same object for every execution. */
   find(instruction: Instruction): TraceInstruction {
     let found = this.byAddress.get(instruction.pc);
     if (found?.bits !== instruction.bits >>> 0) {
-      const message = new messages.Instruction(this.describe(instruction, this.count++));
-      found = messages.Instruction.toObject(message, PLAIN) as TraceInstruction;
+      found = this.describe(instruction, this.count++);
       this.byAddress.set(instruction.pc, found);
     }
     return found;

@@ -29,6 +29,7 @@ import {
 import { INSTRUCTION_SET } from '../../plugins/contracts/isa.js';
 import { RunAhead } from '../../plugins/observers/run-ahead.js';
 import { within } from '../input/files.js';
+import { SourcePlaces } from '../input/source-places.js';
 import { buildOptionalSections, composeMachine } from '../machine/compose.js';
 import { outsidePluginsIn } from '../machine/outside-plugins.js';
 import { building } from '../machine/resolve.js';
@@ -39,6 +40,7 @@ import { checkConditions } from './conditions.js';
 import type { RunDescription } from './description.js';
 import { completeHost } from './guest-host.js';
 import { InjectedTraps, type TrapReport } from './injected-traps.js';
+import { LoadLevels } from './load-levels.js';
 import { runsFor } from './look-ahead.js';
 import type { Totals } from './sampling/meter.js';
 import { Plan } from './sampling/plan.js';
@@ -109,6 +111,7 @@ export class Simulation {
   readonly scheduler: Scheduler;
   readonly probes: Probes<MachineEvents>;
   readonly statistics: Statistics;
+  readonly places: SourcePlaces;
   /** Present if only a part of the run is measured. */
   readonly sampler: Sampler | undefined;
   /** The last cycle that has been simulated. */
@@ -116,6 +119,7 @@ export class Simulation {
 
   private readonly width: Width | undefined;
   private readonly host: Host;
+  private readonly registry: Registry;
   private readonly acceleration: Acceleration;
   private readonly traps: InjectedTraps | undefined;
   private readonly observers: Observer[] = [];
@@ -134,8 +138,10 @@ export class Simulation {
     checkConditions(conditions);
     const plan = Plan.of(conditions);
     this.machine = machine;
+    this.registry = registry;
     this.width = widthOf(config, registry);
     this.host = completeHost(host, workload.stdin, keepOutput ? this.output : undefined);
+    this.places = new SourcePlaces(workload.program, this.host.warn);
     // An untimed instruction counts as a cycle, so that a guest that waits for its clock goes on.
     const cycles = (): number =>
       Math.max(this.scheduler.now - this.core.firstCycle, this.core.lastCycle) +
@@ -188,6 +194,11 @@ export class Simulation {
 
   observe(observer: Observer): void {
     this.observers.push(observer);
+  }
+
+  /** Call it before the first cycle. */
+  watchLoadLevels(): LoadLevels {
+    return new LoadLevels(this.window, this.machine.config, this.registry);
   }
 
   /** Simulates through the end of a cycle, or by default to the end of the run. `mostUntimed` instructions stop it too. */
@@ -277,7 +288,14 @@ export class Simulation {
   private recordTimeline(rows: true | TimelineRange, ofPart: boolean): TimelineRow[] {
     const hart = ofPart ? measuredView(this.hart, () => this.sampler?.measuredNumber ?? 0) : this.hart;
     const stages = Object.keys(this.core.stages) as Stage[];
-    return recordTimeline(hart, this.probes, stages, this.host.warn, rows === true ? undefined : rows);
+    return recordTimeline(
+      hart,
+      this.probes,
+      stages,
+      this.watchLoadLevels(),
+      this.host.warn,
+      rows === true ? undefined : rows,
+    );
   }
 
   private wholeTotals(): Totals {

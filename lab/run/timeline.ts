@@ -5,6 +5,7 @@ import type { Instruction } from '../../plugins/contracts/instruction.js';
 import type { Hart } from '../../plugins/contracts/isa.js';
 import { NEVER } from '../../plugins/contracts/time.js';
 import { type Wait, WAITS } from '../../plugins/contracts/waits.js';
+import type { LoadLevels } from './load-levels.js';
 import { WAIT_STAGES, WaitList } from './wait-list.js';
 
 export interface TimelineWait {
@@ -20,6 +21,8 @@ export interface TimelineRow extends Partial<Record<Stage, number>> {
   readonly pc: number;
   readonly text: string;
   readonly waits: readonly TimelineWait[];
+  /** For a load on a machine with a data cache: the cache that had its bytes, `memory`, or `forwarded` if a store did. */
+  readonly servedBy?: string;
 }
 
 /** A timeline is held in memory, so it stops here. A trace has no such limit. */
@@ -36,6 +39,7 @@ export function recordTimeline(
   hart: Pick<Hart, 'retired' | 'disassemble'>,
   probes: Probes<MachineEvents>,
   stages: readonly Stage[],
+  levels: LoadLevels,
   warn: (message: string) => void,
   { first, last }: TimelineRange = { first: 1, last: Infinity },
 ): TimelineRow[] {
@@ -59,7 +63,8 @@ export function recordTimeline(
     const waits = Array.from({ length: list.length }, (_, at) =>
       timelineWait(list.stages[at], list.reasons[at], list.cycles[at]),
     );
-    rows.push({ pc: instruction.pc >>> 0, text, ...Object.fromEntries(cycles), waits });
+    const servedBy = levels.names[levels.indexOf(record)];
+    rows.push({ pc: instruction.pc >>> 0, text, ...Object.fromEntries(cycles), waits, ...(servedBy && { servedBy }) });
   });
   return rows;
 }

@@ -1,7 +1,9 @@
 /** The static instructions that a trace has described: one entry for each address fetched. */
-import type { Address, Hart, Instruction } from '../../plugins/contracts/index.js';
+import type { Address, Instruction } from '../../plugins/contracts/index.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
-import { instructionDescriber, type InstructionDescriber } from './descriptions.js';
+import type { Simulation } from '../run/simulation.js';
+import { instructionDescriber, type InstructionDescriber } from './instructions.js';
+import type { TraceInstruction } from './items.js';
 import type { RecordBuffer } from './record-buffer.js';
 
 const RECENT_ENTRIES = 1 << 14;
@@ -15,8 +17,9 @@ export interface Entry extends MemoryUse {
   instruction: Instruction;
   readonly id: number;
   /** Its description, until a record first needs it. */
-  unwritten: tagbus.trace.v1.IInstruction | undefined;
+  unwritten: TraceInstruction | undefined;
   lastAddress: Address;
+  lastLevel: number;
 }
 
 export class Catalogue {
@@ -27,10 +30,10 @@ export class Catalogue {
   private readonly describe: InstructionDescriber;
 
   constructor(
-    hart: Hart,
+    simulation: Simulation,
     private readonly out: RecordBuffer,
   ) {
-    this.describe = instructionDescriber(hart);
+    this.describe = instructionDescriber(simulation);
   }
 
   find(instruction: Instruction): Entry {
@@ -44,7 +47,7 @@ export class Catalogue {
   /** Writes the description first, unless the trace has it. */
   idOf(entry: Entry): number {
     if (entry.unwritten !== undefined) {
-      this.out.write({ instruction: entry.unwritten });
+      this.out.write({ instruction: entry.unwritten as tagbus.trace.v1.IInstruction });
       entry.unwritten = undefined;
     }
     return entry.id;
@@ -60,8 +63,8 @@ export class Catalogue {
     }
     const id = this.nextId++;
     const unwritten = this.describe(instruction, id);
-    const [readsMemory, writesMemory] = [unwritten.readsMemory === true, unwritten.writesMemory === true];
-    const entry = { instruction, id, readsMemory, writesMemory, unwritten, lastAddress: 0 };
+    const { readsMemory, writesMemory } = unwritten;
+    const entry = { instruction, id, readsMemory, writesMemory, unwritten, lastAddress: 0, lastLevel: 0 };
     this.entries.set(pc, entry);
     return entry;
   }

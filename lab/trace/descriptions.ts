@@ -1,16 +1,12 @@
-/** The contents of the records that are written seldom: the header, static instructions and the footer. */
+/** The contents of the records that are written seldom: the header and the footer. */
 import { concatenateBytes } from '../../kernel/index.js';
 import {
-  BranchKind,
   nameOfClass,
   OPERATION_CLASS_COUNT,
   REGISTER_COUNT,
-  Route,
   STAGES,
   WAITS,
   type Core,
-  type Hart,
-  type Instruction,
   type Program,
   type Stage,
 } from '../../plugins/contracts/index.js';
@@ -19,11 +15,8 @@ import { WAIT_STAGES } from '../run/wait-list.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
 import { ACCESS_KINDS } from './cache-encoder.js';
 import { FORMAT_NAME, FORMAT_VERSION } from './format.js';
+import { BRANCH_KINDS } from './instructions.js';
 import { kindsOf, type TraceFilter } from './selection.js';
-import { symbolFinder } from './symbols.js';
-
-/** In the order of their bits in `BranchKind`. */
-const BRANCH_KINDS = ['none', 'conditional', 'direct', 'return', 'indirect'];
 
 export function stagesOf(core: Core): Stage[] {
   return STAGES.filter((stage) => core.stages[stage] !== undefined);
@@ -70,37 +63,13 @@ function imageOf({ entry, segments }: Program): Uint8Array {
   return concatenateBytes([numbers(entry >>> 0), ...parts]);
 }
 
-export type InstructionDescriber = (instruction: Instruction, id: number) => tagbus.trace.v1.IInstruction;
-
-export function instructionDescriber(hart: Hart): InstructionDescriber {
-  const findSymbol = symbolFinder(hart.program);
-  return (instruction, id) => {
-    const { pc, branchKind, source1, source2, source3, destination } = instruction;
-    const hasTarget = branchKind === BranchKind.Conditional || branchKind === BranchKind.Direct;
-    const text = hart.disassemble(instruction);
-    // Cores have no need to tell the atomics apart, so only the mnemonic does.
-    const atomic = instruction.route === Route.Serial && instruction.accessBytes > 0;
-    return {
-      id,
-      pc: pc >>> 0,
-      bits: instruction.bits >>> 0,
-      lengthBytes: instruction.lengthBytes,
-      text,
-      operationClass: instruction.operationClass,
-      sources: [source1, source2, source3].filter((register) => register !== 0),
-      destinations: destination === 0 ? [] : [destination],
-      accessBytes: instruction.accessBytes,
-      branchKind: 31 - Math.clz32(branchKind),
-      isCall: instruction.isCall,
-      target: hasTarget ? instruction.target >>> 0 : 0,
-      ...findSymbol(pc),
-      line: hart.program.lines?.get(pc),
-      readsMemory: instruction.route === Route.Load || (atomic && !text.startsWith('sc.')),
-      writesMemory: instruction.route === Route.Store || (atomic && !text.startsWith('lr.')),
-    };
-  };
-}
-
-export function footerOf({ cycles, instructions, exit, cycleCauses, stats }: RunResult): tagbus.trace.v1.IFooter {
-  return { cycles, instructions, exit, cycleCauses, stats };
+export function footerOf({
+  cycles,
+  instructions,
+  exit,
+  cycleCauses,
+  stats,
+  measured,
+}: RunResult): tagbus.trace.v1.IFooter {
+  return { cycles, instructions, exit, cycleCauses, stats, measured };
 }

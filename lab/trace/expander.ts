@@ -24,12 +24,20 @@ export const PLAIN = { longs: Number, defaults: true };
 
 const NONE: readonly never[] = [];
 
+/** A static instruction, and what the deltas of its next execution refer to. */
+interface Entry {
+  readonly instruction: TraceInstruction;
+  lastAddress: number;
+  lastLevel: number;
+}
+
 export class Expander {
   retiredCount = 0;
 
-  private readonly instructions = new Map<number, { instruction: TraceInstruction; lastAddress: number }>();
+  private readonly instructions = new Map<number, Entry>();
+  private readonly latestAt = new Map<number, TraceInstruction>();
   private readonly caches: string[] = [];
-  private readonly lastAccess = { cycle: 0, address: 0, pc: 0 };
+  private readonly lastAccess = { cycle: 0, address: 0, pc: 0, fetchId: 0 };
   private readonly hasValues: boolean;
   private baseCycle = 0;
   private retireCycle = 0;
@@ -63,7 +71,11 @@ export class Expander {
     }
     if (record.instruction) {
       const plain = messages.Instruction.toObject(record.instruction as tagbus.trace.v1.Instruction, PLAIN);
-      this.instructions.set(plain.id, { instruction: plain as TraceInstruction, lastAddress: 0 });
+      // Release 1 named no function, and had lines only for assembly.
+      const file = plain.file || (plain.line > 0 ? this.header.programName : '');
+      const instruction = { ...plain, function: plain.function ?? plain.symbol, file } as TraceInstruction;
+      this.latestAt.set(instruction.pc, instruction);
+      this.instructions.set(plain.id, { instruction, lastAddress: 0, lastLevel: 0 });
     }
     return undefined;
   }
@@ -107,6 +119,7 @@ export class Expander {
       useful,
       lost: this.lost(retired.lost),
       value: hasValue ? BigInt.asUintN(64, toBigInt(retired.value)) : undefined,
+      servedBy: instruction.readsMemory ? this.header.loadLevels[(entry.lastLevel += retired.levelDelta)] : undefined,
     };
     this.retiredCount++;
     return item;
@@ -127,14 +140,24 @@ export class Expander {
   private cacheAccess(record: tagbus.trace.v1.CacheAccess): TraceCacheAccess {
     if (record.cache === this.caches.length) this.caches.push(record.name);
     const last = this.lastAccess;
+    last.pc = this.count(last.pc + toNumber(record.pcDelta));
+    const wrongPath = record.wrongPath ?? undefined;
+    const instruction =
+      wrongPath === undefined
+        ? undefined
+        : (this.latestAt.get(last.pc) ?? this.refuse('refers to an undefined instruction'));
+    if (instruction !== undefined) last.fetchId = this.count(last.fetchId + toNumber(record.fetchIdDelta));
     return {
       kind: 'cacheAccess',
       cycle: (last.cycle = this.count(last.cycle + toNumber(record.cycleDelta))),
       cache: this.caches[record.cache] ?? this.refuse('has an undefined cache'),
       access: this.header.accessKinds[record.access] ?? this.refuse('has an undefined kind of access'),
       address: (last.address = this.count(last.address + toNumber(record.addressDelta))),
-      pc: (last.pc = this.count(last.pc + toNumber(record.pcDelta))),
+      pc: last.pc,
       hit: record.hit,
+      merged: record.merged,
+      subject: instruction && { fetchId: last.fetchId, instruction },
+      wrongPath,
     };
   }
 
@@ -216,7 +239,7 @@ export class Expander {
     return { fetchId: this.count(fetchId), instruction: this.entry(instruction).instruction };
   }
 
-  private entry(id: number): { instruction: TraceInstruction; lastAddress: number } {
+  private entry(id: number): Entry {
     return this.instructions.get(id) ?? this.refuse('refers to an undefined instruction');
   }
 

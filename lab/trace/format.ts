@@ -29,6 +29,7 @@ export enum Tag {
   Value = (14 << 3) | 1,
   Trapped = 16 << 3,
   Omitted = 17 << 3,
+  LevelDelta = 20 << 3,
 }
 
 /** Where a trace's bytes go. The simulation waits for each call, which is all the back-pressure that it needs. */

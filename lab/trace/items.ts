@@ -19,7 +19,10 @@ export type TraceHeader = Omit<Plain<tagbus.trace.v1.IHeader>, 'cycles' | 'instr
   readonly cycles: Range | null;
   readonly instructions: Range | null;
 };
-export type TraceFooter = Plain<tagbus.trace.v1.IFooter>;
+export type TraceFooter = Omit<Plain<tagbus.trace.v1.IFooter>, 'measured'> & {
+  /** Present if the run skipped instructions. `firstInstruction` is absent if it skipped them all. */
+  readonly measured?: { readonly programInstructions: number; readonly firstInstruction?: number };
+};
 export type TraceInstruction = Plain<tagbus.trace.v1.IInstruction>;
 
 export interface TraceWait {
@@ -72,6 +75,8 @@ export interface RetiredInstruction extends Passage {
   readonly lost: readonly LostCycles[];
   /** Its result or the bytes that it stored, unsigned, if the trace has values. */
   readonly value: bigint | undefined;
+  /** For a load: the cache that had its bytes, `memory`, or `forwarded` if a store did. */
+  readonly servedBy: string | undefined;
 }
 
 export interface SquashedInstruction extends Passage {
@@ -86,6 +91,11 @@ export interface TraceCacheAccess {
   readonly address: number;
   readonly pc: number;
   readonly hit: boolean;
+  /** A miss whose line was already on its way. */
+  readonly merged: boolean;
+  /** For a miss: the instruction that asked, if one did, and whether it was discarded. */
+  readonly subject: Reference | undefined;
+  readonly wrongPath: boolean | undefined;
 }
 
 export interface TraceMemoryOrder {
@@ -127,8 +137,8 @@ export type TraceItem =
   | TraceInterval;
 
 /** Where an instruction is, as reports give it. `line` is 0 if it is not known. */
-export type Site = Pick<TraceInstruction, 'pc' | 'text' | 'symbol' | 'symbolOffset' | 'line'>;
+export type Site = Pick<TraceInstruction, 'pc' | 'text' | 'symbol' | 'symbolOffset' | 'function' | 'file' | 'line'>;
 
-export function siteOf({ pc, text, symbol, symbolOffset, line }: TraceInstruction): Site {
-  return { pc, text, symbol, symbolOffset, line };
+export function siteOf({ pc, text, symbol, symbolOffset, function: name, file, line }: TraceInstruction): Site {
+  return { pc, text, symbol, symbolOffset, function: name, file, line };
 }

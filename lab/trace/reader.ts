@@ -69,11 +69,17 @@ export class TraceReader {
     for (const record of records) {
       if (this.footer !== undefined) throw damaged(this.name, 'it goes on after its footer');
       if (record.header) throw damaged(this.name, 'it has a second header');
-      if (record.footer)
-        this.footer = messages.Footer.toObject(record.footer as tagbus.trace.v1.Footer, PLAIN) as TraceFooter;
+      if (record.footer) this.footer = footerOf(record.footer as tagbus.trace.v1.Footer);
       const item = this.expander.expand(record);
       if (item !== undefined) items.push(item);
     }
     return items;
   }
+}
+
+function footerOf(message: tagbus.trace.v1.Footer): TraceFooter {
+  const { measured, ...totals } = messages.Footer.toObject(message, PLAIN) as TraceFooter;
+  if (!measured) return totals;
+  const { programInstructions, firstInstruction } = measured;
+  return { ...totals, measured: { programInstructions, ...(firstInstruction !== 0 && { firstInstruction }) } };
 }

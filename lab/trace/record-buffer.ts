@@ -8,7 +8,18 @@ export class RecordBuffer {
   readonly bytes = new Uint8Array(BUFFER_BYTES);
   length = 0;
 
+  /** The position of `bytes` in the whole stream. */
+  private start = 0;
+  private heldFrom = Infinity;
+  /** Pieces that have left `bytes`, and may yet be patched. */
+  private readonly held: { readonly start: number; readonly bytes: Uint8Array }[] = [];
+
   constructor(private readonly sink: ByteSink) {}
+
+  /** How many bytes the stream has so far. */
+  get position(): number {
+    return this.start + this.length;
+  }
 
   /** Makes room for an encoder that writes into `bytes` and then sets `length`. Returns where it is to start. */
   reserve(count: number): number {
@@ -22,18 +33,40 @@ export class RecordBuffer {
 
   append(bytes: Uint8Array): void {
     const start = this.reserve(bytes.length);
-    if (bytes.length > BUFFER_BYTES) return this.sink.write(bytes);
+    if (bytes.length > BUFFER_BYTES) return this.pass(bytes);
     this.bytes.set(bytes, start);
     this.length += bytes.length;
   }
 
+  /** Keeps the stream from this position on out of the sink, until a later one is given. */
+  holdFrom(position: number): void {
+    const { held } = this;
+    this.heldFrom = position;
+    for (; held.length > 0 && held[0].start + held[0].bytes.length <= position; held.shift())
+      this.sink.write(held[0].bytes);
+  }
+
+  /** Changes a byte that is held, or has not been flushed. */
+  patch(position: number, value: number): void {
+    const pieces = [...this.held, { start: this.start, bytes: this.bytes }];
+    const { start, bytes } = pieces.findLast((piece) => piece.start <= position) ?? pieces[0];
+    bytes[position - start] = value;
+  }
+
   flush(): void {
-    if (this.length > 0) this.sink.write(this.bytes.subarray(0, this.length));
+    if (this.length > 0) this.pass(this.bytes.subarray(0, this.length));
     this.length = 0;
   }
 
   close(): void {
+    this.holdFrom(Infinity);
     this.flush();
     this.sink.close();
+  }
+
+  private pass(bytes: Uint8Array): void {
+    if (this.start + bytes.length <= this.heldFrom) this.sink.write(bytes);
+    else this.held.push({ start: this.start, bytes: new Uint8Array(bytes) });
+    this.start += bytes.length;
   }
 }

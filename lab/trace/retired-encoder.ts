@@ -24,6 +24,7 @@ export class Derived {
   hasValue = false;
   readonly value = new Uint8Array(8);
   omitted = 0;
+  levelDelta = 0;
 }
 
 export class RetiredEncoder {
@@ -55,6 +56,7 @@ export class RetiredEncoder {
     if (lostCount > 0) at = list(bytes, at, Tag.Lost, lost, lostCount);
     if (derived.fetchGap !== 0 || derived.hasValue || record.trapped || derived.omitted > 0)
       at = rareFields(bytes, at, record, derived);
+    if (derived.levelDelta !== 0) at = varint(bytes, varint(bytes, at, Tag.LevelDelta), zigzag(derived.levelDelta));
     return frame(bytes, start, at, Tag.RecordRetired);
   }
 

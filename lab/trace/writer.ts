@@ -1,12 +1,14 @@
 /** Streams a run to a sink as it goes. It holds a buffer, a few fixed tables and an entry for each address, and no more. */
 import { TagbusError, type Scheduler } from '../../kernel/index.js';
 import { Phase, type InFlight, type MachineEvents } from '../../plugins/contracts/index.js';
+import type { LoadLevels } from '../run/load-levels.js';
 import type { RunResult, Simulation } from '../run/simulation.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
 import { CacheEncoder } from './cache-encoder.js';
 import { Catalogue, type Entry, type MemoryUse } from './catalogue.js';
 import { footerOf, headerOf, stagesOf } from './descriptions.js';
 import type { ByteSink } from './format.js';
+import { MissFates } from './miss-fates.js';
 import { describeFields, describeSquash, describeTable, Intervals } from './rare-records.js';
 import { RecordBuffer } from './record-buffer.js';
 import { Derived, MAX_RETIRED_BYTES, RetiredEncoder } from './retired-encoder.js';
@@ -37,6 +39,8 @@ export class TraceWriter {
   private readonly catalogue: Catalogue;
   private readonly encoder: RetiredEncoder;
   private readonly intervals: Intervals;
+  private readonly levels: LoadLevels;
+  private fates: MissFates | undefined;
   private readonly derived = new Derived();
   private readonly kinds: ReadonlySet<TraceKind>;
   private readonly filtered: boolean;
@@ -58,11 +62,12 @@ export class TraceWriter {
     options: TraceOptions = {},
   ): TraceWriter {
     const writer = new TraceWriter(simulation, sink, annotator, options);
-    writer.out.write({ header: headerOf(simulation, options, sha256) });
+    writer.out.write({ header: { ...headerOf(simulation, options, sha256), loadLevels: [...writer.levels.names] } });
     writer.out.flush();
     const probes = simulation.probes;
     probes.on('retire', (record) => writer.retired(record));
     writer.listenToEvents();
+    writer.listenToCaches();
     if (writer.kinds.has('tables')) writer.watchTables();
     return writer;
   }
@@ -73,13 +78,14 @@ export class TraceWriter {
     private readonly annotator: Annotator,
     private readonly options: TraceOptions,
   ) {
-    const { core, hart } = simulation;
+    const { core } = simulation;
     this.untilInterval = this.interval = options.interval ?? DEFAULT_INTERVAL;
     if (!Number.isSafeInteger(this.interval) || this.interval < 1)
       throw new TagbusError(`A trace's interval cannot be ${this.interval} instructions. Give a whole number from 1.`);
     this.out = new RecordBuffer(sink);
     this.scheduler = simulation.scheduler;
-    this.catalogue = new Catalogue(hart, this.out);
+    this.catalogue = new Catalogue(simulation, this.out);
+    this.levels = simulation.watchLoadLevels();
     this.encoder = new RetiredEncoder(stagesOf(core));
     this.intervals = new Intervals(simulation, this.interval);
     this.kinds = new Set(kindsOf(options));
@@ -92,6 +98,7 @@ export class TraceWriter {
   finish(result: RunResult): void {
     // A core that finishes stops the scheduler before its last cycle is observed.
     if (this.nextTablesCycle === this.simulation.cycle) this.writeTables(this.simulation.cycle);
+    this.fates?.finish(this.simulation.window);
     this.out.write({ footer: footerOf(result) });
     this.out.close();
   }
@@ -108,6 +115,7 @@ export class TraceWriter {
       this.annotator.annotate(record, this.oldest, entry, this.derived);
       if (selected) this.writeRetired(record, entry);
     }
+    this.fates?.retired(record);
     this.oldest++;
     if (!record.trapped && --this.untilInterval === 0) this.endInterval(selected);
   }
@@ -120,12 +128,19 @@ export class TraceWriter {
       derived.addressDelta = (record.address >>> 0) - (entry.lastAddress >>> 0);
       entry.lastAddress = record.address;
     }
+    derived.levelDelta = entry.readsMemory ? this.levelOf(record) - entry.lastLevel : 0;
+    entry.lastLevel += derived.levelDelta;
     derived.omitted = this.oldest - this.writtenNumber - 1;
     derived.fetchGap = record.id - this.writtenFetchId - 1;
     this.writtenNumber = this.oldest;
     this.writtenFetchId = record.id;
     if (this.withValues) this.captureValue(record, entry);
     out.length = this.encoder.encode(out.bytes, out.reserve(MAX_RETIRED_BYTES), record, derived);
+  }
+
+  private levelOf(load: InFlight): number {
+    const index = this.levels.indexOf(load);
+    return index < 0 ? this.levels.names.length : index;
   }
 
   /** It reads committed registers, so a store's data is still in the register that it came from. */
@@ -170,12 +185,24 @@ export class TraceWriter {
     record('events', 'pluginEvent', (event, cycle) => ({
       event: { cycle, name: event.name, fields: describeFields(event), subject: refer(event.instruction) },
     }));
+  }
 
+  private listenToCaches(): void {
+    const { kinds, scheduler, catalogue } = this;
+    const { probes, hart, window } = this.simulation;
     const [hits, misses] = [kinds.has('hits'), kinds.has('misses')];
     if (!hits && !misses) return;
-    const encoder = new CacheEncoder(out);
+    const encoder = new CacheEncoder(this.out);
+    // Scheduled ops are never on a wrong path.
+    if (misses && !window.holdsOps) this.fates = new MissFates(this.out);
     probes.on(hits ? 'cacheAccess' : 'cacheMiss', (access) => {
-      if ((access.hit || misses) && this.selected) encoder.encode(access, scheduler.now);
+      if (!(access.hit || misses) || !this.selected) return;
+      const { hit, pc, fetchId = -1 } = access;
+      if (hit || fetchId < 0) return encoder.encode(access, scheduler.now);
+      // The record refers to its instruction by pc, so that must have been described.
+      catalogue.idOf(catalogue.find(hart.decode(pc)));
+      encoder.encode(access, scheduler.now, true);
+      this.fates?.missed(fetchId, pc);
     });
   }
 

@@ -180,7 +180,7 @@ class Hierarchy {
   }
 
   /** The cache itself, and those that its misses pass through. */
-  private pathFrom(first: string): string[] {
+  pathFrom(first: string): string[] {
     const path: string[] = [];
     for (let name: string | undefined = first; name !== undefined; name = this.next(name)) {
       if (path.includes(name))
@@ -222,6 +222,15 @@ class Hierarchy {
     }
     return { ...usual, ...chosen };
   }
+}
+
+/** The caches that a load may pass through, from the core outward. */
+export function dataCachesOf(caches: Caches, plugins: PluginLookup): string[] {
+  const links = Object.entries(caches).map(
+    ([name, cache]) => [name, split(cache, `caches.${name}`, plugins).links] as const,
+  );
+  const hierarchy = new Hierarchy(new Map(links));
+  return hierarchy.ports.data === undefined ? [] : hierarchy.pathFrom(hierarchy.ports.data);
 }
 
 /** Provides the instruction and data ports. A level is built when something first needs it. */

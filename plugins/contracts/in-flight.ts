@@ -81,6 +81,13 @@ export class InFlight {
   writeDelay = 0;
   writeWait = Wait.None;
 
+  /**
+   * For a load, if `levelId` is its `id`: how many levels below the first its bytes were found, or -1 if an older store
+   * gave them. `InstructionWindow.noteLevel` sets both.
+   */
+  level = 0;
+  levelId = -1;
+
   /** The index of the unit that executes it, among all the machine's units, or -1. */
   unit = -1;
 

@@ -16,6 +16,11 @@ export const PENDING = -1;
 export interface Requester {
   /** Called once for each access that returned PENDING: in the `Fill` phase of the later cycle in which it ends. */
   filled(ticket: number): void;
+  /**
+   * For observers. A cache whose answer came from below it says from how many levels below: before `filled` or, if that
+   * took no time, before `access` returns.
+   */
+  servedFrom?(ticket: number, levelsBelow: number): void;
 }
 
 /** A cache, as the levels below it see it. */
@@ -35,7 +40,8 @@ export interface MemoryLevel {
   readonly lineBytes: number;
   /**
    * Returns the cycles that the access adds to its requester's own time (0 for a first-level hit), or PENDING.
-   * It may cross lines. `pc` is for prefetchers. A requester that need not hear of the end passes undefined.
+   * It may cross lines. `pc` is for prefetchers. A requester that need not hear of the end passes undefined. `fetchId`
+   * is for observers: the `id` of the instruction that asks or, for a fetch, of the next that it will bring.
    */
   access(
     address: Address,
@@ -44,6 +50,7 @@ export interface MemoryLevel {
     pc: Address,
     requester: Requester | undefined,
     ticket: number,
+    fetchId?: number,
   ): number;
   /** Every cache introduces itself, before its first access, to the level below, which passes the word down. */
   addUpperLevel?(upper: UpperLevel): void;
@@ -80,4 +87,8 @@ export interface CacheAccess {
   readonly kind: Access;
   readonly pc: Address;
   readonly hit: boolean;
+  /** Whether it found its line already on its way, and so asked nothing of the next level. */
+  readonly merged?: boolean;
+  /** As given to `access`. It is negative if no instruction asked, as with a write-back. */
+  readonly fetchId?: number;
 }

@@ -17,10 +17,16 @@ export class InstructionWindow {
   tail = 0;
   /** Whether the records are of scheduled ops. Those are never on a wrong path, and an access comes with its address. */
   holdsOps = false;
+  /** The `id` that the next record will have. */
+  fetched = 0;
+  /**
+   * Whether an observer wants to know which level serves each load.
+   * @steady
+   */
+  notesLevels = false;
   /** By slot, once `reserve` has made them. */
   records!: readonly InFlight[];
   private mask!: number;
-  private fetched = 0;
 
   constructor(private readonly hart: Hart) {}
 
@@ -51,6 +57,13 @@ export class InstructionWindow {
   redeem(ticket: number): InFlight | undefined {
     const record = this.records[ticket & SLOT_MASK];
     return record.ticket === ticket ? record : undefined;
+  }
+
+  /** For a memory unit: an access has reached a level, counted from 0, or with -1 an older store. */
+  noteLevel(access: InFlight | undefined, level: number): void {
+    if (!this.notesLevels || access === undefined) return;
+    access.level = level;
+    access.levelId = access.id;
   }
 
   /** Adds a newly fetched instruction at the tail. */

@@ -42,14 +42,22 @@ export class FetchUnit implements Requester {
   }
 
   /** The instruction at `pc`, or undefined if it cannot be had in this cycle. One that straddles lines comes with the second. */
-  read(cycle: number, startsGroup: boolean): Instruction | undefined {
+  read(cycle: number, startsGroup: boolean, fetchId: number): Instruction | undefined {
     const instruction = this.hart.decode(this.pc);
     if (this.cache === undefined) return instruction;
     const line = (instruction.fallThrough - 1) >>> this.lineShift;
     if (line === this.bufferedLine || instruction.route === Route.End) return instruction;
     if (this.stopsAtLineEnd && !startsGroup) return undefined;
     this.bufferedLine = line;
-    const delay = this.cache.access(this.pc, instruction.lengthBytes, Access.Fetch, this.pc, this, this.missTicket);
+    const delay = this.cache.access(
+      this.pc,
+      instruction.lengthBytes,
+      Access.Fetch,
+      this.pc,
+      this,
+      this.missTicket,
+      fetchId,
+    );
     if (delay === 0) return instruction;
     this.lateness = Wait.InstructionMiss;
     if (delay === PENDING) this.halted = true;

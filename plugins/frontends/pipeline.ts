@@ -314,7 +314,7 @@ class PipelineFrontEnd implements FrontEnd {
     let runStart = 0;
     let taken = 0;
     for (let count = 0; count < room && (unit.pc & this.rowMask) === row; count++) {
-      const instruction = unit.read(cycle, count === runStart);
+      const instruction = unit.read(cycle, count === runStart, window.fetched);
       if (instruction === undefined) break;
       if (branchLimit?.refuses(instruction, cycle)) {
         this.retryCycle = branchLimit.nextRelease();

@@ -45,7 +45,15 @@ export class SerialTimer implements Requester {
     if (instruction.accessBytes > 0) {
       record.address = this.hart.address(instruction, instruction.source1);
       if (this.hart.memory.canStore(record.address, instruction.accessBytes)) {
-        delay = this.cache.access(record.address, instruction.accessBytes, Access.Write, instruction.pc, this, 0);
+        delay = this.cache.access(
+          record.address,
+          instruction.accessBytes,
+          Access.Write,
+          instruction.pc,
+          this,
+          0,
+          record.id,
+        );
       }
     }
     if (delay !== PENDING) this.end(record, delay);

@@ -20,12 +20,13 @@ export function InstructionDetails({ window, selected, onSelect, onCycle }: Deta
     return <p class="details hint">Select an instruction in the diagram to see its producers and why it waited.</p>;
   const { labels } = window;
   const row = rowAt(window, selected);
-  const { place, line } = row.instruction;
+  const { place, line, file } = row.instruction;
   const facts = [
     `${formatAddress(row.pc)}${place === undefined ? '' : ` (${place})`}`,
-    line && `line ${line}`,
+    line && `line ${line}${file === undefined ? '' : ` of ${file}`}`,
     row.unit && `unit ${row.unit}`,
     row.address !== undefined && `address ${formatAddress(row.address)}`,
+    row.servedBy === 'forwarded' ? 'forwarded' : row.servedBy && `served by ${row.servedBy}`,
   ];
   const fate = {
     [Fate.Retired]: '',

@@ -1,5 +1,6 @@
 /** Listens to a simulation's probes, and gathers the data for a page. It changes no timing. */
 import { type InFlight, REGISTER_COUNT, Route } from '../../../plugins/contracts/index.js';
+import type { LoadLevels } from '../../run/load-levels.js';
 import type { RunResult, Simulation } from '../../run/simulation.js';
 import type { TimelineRange } from '../../run/timeline.js';
 import type { TraceInstruction } from '../../trace/items.js';
@@ -13,6 +14,7 @@ export class ReportCollector {
   private readonly recorder: RunRecorder;
   private readonly execution = new Execution();
   private readonly listing: Listing;
+  private readonly levels: LoadLevels;
   private readonly listed = new WeakMap<TraceInstruction, Listed>();
   private readonly registers: readonly string[];
   private readonly costs: RunCosts;
@@ -36,6 +38,8 @@ export class ReportCollector {
     const units = core.unitNames.map(({ name }) => name);
     this.registers = Array.from({ length: REGISTER_COUNT }, (_, register) => hart.registerName(register));
     this.recorder = new RunRecorder(core.firstCycle, core.stages, units, range, this.registers);
+    this.levels = simulation.watchLoadLevels();
+    this.recorder.pipeline.levels = this.levels.names;
     this.listing = new Listing(simulation);
     this.costs = RunCosts.attach(simulation, undefined, this.listing);
   }
@@ -82,6 +86,7 @@ export class ReportCollector {
     execution.instruction = listed;
     execution.fate = fate;
     execution.lastCycle = now;
+    execution.level = this.levels.indexOf(record);
     execution.copyTiming(record);
     return execution;
   }

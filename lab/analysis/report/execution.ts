@@ -14,6 +14,8 @@ export interface Listed {
   /** Such as `main+0x14`. */
   readonly place?: string;
   readonly line?: number;
+  /** The last part of its path. */
+  readonly file?: string;
   readonly sources: readonly string[];
   readonly destination?: string;
   readonly access?: { readonly bytes: number; readonly reads: boolean; readonly writes: boolean };
@@ -45,6 +47,8 @@ export class Execution {
   /** Signed, as in the machine. It means something only if `hasAddress`. */
   address = 0;
   hasAddress = false;
+  /** For a load: an index into the names of the levels that may serve one, or -1. */
+  level = -1;
   /** In the order of `STAGES`. */
   readonly cycles = STAGES.map(() => NEVER);
   /** The cycle in which it retired or was squashed; while it is in flight, the present one. */
@@ -80,6 +84,7 @@ export function listedOf(instruction: TraceInstruction, registers: readonly stri
     text,
     place: placeName(instruction.symbol, instruction.symbolOffset),
     line: line || undefined,
+    file: instruction.file.split(/[/\\]/).at(-1) || undefined,
     sources: sources.flatMap((register) => registers[register] ?? []),
     destination: registers[destinations[0]],
     access: bytes === 0 ? undefined : { bytes, reads: readsMemory, writes: writesMemory },

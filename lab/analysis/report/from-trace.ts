@@ -59,6 +59,7 @@ export async function reportOfTrace(
           },
           header.registers,
         );
+        recorder.pipeline.levels = header.loadLevels;
         recorder.retired = item.number - 1;
         if (item.number > 1) recorder.lastCycle = item.cycle - 1;
         for (const squashed of early) squash(recorder, squashed);
@@ -99,6 +100,7 @@ function executionReader(header: TraceHeader): (item: RetiredInstruction | Squas
           ? Fate.Mispredicted
           : Fate.Retired;
     execution.unit = item.unit === undefined ? -1 : header.units.indexOf(item.unit);
+    execution.level = retired?.servedBy === undefined ? -1 : header.loadLevels.indexOf(retired.servedBy);
     execution.hasAddress = retired?.address !== undefined;
     execution.address = (retired?.address ?? 0) | 0;
     STAGES.forEach((stage, index) => (execution.cycles[index] = item.cycles[stage] ?? NEVER));
@@ -123,6 +125,7 @@ function totalsOf({ name, header, footer }: TraceReader, recorder: RunRecorder):
     exit: { reason: reason as Exit['reason'], code, ...(message && { message }) },
     ipc: instructions / (cycles || 1),
     stats: { ...footer?.stats },
+    measured: footer?.measured,
     ...{ cycles, instructions, cycleCauses },
   };
 }

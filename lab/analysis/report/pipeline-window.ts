@@ -16,6 +16,7 @@ export enum Field {
   Unit,
   Address,
   LastCycle,
+  Level,
   /** The first of one for each of `STAGES`. */
   Stages,
 }
@@ -28,6 +29,8 @@ const WAIT_BASE = 64;
 export interface PipelineWindow {
   readonly labels: StageLabels;
   readonly units: readonly string[];
+  /** The levels that may serve a load. */
+  readonly levels: readonly string[];
   /** What was asked for. The run may have ended sooner. */
   readonly range: TimelineRange;
   readonly instructions: readonly Listed[];
@@ -80,6 +83,7 @@ export function rowAt(window: PipelineWindow, row: number): PipelineRow {
     fate: field(Field.Fate),
     unit: window.units[field(Field.Unit)],
     address: field(Field.Address) === NO_ADDRESS ? undefined : field(Field.Address),
+    ...(field(Field.Level) >= 0 && { servedBy: window.levels[field(Field.Level)] }),
     firstCycle: firstCycleOf(window, row),
     lastCycle: field(Field.LastCycle),
   };
@@ -123,6 +127,7 @@ const SPARE_ROWS_PER_INSTRUCTION = 3;
 const LEAST_SPARE_ROWS = 1024;
 
 export class PipelineRecorder {
+  levels: readonly string[] = [];
   private cells = new Float64Array(256 * ROW_LENGTH);
   /** By row, in the order of arrival. */
   private readonly ids: number[] = [];
@@ -166,6 +171,7 @@ export class PipelineRecorder {
     cells[start + Field.Number] = execution.number;
     cells[start + Field.Fate] = execution.fate;
     cells[start + Field.Unit] = execution.unit;
+    cells[start + Field.Level] = retires ? execution.level : -1;
     cells[start + Field.Address] = execution.hasAddress ? execution.address >>> 0 : NO_ADDRESS;
     // Without a reorder buffer an instruction is done with its last stage, though it retires in its turn.
     let last = retires ? NEVER : execution.lastCycle;
@@ -184,7 +190,7 @@ export class PipelineRecorder {
 
   /** The window so far. The rows that `addInFlight` adds are part of this one snapshot only. */
   snapshot(addInFlight?: () => void): PipelineWindow {
-    const { ids, labels, units, range, wrongPathCut } = this;
+    const { ids, labels, units, levels, range, wrongPathCut } = this;
     const settled = ids.length;
     addInFlight?.();
     // A wrong path is discarded youngest first, and before older instructions retire.
@@ -197,6 +203,6 @@ export class PipelineRecorder {
       cells.set(this.cells.subarray(row * ROW_LENGTH, (row + 1) * ROW_LENGTH), index * ROW_LENGTH),
     );
     ids.length = settled;
-    return { labels, units, range, instructions: [...this.instructions.keys()], cells, wrongPathCut };
+    return { labels, units, levels, range, instructions: [...this.instructions.keys()], cells, wrongPathCut };
   }
 }

@@ -26,6 +26,7 @@ const OUTCOME: Record<string, (retired: RetiredInstruction) => Field> = {
   chargedCycles: ({ useful, lost }) => lost.reduce((sum, { cycles }) => sum + cycles, Number(useful)),
   waits: ({ waits }) => waits.map(({ before, reason, cycles }) => `${before}:${reason}:${cycles}`).join(' '),
   value: ({ value }) => (value === undefined ? undefined : hex(value)),
+  servedBy: ({ servedBy }) => servedBy,
 };
 
 export const csv: ExporterFactory = (header, write) => {
@@ -48,6 +49,8 @@ export const csv: ExporterFactory = (header, write) => {
     'left',
     'unit',
     ...Object.keys(OUTCOME),
+    'function',
+    'file',
   ]);
   return inFetchOrder((item) => {
     const { pc, text, symbol, line } = item.instruction;
@@ -58,6 +61,7 @@ export const csv: ExporterFactory = (header, write) => {
       ...stages.map((stage) => item.cycles[stage]),
       ...[item.cycle, item.unit?.name],
       ...outcome.map((read) => retired && read(retired)),
+      ...[item.instruction.function, item.instruction.file],
     ]);
   }, flush);
 };

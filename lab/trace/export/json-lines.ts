@@ -18,6 +18,8 @@ export const jsonLines: ExporterFactory = (header, write) => {
           return line({ ...brief(item) });
         case 'memoryOrder':
           return line({ ...item, access: brief(item.access), other: brief(item.other) });
+        case 'cacheAccess':
+          return line({ ...item, subject: brief(item.subject) });
         case 'event': {
           const fields = Object.entries(item.fields).map(([name, value]) => [name, asJson(value)]);
           return line({ ...item, fields: Object.fromEntries(fields), subject: brief(item.subject) });

@@ -75,6 +75,7 @@ class PerfettoExporter implements Exporter {
         return instant(item.cache, `${item.access} ${item.hit ? 'hit' : 'miss'}`, {
           address: hex(item.address),
           pc: hex(item.pc),
+          ...(item.subject && { instruction: describe(item.subject), merged: item.merged, wrongPath: item.wrongPath }),
         });
       case 'memoryOrder':
         return instant('memory order', item.action, { access: describe(item.access), other: describe(item.other) });

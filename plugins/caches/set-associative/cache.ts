@@ -23,7 +23,7 @@ import {
 import { Contents } from './contents.js';
 import { CacheCounts, Outcome } from './counts.js';
 import type { CacheParameters, CacheServices } from './parameters.js';
-import { MissRegister, Part, Pool, Queue, Request } from './records.js';
+import { MissRegister, NO_INSTRUCTION, Part, Pool, Queue, Request } from './records.js';
 import { NO_FRAME, State, TagArray } from './tag-array.js';
 import { WriteBuffer } from './write-buffer.js';
 
@@ -96,6 +96,7 @@ export class SetAssociativeCache implements MemoryLevel, Requester, PrefetchPort
     pc: Address,
     requester: Requester | undefined,
     ticket: number,
+    fetchId = NO_INSTRUCTION,
   ): number {
     // Nearly every access is a plain hit within one line, which needs no record.
     if (
@@ -106,10 +107,10 @@ export class SetAssociativeCache implements MemoryLevel, Requester, PrefetchPort
     ) {
       const { counts } = this;
       counts.accesses[kind].value++;
-      if (counts.probe.active) counts.report(address, kind, pc, true);
+      if (counts.probe.active) counts.report(address, kind, pc, fetchId, Outcome.Hit);
       return this.latencyCycles;
     }
-    return this.begin(address, bytes, kind, pc, requester, ticket);
+    return this.begin(address, bytes, kind, pc, requester, ticket, fetchId);
   }
 
   /** A line has arrived from the next level. The ticket is the number of its miss register. */
@@ -117,9 +118,17 @@ export class SetAssociativeCache implements MemoryLevel, Requester, PrefetchPort
     const register = this.registers.records[ticket];
     const { waiting } = register;
     if (waiting.first !== undefined) this.blocked = false;
-    for (let part = waiting.shift(); part !== undefined; part = waiting.shift()) this.serve(part);
+    for (let part = waiting.shift(); part !== undefined; part = waiting.shift()) {
+      const request = this.requests.records[part.requestId];
+      request.levelsBelow = Math.max(request.levelsBelow, register.levelsBelow);
+      this.serve(part);
+    }
     this.finishFill(register);
     this.retryStalled();
+  }
+
+  servedFrom(ticket: number, levelsBelow: number): void {
+    this.registers.records[ticket].levelsBelow = levelsBelow + 1;
   }
 
   prefetch(address: Address): void {
@@ -133,7 +142,7 @@ export class SetAssociativeCache implements MemoryLevel, Requester, PrefetchPort
     this.counts.issuedPrefetches.value++;
     this.contents.replace(frame, address, 0);
     this.tags.mark(frame, State.Prefetched);
-    this.bringLine(frame, Access.Prefetch, 0, false);
+    this.bringLine(frame, Access.Prefetch, 0, NO_INSTRUCTION, false);
   }
 
   private begin(
@@ -143,6 +152,7 @@ export class SetAssociativeCache implements MemoryLevel, Requester, PrefetchPort
     pc: Address,
     requester: Requester | undefined,
     ticket: number,
+    fetchId: number,
   ): number {
     const request = this.requests.take();
     request.requester = requester;
@@ -150,6 +160,8 @@ export class SetAssociativeCache implements MemoryLevel, Requester, PrefetchPort
     request.kind = kind;
     request.pc = pc;
     request.missed = false;
+    request.fetchId = fetchId;
+    request.levelsBelow = 0;
     // The extra one keeps the request from being answered while it is still being split.
     request.partsLeft = 1;
     for (let offset = 0; offset < bytes; offset += this.bytesToLineEnd((address + offset) | 0)) {
@@ -162,6 +174,7 @@ export class SetAssociativeCache implements MemoryLevel, Requester, PrefetchPort
       if (!this.lookUp(part)) this.stalled.push(part);
     }
     if (request.partsLeft === 1 && (!request.missed || this.latencyCycles === 0)) {
+      this.tellLevel(request);
       this.requests.release(request);
       return this.latencyCycles;
     }
@@ -184,14 +197,21 @@ export class SetAssociativeCache implements MemoryLevel, Requester, PrefetchPort
     const needsLine = outcome === Outcome.Miss || outcome === Outcome.Swap;
     if (needsLine && (frame = this.frameFor(address)) === NO_FRAME) return false;
 
-    this.counts.lookedUp(address, kind, pc, outcome, allocates);
+    this.counts.lookedUp(address, request, outcome, allocates);
     let lookup = Lookup.Miss;
     if (needsLine) this.contents.replace(frame, address, pc);
     else if (frame !== NO_FRAME) lookup = this.use(frame);
     if (writes && !passesOn) tags.mark(frame, State.Dirty);
     if (needsLine) {
       request.missed = true;
-      this.bringLine(frame, writes ? Access.Read : kind, pc, outcome === Outcome.Swap);
+      const register = this.bringLine(
+        frame,
+        writes ? Access.Read : kind,
+        pc,
+        request.fetchId,
+        outcome === Outcome.Swap,
+      );
+      request.levelsBelow = Math.max(request.levelsBelow, register.levelsBelow);
     }
     if (passesOn) this.writeBuffer.send(address, part.bytes, pc);
     this.serveOrWait(part, frame);
@@ -222,16 +242,18 @@ export class SetAssociativeCache implements MemoryLevel, Requester, PrefetchPort
     return this.tags.chooseFrame(address);
   }
 
-  private bringLine(frame: number, kind: Access, pc: Address, fromVictimCache: boolean): void {
+  private bringLine(frame: number, kind: Access, pc: Address, fetchId: number, fromVictimCache: boolean): MissRegister {
     const register = this.registers.take();
     register.frame = frame;
+    register.levelsBelow = fromVictimCache ? 0 : 1;
     this.registerOfFrame[frame] = register.id;
     this.busyRegisters++;
     const cycles = fromVictimCache
       ? this.swapCycles
-      : this.nextLevel.access(this.tags.addressOf(frame), this.lineBytes, kind, pc, this, register.id);
+      : this.nextLevel.access(this.tags.addressOf(frame), this.lineBytes, kind, pc, this, register.id, fetchId);
     if (cycles === 0) this.finishFill(register);
     else if (cycles !== PENDING) this.fills.after(cycles, register.id);
+    return register;
   }
 
   private finishFill(register: MissRegister): void {
@@ -270,8 +292,13 @@ export class SetAssociativeCache implements MemoryLevel, Requester, PrefetchPort
 
   private answer(requestId: number): void {
     const request = this.requests.records[requestId];
+    this.tellLevel(request);
     request.requester?.filled(request.ticket);
     this.requests.release(request);
+  }
+
+  private tellLevel({ requester, ticket, levelsBelow }: Request): void {
+    if (levelsBelow > 0) requester?.servedFrom?.(ticket, levelsBelow);
   }
 
   private bytesToLineEnd(address: Address): number {

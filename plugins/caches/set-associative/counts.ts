@@ -3,6 +3,7 @@ import type { Counter, PluginContext, Probe } from '../../../kernel/index.js';
 import { Access, type Address, type CacheAccess } from '../../contracts/index.js';
 import { MissClassifier } from './miss-classifier.js';
 import type { CacheParameters, CacheServices } from './parameters.js';
+import { NO_INSTRUCTION, type Request } from './records.js';
 
 /** How the lookup of one line ends. */
 export enum Outcome {
@@ -32,7 +33,7 @@ export class CacheCounts {
   private readonly classifier: MissClassifier | undefined;
   readonly probe: Probe<CacheAccess>;
   private readonly missProbe: Probe<CacheAccess>;
-  private readonly payload: { -readonly [Field in keyof CacheAccess]: CacheAccess[Field] };
+  private readonly payload: { -readonly [Field in keyof CacheAccess]-?: CacheAccess[Field] };
 
   constructor(parameters: CacheParameters, { probes }: CacheServices, { path, statistics }: PluginContext) {
     const counter = (name: string, reported = true): Counter => (reported ? statistics.counter(name) : { value: 0 });
@@ -53,11 +54,19 @@ export class CacheCounts {
     this.classifier = parameters.classifyMisses ? new MissClassifier(parameters, statistics) : undefined;
     this.probe = probes.probe('cacheAccess');
     this.missProbe = probes.probe('cacheMiss');
-    this.payload = { cache: path, address: 0, kind: Access.Read, pc: 0, hit: false };
+    this.payload = {
+      cache: path,
+      address: 0,
+      kind: Access.Read,
+      pc: 0,
+      hit: false,
+      merged: false,
+      fetchId: NO_INSTRUCTION,
+    };
   }
 
   /** `allocates` says whether the access would bring its line in, were it to miss. */
-  lookedUp(address: Address, kind: Access, pc: Address, outcome: Outcome, allocates: boolean): void {
+  lookedUp(address: Address, { kind, pc, fetchId }: Request, outcome: Outcome, allocates: boolean): void {
     const missed = outcome === Outcome.Miss || outcome === Outcome.WriteAround;
     const demanded = kind !== Access.Prefetch;
     if (missed) this.misses[kind].value++;
@@ -65,16 +74,18 @@ export class CacheCounts {
     if (!demanded) return;
     if (outcome === Outcome.Merge) this.mergedMisses.value++;
     if (outcome === Outcome.Swap) this.swaps.value++;
-    const hit = !missed && outcome !== Outcome.Merge;
-    if (this.probe.active || (!hit && this.missProbe.active)) this.report(address, kind, pc, hit);
+    if (this.probe.active || this.missProbe.active) this.report(address, kind, pc, fetchId, outcome);
   }
 
-  report(address: Address, kind: Access, pc: Address, hit: boolean): void {
+  report(address: Address, kind: Access, pc: Address, fetchId: number, outcome: Outcome): void {
     const { payload } = this;
+    const hit = outcome === Outcome.Hit || outcome === Outcome.Swap;
     payload.address = address;
     payload.kind = kind;
     payload.pc = pc;
     payload.hit = hit;
+    payload.merged = outcome === Outcome.Merge;
+    payload.fetchId = fetchId;
     if (this.probe.active) this.probe.emit(payload);
     if (!hit && this.missProbe.active) this.missProbe.emit(payload);
   }

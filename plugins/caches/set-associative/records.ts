@@ -1,6 +1,9 @@
 /** What a cache remembers about accesses that have to wait. The records are pooled, so a miss allocates nothing. */
 import { Access, type Address, type Requester } from '../../contracts/index.js';
 
+/** The fetch id of an access that no instruction made. */
+export const NO_INSTRUCTION = -1;
+
 /** A record is in at most one queue at a time, and so carries its own link. */
 interface Linked<T> {
   next: T | undefined;
@@ -71,6 +74,9 @@ export class Request {
   /** How many of its parts have not been served. */
   partsLeft = 0;
   missed = false;
+  /** For observers: the instruction that asked, and how far below this cache its farthest part was found. */
+  fetchId = NO_INSTRUCTION;
+  levelsBelow = 0;
 
   constructor(readonly id: number) {}
 }
@@ -93,6 +99,7 @@ export class Part {
 export class MissRegister {
   next: MissRegister | undefined = undefined;
   frame = 0;
+  levelsBelow = 0;
   readonly waiting = new Queue<Part>();
 
   constructor(readonly id: number) {}

@@ -194,6 +194,7 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
     let hit = true;
     if (record.route === Route.Load) {
       this.search.read(access, this.hart.memory, this.hart.values);
+      this.window.noteLevel(record, access.source === undefined ? 0 : -1);
       if (access.source === undefined) hit = this.useCache(record, Access.Read, record.ticket);
       else this.counts.forwarded.value++;
       if (this.probe.active && access.source !== undefined)
@@ -216,6 +217,11 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
         this.finish(this.accesses[record.slot], this.scheduler.now - this.accesses[record.slot].startCycle);
     }
     this.wakeBehind(undefined);
+  }
+
+  servedFrom(ticket: number, levelsBelow: number): void {
+    const { window } = this;
+    if (window.notesLevels && ticket >= 0) window.noteLevel(window.redeem(ticket), levelsBelow);
   }
 
   branchSafe(sequence: number): void {
@@ -280,9 +286,9 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
   }
 
   /** Returns whether it hit. Otherwise `filled` is called with the ticket. */
-  private useCache({ address, instruction }: InFlight, kind: Access, ticket: number): boolean {
+  private useCache({ address, instruction, id }: InFlight, kind: Access, ticket: number): boolean {
     (kind === Access.Read ? this.counts.cacheReads : this.counts.cacheWrites).value++;
-    const delay = this.cache.access(address, instruction.accessBytes, kind, instruction.pc, this, ticket);
+    const delay = this.cache.access(address, instruction.accessBytes, kind, instruction.pc, this, ticket, id);
     if (delay === 0) return true;
     if (delay !== PENDING) this.lateFill.after(delay, ticket);
     this.misses++;

@@ -153,6 +153,7 @@ export class RenamingUnit implements MemoryOrder, Requester {
     // The table is a cycle faster than the cache, and the cache is read only after the table has missed.
     access.endCycle = access.startCycle + (hitCycles > 1 ? hitCycles - 1 : hitCycles) - 1;
     access.readCycles = hitCycles + 1;
+    this.services.window.noteLevel(record, -1);
     const readsBefore = this.counts.cacheReads.value;
     if (record.route === Route.Load) this.services.hart.values.copy(0, record.result);
     for (let index = 0; index < access.partCount; index++) this.execute(access, access.parts[index]);
@@ -183,6 +184,17 @@ export class RenamingUnit implements MemoryOrder, Requester {
       if (registers[index].fill !== ticket) continue;
       registers[index].fill = NO_FILL;
       registers[index].readyCycle = readyCycle;
+    }
+  }
+
+  /** Every load that waits for the read is served with it. */
+  servedFrom(ticket: number, levelsBelow: number): void {
+    const { order } = this;
+    const { window } = this.services;
+    for (let position = order.head; window.notesLevels && ticket !== DRAIN && position < order.tail; position++) {
+      const { started, parts, partCount, record } = order.at(position);
+      if (started && (parts[0].fill === ticket || parts[partCount - 1].fill === ticket))
+        window.noteLevel(record, Math.max(record.level, levelsBelow));
     }
   }
 
@@ -315,9 +327,10 @@ export class RenamingUnit implements MemoryOrder, Requester {
     const ticket = (this.lastTicket = (this.lastTicket + 1) & TICKET_MASK);
     const { pc } = record.instruction;
     this.counts.cacheReads.value++;
+    this.services.window.noteLevel(record, 0);
     this.registers.readMissing(register);
     register.readyCycle = startCycle + readCycles - 1;
-    const delay = this.services.cache.access(register.granule, GRANULE_BYTES, Access.Read, pc, this, ticket);
+    const delay = this.services.cache.access(register.granule, GRANULE_BYTES, Access.Read, pc, this, ticket, record.id);
     if (delay === 0) return;
     register.fill = ticket;
     if (delay !== PENDING) this.lateFill.after(delay, ticket);

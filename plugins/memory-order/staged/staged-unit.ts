@@ -117,6 +117,7 @@ export class StagedUnit implements MemoryOrder, Requester, CachePort {
     const access = this.order.of(record);
     access.started = true;
     record.missDelay = 0;
+    this.services.window.noteLevel(record, 0);
     this.stages.inAddress = access;
     this.runAfterCore();
     this.beforeCore.wake();
@@ -124,12 +125,20 @@ export class StagedUnit implements MemoryOrder, Requester, CachePort {
 
   lookUp(access: StagedAccess): void {
     const { record } = access;
-    const { address, instruction, ticket } = record;
+    const { address, instruction, ticket, id } = record;
     const isLoad = record.route === Route.Load;
     const kind = isLoad ? Access.Read : Access.Write;
     (isLoad ? this.counts.cacheReads : this.counts.cacheWrites).value++;
     access.lookupCycle = this.scheduler.now;
-    record.missDelay = this.services.cache.access(address, instruction.accessBytes, kind, instruction.pc, this, ticket);
+    record.missDelay = this.services.cache.access(
+      address,
+      instruction.accessBytes,
+      kind,
+      instruction.pc,
+      this,
+      ticket,
+      id,
+    );
     if (record.missDelay === PENDING) access.readyCycle = someday(access.lookupCycle);
     else if (record.missDelay > 0) this.lineArrives(access, access.lookupCycle + record.missDelay);
   }
@@ -139,6 +148,11 @@ export class StagedUnit implements MemoryOrder, Requester, CachePort {
     if (record === undefined) return;
     this.lineArrives(this.order.of(record), this.scheduler.now);
     this.beforeCore.wake();
+  }
+
+  servedFrom(ticket: number, levelsBelow: number): void {
+    const { window } = this.services;
+    if (window.notesLevels) window.noteLevel(window.redeem(ticket), levelsBelow);
   }
 
   branchSafe(sequence: number): void {
@@ -236,7 +250,10 @@ export class StagedUnit implements MemoryOrder, Requester, CachePort {
   private finish(access: StagedAccess): void {
     const { counts, stages } = this;
     if (access.record.route === Route.Load) this.read(access);
-    if (access.source >= 0) counts.forwarded.value++;
+    if (access.source >= 0) {
+      counts.forwarded.value++;
+      this.services.window.noteLevel(access.record, -1);
+    }
     if (!stages.isOldest(access)) counts.reordered.value++;
     if (!stages.isSafe(access)) counts.speculative.value++;
     this.client.done(access.record, this.scheduler.now);

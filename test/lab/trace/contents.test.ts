@@ -84,7 +84,8 @@ test('cache accesses and memory ordering add up to the statistics, and name thei
   expect(accesses.filter(({ cache, access }) => cache === 'l1d' && access === 'write')).toMatchObject(
     stores.map(({ address, instruction, cycle }) => ({ address, pc: instruction.pc, cycle })),
   );
-  expect(ofKind((await recorded(HAZARDS, 'ooo')).items, 'cacheAccess')).toEqual(accesses.filter(({ hit }) => !hit));
+  const missesAlone = ofKind((await recorded(HAZARDS, 'ooo')).items, 'cacheAccess');
+  expect(comparable(missesAlone)).toEqual(comparable(accesses.filter(({ hit }) => !hit)));
 
   const events = (name) => ofKind(items, 'memoryOrder').filter(({ action }) => action === name);
   for (const [action, stat] of Object.entries({ forward: 'forwarded', holdBack: 'refusals', replay: 'replays' })) {

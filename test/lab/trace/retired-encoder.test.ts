@@ -8,7 +8,7 @@ const LARGEST = 2 ** 51;
 const amount = fc.oneof(fc.nat(200), fc.nat(), fc.integer({ min: 0, max: LARGEST }));
 const reason = fc.nat(WAIT_COUNT - 1);
 const each = (keys, arbitrary) => Object.fromEntries(keys.map((key) => [key, arbitrary]));
-const DERIVED = ['producers', 'memoryProducer', 'useful', 'lost', 'fetchGap', 'value', 'omitted'];
+const DERIVED = ['producers', 'memoryProducer', 'useful', 'lost', 'fetchGap', 'value', 'omitted', 'levelDelta'];
 const DELAYS = ['earlierDelay', 'allocateDelay', 'operandDelay', 'startDelay', 'missDelay', 'writeDelay'];
 const REASONS = ['fetchWait', 'earlierWait', 'allocateWait', 'startWait', 'writeWait'];
 const CYCLES = STAGES.map((stage) => `${stage}Cycle`);
@@ -21,6 +21,7 @@ const inFlight = fc.record({
   unit: fc.integer({ min: -1, max: 300 }),
   ...each(['memoryProducer', 'omitted'], fc.oneof(fc.constant(0), amount)),
   useful: fc.boolean(),
+  levelDelta: fc.integer({ min: -3, max: 3 }),
   producers: fc.array(amount, { maxLength: 3 }),
   lost: fc.array(fc.tuple(reason, amount), { maxLength: 4 }).map((pairs) => pairs.flat()),
   fetchGap: fc.integer({ min: -3, max: 300 }),
@@ -92,6 +93,7 @@ test('records around and beyond 127 bytes get longer lengths', () => {
       ...each(['memoryProducer', 'fetchGap', 'value', 'omitted'], bytes < 39 ? 0 : LARGEST),
       ...each(['producers', 'lost'], bytes < 39 ? [] : [LARGEST, LARGEST]),
       useful: false,
+      levelDelta: 0,
       unit: 300,
       instructionId: 2 ** 31,
       addressDelta: -(2 ** 32),

@@ -1,8 +1,8 @@
+import { SourcePlaces } from '../../../lab/input/source-places.js';
 import { describe, expect, test } from 'vitest';
 import { loadScenario } from '../../../lab/input/scenario.js';
 import { randomProgram } from '../../../lab/testing/random-program.js';
 import { TRACE_KINDS } from '../../../lab/trace/selection.js';
-import { symbolFinder } from '../../../lab/trace/symbols.js';
 import { describeAddress } from '../../../plugins/contracts/index.js';
 import { run, scenarioOf, workspace } from '../../support/machines.js';
 import { randomMachine } from '../../support/random-machines.js';
@@ -22,7 +22,8 @@ async function expectFaithful(scenario, machine) {
   expect(footer).toEqual({ cycles, instructions, exit: { message: '', ...exit }, cycleCauses, stats });
   const rows = retired
     .filter(({ trapped }) => !trapped)
-    .map(({ instruction: { pc, text }, cycles, waits }) => ({
+    .map(({ instruction: { pc, text }, cycles, waits, servedBy }) => ({
+      servedBy,
       pc,
       text,
       ...cycles,
@@ -120,9 +121,9 @@ test('a long run is streamed, in at most 40 bytes an instruction, and is the sam
 
 test('a trace names the same symbols as messages do', () => {
   const { program } = scenarioOf(`nop\nfirst:\nalias: nop\n.Lhidden: nop\n${LOOP}`);
-  const find = symbolFinder(program);
+  const places = new SourcePlaces(program);
   for (const { address, sizeBytes } of program.segments) {
     for (let at = address - 4; at <= address + Math.min(sizeBytes, 64); at += 4)
-      expect(find(at)?.symbol).toBe(/\((\w+)/.exec(describeAddress(program, at))?.[1]);
+      expect(places.at(at).symbol).toBe(/\((\w+)/.exec(describeAddress(program, at))?.[1] ?? '');
   }
 });

@@ -186,9 +186,9 @@ it('reports each lookup to the probe, a merge as no hit', () => {
     [20, 12, Read],
   ]);
   expect(seen).toEqual([
-    { cache: 'l1', address: 4, kind: Fetch, pc: 0x400, hit: false },
-    { cache: 'l1', address: 8, kind: Write, pc: 0x401, hit: false },
-    { cache: 'l1', address: 12, kind: Read, pc: 0x402, hit: true },
+    { cache: 'l1', address: 4, kind: Fetch, pc: 0x400, hit: false, merged: false, fetchId: -1 },
+    { cache: 'l1', address: 8, kind: Write, pc: 0x401, hit: false, merged: true, fetchId: -1 },
+    { cache: 'l1', address: 12, kind: Read, pc: 0x402, hit: true, merged: false, fetchId: -1 },
   ]);
 });
 
