@@ -30,7 +30,11 @@ function expectAsProtobufjs(accesses) {
   const expected = accesses.flatMap(
     ({ cycleDelta, name, kind, address, pc, hit, merged, names: isNamed, fetchId }, index) => {
       cycle += cycleDelta;
-      encoder.encode({ cache: name, kind: KINDS[kind], address: address | 0, pc: pc | 0, hit, merged, fetchId }, cycle);
+      encoder.encode(
+        { cache: name, kind: KINDS[kind], address: address | 0, pc: pc | 0, hit, merged, fetchId },
+        cycle,
+        isNamed,
+      );
       const named = accesses.slice(0, index).findLast((each) => each.names);
       const before = accesses[index - 1] ?? { address: 0, pc: 0 };
       const cacheAccess = {
