@@ -8,6 +8,7 @@ import { STATIONS, type UnitName, UNITS } from './resources.js';
 import type { ScheduledCode } from './static-scheduler.js';
 import type { Table } from './tables.js';
 import type { Traps } from './traps.js';
+import type { Measuring, Utilisation } from './utilisation.js';
 import type { Charges, CycleCause } from './waits.js';
 
 /** The neutral names of the steps in an instruction's life, in order. Courses disagree on "issue" and "dispatch". */
@@ -35,6 +36,8 @@ export interface Core {
   cycleCauses(throughCycle: number): Record<CycleCause, number>;
   /** Called before the first cycle. What it returns then holds the charges of each instruction as it retires. */
   readonly watchCharges?: () => Charges;
+  /** Called before the first cycle. What it returns then counts the use of its resources, in the measured cycles. */
+  readonly watchUtilisation?: (measuring?: Measuring) => Utilisation;
   /** Its structures as they stand, at the end of `cycle`. */
   tables(cycle?: number): Table[];
   /** For the watchdog: the oldest instruction and what it awaits. */

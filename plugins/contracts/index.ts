@@ -157,6 +157,7 @@ export {
 export { type Cell, type Table, valueCell } from './tables.js';
 export { CLOCK, counts, isKnown, NEVER, Phase, SCHEDULER, someday } from './time.js';
 export type { TrapRegisters, TrapRequests, Traps, TrapState } from './traps.js';
+export type { Measuring, Resource, Utilisation } from './utilisation.js';
 export { FIRST_FLOAT_REGISTER, REGISTER_COUNT, type Slot, ValueFile } from './values.js';
 export { byCause, type Charges, type CycleCause, Wait, WAIT_COUNT, WAITS } from './waits.js';
 export { InstructionWindow, WINDOW } from './window.js';

@@ -9,8 +9,8 @@ import {
 
 /** Listens to probes, and never changes timing. */
 export interface Observer {
-  /** Called once, when the run has ended and before its statistics are read. */
-  finish?(): void;
+  /** Called once, when the run has ended and before its statistics are read. `lastCycle` is the last that was simulated. */
+  finish?(lastCycle?: number): void;
 }
 
 export const OBSERVER = defineKind<Observer>('observer', 'Listeners that check or record a run', {

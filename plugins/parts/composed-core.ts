@@ -18,7 +18,15 @@ import type { Retirement } from './retirement.js';
 
 export type CoreDescription = Pick<
   Core,
-  'stages' | 'unitNames' | 'cycleCauses' | 'describeOldest' | 'handover' | 'traps' | 'scheduledCode' | 'watchCharges'
+  | 'stages'
+  | 'unitNames'
+  | 'cycleCauses'
+  | 'describeOldest'
+  | 'handover'
+  | 'traps'
+  | 'scheduledCode'
+  | 'watchCharges'
+  | 'watchUtilisation'
 > & { tables(cycle: number): Table[] };
 
 export function composeCore(loop: CycleLoop, retirement: Retirement, description: CoreDescription): Core {
@@ -33,6 +41,7 @@ class ComposedCore implements Core {
   readonly traps: Traps | undefined;
   readonly scheduledCode: ScheduledCode | undefined;
   readonly watchCharges: (() => Charges) | undefined;
+  readonly watchUtilisation: Core['watchUtilisation'];
 
   constructor(
     private readonly loop: CycleLoop,
@@ -46,6 +55,7 @@ class ComposedCore implements Core {
     this.traps = description.traps;
     this.scheduledCode = description.scheduledCode;
     this.watchCharges = description.watchCharges;
+    this.watchUtilisation = description.watchUtilisation;
   }
 
   get finished(): boolean {

@@ -23,6 +23,7 @@ import {
   NEVER,
   PENDING,
   PROBES,
+  type Resource,
   type StageLabels,
   type Table,
   type TrapRegisters,
@@ -44,6 +45,7 @@ import { SerialInstructions, type SerialListener } from './serial-instructions.j
 import { SerialTimer } from './serial-timer.js';
 import { TrapUnit } from './trap-unit.js';
 import { anyBlocksOnAccess, UnitPool } from './unit-pool.js';
+import { unitResources, UtilisationMeter } from './utilisation.js';
 import { byWaitName, reportLostCycles } from './wait-ledger.js';
 import { WindowRetirement } from './window-retirement.js';
 
@@ -91,6 +93,8 @@ export interface CoreLogic extends AccessListener, SerialListener, Squashable {
   waitOf(record: InFlight): Wait;
   /** Its structures at the end of `cycle`, the front end's among them. The memory unit's are added. */
   tables(cycle: number): Table[];
+  /** Its stations and buses, for whoever watches their use. Its units are added. */
+  resources?(): Resource[];
 }
 
 /** @onePerMachine */
@@ -108,6 +112,7 @@ export class CoreParts {
   readonly serial: SerialInstructions;
   readonly traps: TrapUnit;
 
+  private readonly probes: CoreServices['probes'];
   private readonly committed: Retirement;
   private readonly accounting: CycleAccounting;
   private readonly handover: CoreHandover;
@@ -142,6 +147,7 @@ export class CoreParts {
     this.retirement = windowRetirement;
     this.serial = new SerialInstructions({ ...shared, traps, windowRetirement });
     this.traps = traps;
+    this.probes = services.probes;
     this.committed = retirement;
     this.accounting = accounting;
     this.accessHoldsUnit = anyBlocksOnAccess(services.units);
@@ -171,6 +177,10 @@ export class CoreParts {
       traps: trapRegisters && this.traps.over(trapRegisters, writesEarly),
       cycleCauses: (throughCycle) => byCause(this.cyclesByWait(throughCycle)),
       watchCharges: () => this.accounting.watch(),
+      watchUtilisation: (measuring) => {
+        const resources = [...unitResources(this.units), ...(logic.resources?.() ?? [])];
+        return new UtilisationMeter(resources, this.loop, this.probes, measuring);
+      },
       tables: (cycle) => [...logic.tables(cycle), ...this.memory.tables()],
       describeOldest: () => this.describeOldest(),
     });

@@ -6,6 +6,12 @@
 import { type Clock, type Process, type Scheduler, SLEEP } from '../../kernel/index.js';
 import { isKnown, Phase, someday, type Wait } from '../contracts/index.js';
 
+/** Hears of each step before it is taken, and of the end of each pause. */
+export interface StepWatcher {
+  steps(cycle: number): void;
+  resumes(): void;
+}
+
 /** @onePerMachine */
 export class CycleLoop {
   /** Whether the core has stopped for good. */
@@ -16,6 +22,8 @@ export class CycleLoop {
 
   private readonly process: Process;
   private readonly neverSleeps: boolean;
+  /** @steady */
+  private watchers: readonly StepWatcher[] | undefined = undefined;
   private stepping = false;
   private nextCycle = 0;
 
@@ -37,6 +45,11 @@ export class CycleLoop {
   get present(): number {
     const { now, horizon } = this.scheduler;
     return this.stepping || this.paused || this.finished || horizon === Infinity ? now : horizon;
+  }
+
+  /** Call it before the first cycle. */
+  watch(watcher: StepWatcher): void {
+    this.watchers = [...(this.watchers ?? []), watcher];
   }
 
   start(): void {
@@ -74,6 +87,7 @@ export class CycleLoop {
   /** From outside a step: ends any pause, and steps in a cycle that is still to come. */
   resumeAt(cycle: number): void {
     this.paused = false;
+    if (this.watchers !== undefined) for (const watcher of this.watchers) watcher.resumes();
     this.process.wakeAt(cycle);
   }
 
@@ -84,6 +98,7 @@ export class CycleLoop {
 
   private run(cycle: number): number {
     if (this.finished || this.paused) return SLEEP;
+    if (this.watchers !== undefined) for (const watcher of this.watchers) watcher.steps(cycle);
     this.nextCycle = someday(cycle);
     this.stepping = true;
     this.step(cycle);

@@ -1,4 +1,5 @@
 /** `tagbus/parts`: what cores are built from. Whatever is exported here must keep working. */
+export { Blame, type BlameSink } from './blame.js';
 export { BranchStatistics, Miss, reportStorage } from './branch-statistics.js';
 export { BypassNetwork } from './bypass-network.js';
 export { composeCore, type CoreDescription, describeInstruction } from './composed-core.js';
@@ -27,5 +28,6 @@ export type { SerialInstructions, SerialListener } from './serial-instructions.j
 export { SerialTimer } from './serial-timer.js';
 export type { TrapUnit } from './trap-unit.js';
 export { firstFreeCycle, freePlacement, occupy, type Placement, type Unit, UnitPool } from './unit-pool.js';
+export { unitResources, UtilisationMeter } from './utilisation.js';
 export { reportLostCycles, WaitLedger } from './wait-ledger.js';
 export type { WindowRetirement } from './window-retirement.js';

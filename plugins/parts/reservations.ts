@@ -8,7 +8,7 @@ export class Reservations {
   private readonly cycles = new Float64Array(HORIZON).fill(-1);
   private readonly counts = new Int32Array(HORIZON);
 
-  constructor(private readonly capacity: number) {}
+  constructor(readonly capacity: number) {}
 
   freeIn(cycle: number): number {
     const index = cycle & (HORIZON - 1);

@@ -42,7 +42,7 @@ class SharedBuses implements ResultBuses {
   private left = 0;
 
   constructor(
-    private readonly count: number,
+    readonly count: number,
     private readonly traffic: Traffic,
   ) {}
 
@@ -78,6 +78,7 @@ class SharedBuses implements ResultBuses {
 }
 
 class BusPerPool implements ResultBuses {
+  readonly count = 'perPool';
   /** By group of stations: the last cycle in which its bus carried a result. */
   private busyCycles!: number[];
 

@@ -24,25 +24,25 @@ const PROMISED = {
     FRONT_END FileError FrontEnd FrontEndShape Future Guard Guess GuestExit GuestFile GuestFiles GuestMemory HART
     HIT_PREDICTION Handover Hart HitPrediction Host INSTRUCTION_PORT INSTRUCTION_SET ISSUE_PORTS InFlight IncludedFile
     InitialValue Inspection Instruction InstructionSet InstructionWindow IssuePorts LookAhead Lookup MAIN_MEMORY
-    MAX_IN_FLIGHT MAX_LATENCY MAX_SCRATCH MEMORY_ORDER MachineEvents MemoryClient MemoryLevel MemoryOrder
+    MAX_IN_FLIGHT MAX_LATENCY MAX_SCRATCH MEMORY_ORDER MachineEvents Measuring MemoryClient MemoryLevel MemoryOrder
     MemoryOrderEvent NEVER NEXT_LEVEL NextStates OBSERVER OPERATION_CLASS_COUNT OP_REGISTER_COUNT ORACLE OUTSIDE_GROUP
     Observer Op OpKind OperationClass Oracle PENDING PREDICTOR PREDICTORS PREDICTOR_ROLES PREFETCHER PROBES Phase Pins
     PipelinedLoop PluginEvent Predictor PredictorRole PrefetchPort Prefetcher Program REGISTER_COUNT REGISTER_JUMP
-    REGISTER_STATE REPLACEMENT RESULT_BUSES RegisterState Replacement ReplacementPolicy Requester ResultBuses
+    REGISTER_STATE REPLACEMENT RESULT_BUSES RegisterState Replacement ReplacementPolicy Requester Resource ResultBuses
     ResultOrder Route SCHEDULER SELECTION SLOTS_PER_RECORD STAGES STATIC_SCHEDULER STATIONS STATION_ALLOCATION
     STATISTICS STORE_PATH ScheduledCode Segment SelectionPolicy ShadowHart Slot Stage StageLabels StartOptions
     StaticScheduler StationAllocation StationGroup StationGroupState Storage StorePath SymbolicAccess Table TagNames
     TargetInspection TargetModel Timing Translation TrapRegisters TrapRequests TrapState Traps UNITS UNRESOLVED
-    UnitGroup UnitName UpperLevel ValueFile WAITS WAIT_COUNT WINDOW WRITTEN_CODE Wait Watcher WriterMap WrittenCode
+    UnitGroup UnitName UpperLevel Utilisation ValueFile WAITS WAIT_COUNT WINDOW WRITTEN_CODE Wait Watcher WriterMap WrittenCode
     byCause canPause classesNamed counts defineCore describeAddress formatAddress formatOp isAccess isIntegerArithmetic isKnown
     nameOfClass opRegisterName registerTable runsAlone scheduledLatencies someday timingOf valueCell`,
   './parts': `
-    AccessListener BranchStatistics BypassNetwork CORE_NEEDS CoreCapabilities CoreDescription CoreHandover CoreLogic
+    AccessListener Blame BlameSink BranchStatistics BypassNetwork CORE_NEEDS CoreCapabilities CoreDescription CoreHandover CoreLogic
     CoreParts CoreServices CoreShape CycleAccounting CycleLoop Execution Intake LOOKAHEAD MemoryCapabilities
     MemoryLink Miss Pausable Placement Recovery RegisterFile Reservations Retirement Ring SerialInstructions
-    SerialListener SerialTimer Squashable TrapUnit Unit UnitPool WaitLedger WindowRetirement composeCore
+    SerialListener SerialTimer Squashable TrapUnit Unit UnitPool UtilisationMeter WaitLedger WindowRetirement composeCore
     describeInstruction firstCycle firstFreeCycle freePlacement frontEndStages issueWidth labelStages labels occupy
-    reportLostCycles reportStorage storeWrite`,
+    reportLostCycles reportStorage storeWrite unitResources`,
   './trace': `
     RetiredInstruction SquashedInstruction TraceFooter TraceHeader TraceInstruction TraceItem TraceReader
     openTraceFile`,

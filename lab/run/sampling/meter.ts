@@ -19,6 +19,8 @@ interface Reading {
 /** Adds up what a machine's running totals gain over the measured stretches. */
 export class Meter {
   instructions = 0;
+  /** Whether a stretch is being measured. */
+  running = false;
   private cycles = 0;
   private readonly causes = CYCLE_CAUSES.map(() => 0);
   private readonly stats = new Map<string, number>();
@@ -30,11 +32,8 @@ export class Meter {
     private readonly statistics: Statistics,
   ) {}
 
-  get running(): boolean {
-    return this.opening !== undefined;
-  }
-
   start(): void {
+    this.running = true;
     this.opening = this.read(this.core.lastCycle);
   }
 
@@ -42,6 +41,7 @@ export class Meter {
   stop(throughCycle = this.core.lastCycle): number {
     const { opening, stats } = this;
     if (opening === undefined) return 0;
+    this.running = false;
     this.opening = undefined;
     const closing = this.read(throughCycle);
     this.instructions += closing.retired - opening.retired;

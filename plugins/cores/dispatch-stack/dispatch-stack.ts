@@ -13,6 +13,7 @@ import {
   isAccess,
   NEVER,
   registerTable,
+  type Resource,
   Route,
   runsAlone,
   someday,
@@ -296,6 +297,18 @@ class DispatchStack implements CoreLogic {
   waitOf(record: InFlight): Wait {
     const entry = this.entries[record.slot];
     return entry.issued ? Wait.Unit : entry.awaitsOperand ? Wait.Operand : record.startWait;
+  }
+
+  resources(): Resource[] {
+    const { size, buses } = this.options;
+    const usedBy = ({ allocateCycle, writeCycle, route }: InFlight): number => {
+      if (allocateCycle === NEVER || runsAlone(route)) return 0;
+      return (writeCycle === NEVER ? this.parts.loop.now : writeCycle) - allocateCycle + 1;
+    };
+    return [
+      { kind: 'stations', name: 'stack', count: countOf(size), usedBy },
+      { kind: 'buses', name: 'data', count: countOf(buses), total: () => this.busCycles.value },
+    ];
   }
 
   tables(): Table[] {

@@ -9,8 +9,8 @@
  */
 import { type Statistics, TagbusError } from '../../../kernel/index.js';
 import {
-  defineCore,
   counts,
+  defineCore,
   FIRST_FLOAT_REGISTER,
   FIRST_SCRATCH,
   type InFlight,
@@ -19,6 +19,7 @@ import {
   type Op,
   OP_REGISTER_COUNT,
   OpKind,
+  type Resource,
   Route,
   someday,
   type StageLabels,
@@ -319,6 +320,10 @@ class HspCore implements ScheduledLogic {
     this.buffer.redirect(this.buffer.head, index, cycle + 1, cycle === 0 ? Wait.Fetch : Wait.Serialising);
     this.readyCycles.fill(0);
     this.loadSlots.fill(NO_LOAD);
+  }
+
+  resources(): Resource[] {
+    return [this.buses.resource];
   }
 
   tables(cycle: number): Table[] {

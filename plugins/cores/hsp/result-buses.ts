@@ -1,6 +1,6 @@
 /** The buses that integer results compete for. They are booked at dispatch, so the older op always wins. */
 import type { Statistics } from '../../../kernel/index.js';
-import { counts } from '../../contracts/index.js';
+import { counts, type Resource } from '../../contracts/index.js';
 
 /** Further ahead than any result is booked: the longest latency, and a full window queued behind it. */
 const HORIZON = 4096;
@@ -22,6 +22,10 @@ export class ResultBuses {
     statistics.gauge('resultBusDenials', () => this.denials);
   }
 
+  get resource(): Resource {
+    return { kind: 'buses', name: 'result', count: this.buses, total: () => this.allUses() };
+  }
+
   /** Takes a bus in the first cycle from `wanted` that has one, and returns that cycle. */
   book(wanted: number): number {
     for (let cycle = wanted; ; cycle++) {
@@ -36,6 +40,12 @@ export class ResultBuses {
       }
       this.denials++;
     }
+  }
+
+  private allUses(): number {
+    let total = 0;
+    for (let bus = 0; bus < this.uses.length; bus++) total += this.uses[bus];
+    return total;
   }
 
   /** Gives back the bus of an op that has been killed. */

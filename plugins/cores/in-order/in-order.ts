@@ -17,6 +17,7 @@ import {
   isKnown,
   NEVER,
   Phase,
+  type Resource,
   Route,
   runsAlone,
   someday,
@@ -307,6 +308,13 @@ export class InOrderPipeline implements CoreLogic {
   }
 
   /** The pipeline's table takes in the front end's stages. */
+  resources(): Resource[] {
+    const { writePorts } = this;
+    if (writePorts === undefined) return [];
+    const usedBy = ({ startCycle, route }: InFlight): number => (startCycle === NEVER || runsAlone(route) ? 0 : 1);
+    return [{ kind: 'buses', name: 'writePorts', count: writePorts.capacity, usedBy }];
+  }
+
   tables(cycle: number): Table[] {
     const { hart, window, units, frontEnd } = this.parts;
     const view = { hart, window, units: units.units, labels: this.stages, delivered: frontEnd.delivered };

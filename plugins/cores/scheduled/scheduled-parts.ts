@@ -5,7 +5,7 @@
  * A fault needs no recovery code. Issue stops, whatever is older retires, the rest is dropped, and the program's next
  * instruction runs alone on the committed state, where it raises the true exception or reaches its device.
  */
-import { type ServicesOf, type Statistics, TagbusError } from '../../../kernel/index.js';
+import { type Probes, type ServicesOf, type Statistics, TagbusError } from '../../../kernel/index.js';
 import {
   byCause,
   CLOCK,
@@ -18,6 +18,7 @@ import {
   INSTRUCTION_PORT,
   type InstructionWindow,
   MEMORY_ORDER,
+  type MachineEvents,
   type MemoryOrder,
   type Op,
   OperationClass,
@@ -25,6 +26,7 @@ import {
   PENDING,
   PROBES,
   Route,
+  type Resource,
   type StageLabels,
   type StaticScheduler,
   type Table,
@@ -48,6 +50,8 @@ import {
   Retirement,
   SerialTimer,
   UnitPool,
+  unitResources,
+  UtilisationMeter,
 } from '../../parts/index.js';
 import { Admission } from './admission.js';
 import { CAPACITY, CarrierOrder } from './carrier-order.js';
@@ -81,6 +85,8 @@ export interface ScheduledLogic extends AccessListener {
   /** Empties the core, whose registers are about to be reloaded, and fetches from this op in the cycle after `cycle`. */
   restart(index: number, cycle: number): void;
   tables(cycle: number): Table[];
+  /** Its buses, for whoever watches their use. */
+  resources?(): Resource[];
 }
 
 const FIRST_CYCLE = 1;
@@ -105,6 +111,7 @@ export class ScheduledParts {
   private readonly carriers: CarrierOrder;
   private readonly timer: SerialTimer;
   private readonly handover: CoreHandover;
+  private readonly probes: Probes<MachineEvents>;
   private readonly accounting: CycleAccounting;
   private readonly gap: IssueGap;
   private readonly standsAlone: boolean;
@@ -128,6 +135,7 @@ export class ScheduledParts {
     this.hart = hart;
     this.window = window;
     this.memory = memory;
+    this.probes = probes;
     this.standsAlone = written?.standsAlone ?? false;
     this.loop = new CycleLoop(services.clock, FIRST_CYCLE, (cycle) => this.step(cycle));
     this.units = new UnitPool(units, statistics);
@@ -165,6 +173,10 @@ export class ScheduledParts {
       handover: this.standsAlone ? undefined : this.handover,
       cycleCauses: (throughCycle) => byCause(this.cyclesByWait(throughCycle)),
       watchCharges: () => this.accounting.watch(),
+      watchUtilisation: (measuring) => {
+        const resources = [...unitResources(this.units, logic), ...(logic.resources?.() ?? [])];
+        return new UtilisationMeter(resources, this.loop, this.probes, measuring);
+      },
       tables: (cycle) => [...logic.tables(cycle), this.unitTable(logic.timeAfter(cycle)), ...this.memory.tables()],
       describeOldest: () => this.describeOldest(),
     });

@@ -11,13 +11,14 @@
  */
 import { countOf } from '../../../kernel/index.js';
 import {
-  defineCore,
   counts,
+  defineCore,
   type InFlight,
   isAccess,
   NEVER,
   OperationClass,
   REGISTER_COUNT,
+  type Resource,
   Route,
   runsAlone,
   someday,
@@ -391,6 +392,12 @@ export class Scoreboard implements CoreLogic {
     const row = this.rows[record.slot];
     if (row.awaited !== 0) return Wait.Operand;
     return (row.step === Step.Execute ? record.writeWait : record.startWait) || Wait.Unit;
+  }
+
+  resources(): Resource[] {
+    const usedBy = ({ instruction, writeCycle, route }: InFlight): number =>
+      instruction.destination === 0 || writeCycle === NEVER || runsAlone(route) ? 0 : 1;
+    return [{ kind: 'buses', name: 'writePorts', count: this.writePorts, usedBy }];
   }
 
   tables(cycle: number): Table[] {

@@ -5,7 +5,17 @@
  * A cycle runs write, execute, issue and commit, in that order. So an instruction that issues during a broadcast gets the
  * value, and whatever commit frees is used in the next cycle. Where that is to be the same cycle, commit comes before issue.
  */
-import { type InFlight, type StageLabels, type Table, Wait } from '../../contracts/index.js';
+import { UNLIMITED } from '../../../kernel/index.js';
+import {
+  type InFlight,
+  NEVER,
+  type Resource,
+  type ResultBuses,
+  runsAlone,
+  type StageLabels,
+  type Table,
+  Wait,
+} from '../../contracts/index.js';
 import type { CoreCapabilities, CoreLogic, CoreParts } from '../../parts/index.js';
 import { State } from './entry.js';
 import type { StationOptions } from './parameters.js';
@@ -17,14 +27,16 @@ import { reorderBufferTable, stationTable } from './tables.js';
 export class StationCore implements CoreLogic {
   readonly capabilities: CoreCapabilities;
   private readonly commitsBeforeIssue: boolean;
+  private readonly buses: ResultBuses & { readonly count?: number | 'perPool' };
 
   constructor(
     readonly stages: StageLabels,
     private readonly parts: Pick<CoreParts, 'hart' | 'window' | 'frontEnd' | 'loop' | 'intake' | 'serial'>,
     private readonly structures: Structures,
     private readonly pipeline: Stages,
-    { commit, storePath }: Pick<StationOptions, 'commit' | 'storePath'>,
+    { commit, storePath, resultBuses }: Pick<StationOptions, 'commit' | 'storePath' | 'resultBuses'>,
   ) {
+    this.buses = resultBuses;
     this.commitsBeforeIssue = commit.freesAtOnce;
     this.capabilities = {
       pauses: true,
@@ -101,6 +113,18 @@ export class StationCore implements CoreLogic {
     if (state === State.Executing) return Wait.Unit;
     if (state === State.Finished) return Wait.Bus;
     return record.startWait || Wait.Unit;
+  }
+
+  resources(): Resource[] {
+    const { stations, entries } = this.structures;
+    const { buses } = this;
+    const perPool = buses.count === 'perPool';
+    const usedBy = (record: InFlight): number => {
+      if (record.writeCycle === NEVER || runsAlone(record.route) || !buses.carries(record)) return 0;
+      return perPool && entries.of(record).pool === undefined ? 0 : 1;
+    };
+    const count = buses.count === 'perPool' ? stations.pools.length : (buses.count ?? UNLIMITED);
+    return [...stations.pools.map((pool) => pool.resource), { kind: 'buses', name: 'result', count, usedBy }];
   }
 
   tables(cycle: number): Table[] {

@@ -1,10 +1,11 @@
 /** Reservation stations, in named groups. Unless a policy says otherwise the lowest free one is taken, as published tables assume. */
-import { TagbusError } from '../../../kernel/index.js';
+import { TagbusError, UNLIMITED } from '../../../kernel/index.js';
 import {
   classesNamed,
   counts,
   type InFlight,
   OPERATION_CLASS_COUNT,
+  type Resource,
   type SelectionPolicy,
   type StationAllocation,
   type StationGroup,
@@ -104,6 +105,13 @@ export class StationPool implements StationGroupState {
     if (entry.holdsStation) this.release(entry, cycle, true);
     this.taken--;
     this.started = Math.min(this.started, this.taken);
+  }
+
+  get resource(): Resource {
+    const heldBetween = (lastStep: number, cycle: number): number =>
+      (this.occupied - this.coolingCount) * (cycle - lastStep) +
+      (this.coolingCycle === lastStep ? this.coolingCount : 0);
+    return { kind: 'stations', name: this.name, count: this.unlimited ? UNLIMITED : this.size, heldBetween };
   }
 
   nameOf(station: number): string {

@@ -13,6 +13,7 @@ import {
   NEVER,
   OperationClass,
   REGISTER_COUNT,
+  type Resource,
   type Slot,
   someday,
   Wait,
@@ -129,6 +130,15 @@ export class FloatingPointUnit {
       if (this.active[index].record.writeCycle === NEVER) this.active[kept++] = this.active[index];
     }
     this.activeCount = kept;
+  }
+
+  resources(): Resource[] {
+    const { addStations: add, multiplyStations: multiply, loadBuffers, storeBuffers } = this;
+    const stations = Object.entries({ add, multiply, loadBuffers, storeBuffers }).map(([name, places]) =>
+      resourceOf(name, places),
+    );
+    const total = (): number => this.counts.broadcasts.value;
+    return this.hasBus ? [...stations, { kind: 'buses', name: 'commonData', count: 1, total }] : stations;
   }
 
   private kindOf({ instruction }: InFlight): Kind {
@@ -323,4 +333,14 @@ export class FloatingPointUnit {
 /** These classes are the last that an instruction of this unit can have. */
 function isMultiplyOrDivide(operationClass: OperationClass): boolean {
   return operationClass >= OperationClass.FloatMultiplySingle;
+}
+
+function resourceOf(name: string, { holders, freeCycles }: Places): Resource {
+  const heldBetween = (lastStep: number, cycle: number): number => {
+    let held = 0;
+    for (let place = 0; place < holders.length; place++)
+      held += Math.max(0, (holders[place] === undefined ? Math.min(freeCycles[place], cycle) : cycle) - lastStep);
+    return held;
+  };
+  return { kind: 'stations', name, count: holders.length, heldBetween };
 }

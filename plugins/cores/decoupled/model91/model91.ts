@@ -16,6 +16,7 @@ import {
   OperationClass,
   REGISTER_COUNT,
   REGISTER_JUMP,
+  type Resource,
   Route,
   runsAlone,
   type Slot,
@@ -313,6 +314,10 @@ class Model91 implements CoreLogic {
 
   reloadRegisters(): void {
     this.floats.reload();
+  }
+
+  resources(): Resource[] {
+    return this.floats.resources();
   }
 
   tables(): Table[] {
