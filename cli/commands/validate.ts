@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { TagbusError } from '../../kernel/index.js';
 import { fileFailure } from '../../lab/host/disk.js';
 import { OutputFile } from '../../lab/host/output-file.js';
+import { filesForEachRun } from '../../lab/host/verbs/compare.js';
 import { guestFilesOf, VerbRequest } from '../../lab/host/verbs/options.js';
 import type { CoverageReport } from '../../lab/studies/predictor-coverage/coverage.js';
 import type { GeneratedTest } from '../../lab/studies/predictor-coverage/generated-tests.js';
@@ -11,6 +12,7 @@ import type { ValidationReport } from '../../lab/studies/predictor-coverage/stud
 import { formatAddress } from '../../plugins/contracts/index.js';
 import { watchInterrupt } from '../interrupt.js';
 import { optionsOf, withSimulationOptions, type SimulationFlags } from '../options.js';
+import { formatMutants } from '../print/mutants.js';
 import { formatNotes } from '../print/notes.js';
 import { formatCount } from '../print/numbers.js';
 import { formatTable } from '../print/table.js';
@@ -22,6 +24,7 @@ interface ValidateFlags extends SimulationFlags {
   readonly model?: string;
   readonly emit?: string;
   readonly arcs?: boolean;
+  readonly mutants?: boolean;
 }
 
 const LINES_PER_WRITE = 10_000;
@@ -39,6 +42,7 @@ export function validateCommand(guestArguments: readonly string[]): Command {
     )
     .option('--emit <DIR>', 'write each generated program, and the list of what it must do, to DIR')
     .option('--arcs', 'show how many entries took each arc')
+    .option('--mutants', 'put one design error at a time into the tables, and show which test finds which')
     .action((inputs: string[], flags: ValidateFlags) => validate(inputs, flags, guestArguments));
 }
 
@@ -51,11 +55,19 @@ async function validate(inputs: string[], flags: ValidateFlags, guestArguments: 
   const options = await optionsOf(flags, guestArguments);
   const request = new VerbRequest(options);
   const machine = request.machine({ machine: flags.machine });
+  const warned = new Set<string>();
+  const warn = (message: string): void => {
+    if (!warned.has(message)) printWarning(message);
+    warned.add(message);
+  };
   const validation = new Validation(machine, {
     ...flags,
     registry: request.registry,
     model: flags.model === undefined ? undefined : parseModel(flags.model),
-    host: { warn: printWarning, files: guestFilesOf(options) },
+    // Every mutant must meet the files that the machine itself met.
+    ...(flags.mutants
+      ? { host: { warn }, openFiles: filesForEachRun(options, warn) }
+      : { host: { warn, files: guestFilesOf(options) } }),
   });
   const tests = inputs.length === 0 ? validation.generate() : [];
   if (flags.emit !== undefined) emit(tests, flags.emit);
@@ -71,6 +83,13 @@ async function validate(inputs: string[], flags: ValidateFlags, guestArguments: 
     validation.add(run);
     if (signal.aborted) break;
   }
+  if (flags.mutants && !signal.aborted) {
+    await progress.display((draw) =>
+      validation.mutate([...tests, ...outlines], signal, (done, all) =>
+        draw(done / all, `mutant ${done + 1} of ${all}`),
+      ),
+    );
+  }
 
   const report = validation.report();
   if (flags.json) printJson(report);
@@ -81,7 +100,7 @@ async function validate(inputs: string[], flags: ValidateFlags, guestArguments: 
     const { table, entry, address, program, message } = report.violation;
     printError(`violation in ${table}, entry ${entry}, at the branch at ${address} of ${program}: ${message}.`);
   }
-  process.exitCode = report.violation === undefined ? (broken.at(-1)?.exit.code ?? 0) : 1;
+  process.exitCode = report.violation === undefined ? (broken.at(-1)?.exit.code ?? (signal.aborted ? 130 : 0)) : 1;
 }
 
 function emit(tests: readonly GeneratedTest[], folder: string): void {
@@ -110,7 +129,8 @@ function formatPercent({ covered, transitions }: CoverageReport): string {
   return `${(Math.floor((1000 * covered) / transitions) / 10).toFixed(1)}%`;
 }
 
-function formatValidation({ machine, runs, coverage, violation, notes }: ValidationReport, showArcs: boolean): string {
+function formatValidation(report: ValidationReport, showArcs: boolean): string {
+  const { machine, runs, coverage, violation, mutants = [], notes } = report;
   const byRun = formatTable(
     [`On ${machine}`, 'instructions', 'cycles', ...coverage.map(({ name }) => name), 'check'],
     runs.map((run) => [
@@ -146,5 +166,12 @@ function formatValidation({ machine, runs, coverage, violation, notes }: Validat
     ...(aliases > 0 ? [`Steps from a state outside the model, which do not count: ${formatCount(aliases)}.`] : []),
     ...(violation === undefined ? ['No violation.'] : []),
   ];
-  return [byRun, together, ...byArc, formatNotes(remarks)].filter(Boolean).join('\n\n');
+  const kills =
+    mutants.length > 0
+      ? formatMutants(
+          mutants,
+          runs.map(({ program }) => program),
+        )
+      : [];
+  return [byRun, together, ...byArc, ...kills, formatNotes(remarks)].filter(Boolean).join('\n\n');
 }

@@ -12,6 +12,8 @@ import type { Machine } from '../../machine/sections.js';
 import { CounterMonitor } from './counter-monitor.js';
 import type { Coverage, CoverageReport } from './coverage.js';
 import { counterTests, obstacleTo, targetTest, type GeneratedTest } from './generated-tests.js';
+import { mutantsOf } from './mutants.js';
+import { type MutantReport, type Sequence, tryMutant } from './mutation.js';
 import { TargetMonitor } from './target-monitor.js';
 import { PROLOGUE } from './test-program.js';
 import type { WatchedPredictor } from './watched-predictor.js';
@@ -24,12 +26,17 @@ export interface ValidationReport {
   readonly coverage: readonly CoverageReport[];
   /** The first that was seen. */
   readonly violation?: Violation & { readonly program: string };
+  /** If they were asked for, and the machine as it is had no violation. */
+  readonly mutants?: readonly MutantReport[];
   /** What was left out, and why. */
   readonly notes: readonly string[];
 }
 
 const MODELLED =
   'There are models for counters that the address alone indexes (bimodal, oneBit), for a btb with whole tags and no counters, and for any plugin that implements inspect().';
+
+const PUBLISHED_KILLS =
+  "Utamaphethai, Blanton and Shen mutate their own model of the 604. The tour of jumps kills 12 of its 18 mutants of the target buffer and none of the counters' 36, and each other sequence kills all 54.";
 
 /** Reads an automaton, written as under a predictor's `automaton`. */
 export function parseModel(text: string): AutomatonForm {
@@ -48,6 +55,7 @@ export class Validation {
   private readonly base: Address;
   private readonly runs: RunReport[] = [];
   private readonly notes = new Set<string>();
+  private mutants: MutantReport[] | undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -97,14 +105,37 @@ export class Validation {
 
   /** The caller drives the run's simulation, and then gives it to `add`. */
   start(program: Scenario | Outline | GeneratedTest): WatchedRun {
-    const { machine, options } = this;
-    if (!('steps' in program)) return new WatchedRun(program, machine, options);
-    return new WatchedRun(this.assemble(program.name, program.source), machine, options, program);
+    const sequence = this.sequenceOf(program);
+    return new WatchedRun(sequence.program, this.machine, this.options, sequence.expectation);
   }
 
   add(run: WatchedRun): void {
     this.runs.push(run.finish());
     this.totals.forEach((total, index) => total.include(run.coverages[index]));
+  }
+
+  /** Runs the programs again on each mutant of the machine's tables. Call it once they have run on the machine itself. */
+  async mutate(
+    programs: readonly (Scenario | Outline | GeneratedTest)[],
+    signal?: AbortSignal,
+    onProgress?: (done: number, all: number) => void,
+  ): Promise<void> {
+    if (this.runs.some(({ violation }) => violation !== undefined)) {
+      this.notes.add('No mutants were tried, since the machine fails as it is.');
+      return;
+    }
+    const [mutants, sequences] = [mutantsOf(this.survey.watched), programs.map((each) => this.sequenceOf(each))];
+    this.mutants = [];
+    for (const mutant of mutants) {
+      onProgress?.(this.mutants.length, mutants.length);
+      const report = await tryMutant(mutant, sequences, this.machine, this.options, signal);
+      if (report === undefined) {
+        this.notes.add(`Only ${this.mutants.length} of ${mutants.length} mutants were tried.`);
+        return;
+      }
+      this.mutants.push(report);
+    }
+    if (this.machine.name === 'ppc604' && programs.every((each) => 'steps' in each)) this.notes.add(PUBLISHED_KILLS);
   }
 
   report(): ValidationReport {
@@ -114,12 +145,19 @@ export class Validation {
       runs: this.runs,
       coverage: this.totals.map((total) => total.report()),
       ...(failed?.violation && { violation: { program: failed.program, ...failed.violation } }),
+      ...(this.mutants && { mutants: this.mutants }),
       notes: [...this.notes],
     };
   }
 
   private get totals(): readonly Coverage[] {
     return this.survey.coverages;
+  }
+
+  private sequenceOf(program: Scenario | Outline | GeneratedTest): Sequence {
+    return 'steps' in program
+      ? { program: this.assemble(program.name, program.source), expectation: program }
+      : { program };
   }
 
   private assemble(name: string, source: string): Scenario {

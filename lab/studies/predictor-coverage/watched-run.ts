@@ -6,6 +6,7 @@ import {
   type Address,
   type AutomatonForm,
   type Branch,
+  type GuestFiles,
   type Inspection,
 } from '../../../plugins/contracts/index.js';
 import { within } from '../../input/files.js';
@@ -24,6 +25,8 @@ import { watchingRegistry, type WatchedPredictor } from './watched-predictor.js'
 export interface ValidationOptions extends Environment, Conditions {
   /** What the counters are meant to be, in place of what their predictor says that they are. */
   readonly model?: AutomatonForm;
+  /** Gives a run its view of the guest's files, in place of the host's. */
+  readonly openFiles?: () => GuestFiles;
 }
 
 /** One update that a generated program must cause. */
@@ -77,7 +80,7 @@ export class WatchedRun implements Findings {
     const registry = watchingRegistry(options.registry, this.watched);
     this.simulation = new Simulation(describeRun(scenario, machine, options), {
       registry,
-      host: options.host,
+      host: { ...options.host, files: options.openFiles?.() ?? options.host?.files },
       keepOutput: false,
     });
     this.steps = expectation?.steps();
@@ -92,6 +95,10 @@ export class WatchedRun implements Findings {
         hasTrained[slot] = 0;
       });
     }
+  }
+
+  get hasViolation(): boolean {
+    return this.violation !== undefined;
   }
 
   updated(coverage: Coverage, branch: Branch, entry: number, predictedTaken: boolean): void {
