@@ -38,6 +38,8 @@ export const RESULT_BUSES = defineKind<ResultBuses>('resultBuses', 'The buses th
 /** When the wrong path behind a mispredicted branch is squashed, and when the right one may issue. */
 export interface BranchRecovery {
   readonly needsReorderBuffer: boolean;
+  /** Whether what follows a branch stays speculative until the branch commits, and not only until it resolves. */
+  readonly verifiesAtCommit?: boolean;
   /** A branch has turned out to be mispredicted. Returns whether to repair that now, rather than as it commits. */
   repairsAtOnce(branch: InFlight): boolean;
   /** The wrong path behind the branch has been squashed. */

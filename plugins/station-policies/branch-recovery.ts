@@ -1,5 +1,5 @@
 /** Three times at which to recover from a misprediction. The earlier it is, the more state the hardware must be able to restore. */
-import { definePlugin } from '../../kernel/index.js';
+import { definePlugin, flag } from '../../kernel/index.js';
 import { BRANCH_RECOVERY, type BranchRecovery, type InFlight, someday } from '../contracts/index.js';
 
 export const recoverAtExecute = definePlugin({
@@ -20,7 +20,18 @@ export const recoverAtCommit = definePlugin({
   kind: BRANCH_RECOVERY,
   name: 'commit',
   summary: 'The wrong path runs on until the branch commits',
-  create: () => ({ needsReorderBuffer: true, repairsAtOnce: () => false, issueCycle: () => 0 }),
+  parameters: {
+    verifiesAtCommit: flag(
+      false,
+      'Whether a right guess too is known only at commit, so that all behind a branch is speculative until then.',
+    ),
+  },
+  create: ({ verifiesAtCommit }) => ({
+    needsReorderBuffer: true,
+    verifiesAtCommit,
+    repairsAtOnce: () => false,
+    issueCycle: () => 0,
+  }),
 });
 
 const NO_BRANCH = -1;

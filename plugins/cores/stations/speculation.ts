@@ -7,6 +7,7 @@ import {
   type InstructionWindow,
   type MemoryOrder,
   type RegisterState,
+  Route,
   someday,
   Wait,
 } from '../../contracts/index.js';
@@ -115,8 +116,9 @@ export class Speculation {
     if (speculates && !memory.watchesBranches) return;
     // A branch may settle after it has retired. Its entry lasts until the ring comes round.
     let oldest = Math.max(this.oldestUnsettled, window.allocated - window.capacity);
-    while (oldest < window.allocated && entries.at(oldest).settleCycle <= cycle) oldest++;
-    if (oldest < window.allocated) loop.runIn(entries.at(oldest).settleCycle);
+    while (oldest < window.allocated && entries.at(oldest).settleCycle <= cycle && !this.awaitsVerification(oldest))
+      oldest++;
+    if (oldest < window.allocated) loop.reached(entries.at(oldest).settleCycle, cycle);
     if (oldest !== this.oldestUnsettled) memory.branchSafe(oldest);
     this.oldestUnsettled = oldest;
   }
@@ -128,6 +130,14 @@ export class Speculation {
     if (this.oldestUnsettled <= sequence) return;
     this.oldestUnsettled = sequence;
     memory.branchSafe(sequence);
+  }
+
+  /** Whether the instruction is a guess that only its commit will confirm. A step follows every commit. */
+  private awaitsVerification(sequence: number): boolean {
+    const { policy, reorderBuffer, entries } = this.needs;
+    if (!policy.verifiesAtCommit || sequence < reorderBuffer.head) return false;
+    const { route, instruction } = entries.at(sequence).record;
+    return route === Route.Control && instruction.branchKind !== BranchKind.Direct;
   }
 
   /** Notes an instruction behind or from which the machine must squash. */

@@ -46,7 +46,7 @@ export const stagedModels: Plugin[] = [
   definePlugin({
     kind: MEMORY_ORDER,
     name: 'modelIdeal',
-    summary: 'The limit of models 0 to 4: one-cycle hits, and waiting only for true overlaps',
+    summary: 'The limit of models 0 to 4 on a cache: one-cycle hits, and waiting only for true overlaps',
     parameters,
     needs: { ...needs, oracle: ORACLE },
     create: ({ entries }, services, context) =>

@@ -21,6 +21,19 @@ describe('a built-in policy', () => {
     expect(column('li x5, 1\n li x6, 2\n ori x7, x0, 3', machine, 'write')).toEqual([3, 4, 3]);
   });
 
+  // The branch resolves in cycle 2, but commits with the multiply in 8.
+  it.each([
+    [false, 3],
+    [true, 9],
+  ])(
+    'of recovery at commit with verifiesAtCommit %s holds what must not be speculative until %i',
+    (verifies, cycle) => {
+      const branchRecovery = { use: 'commit', verifiesAtCommit: verifies };
+      const machine = machineWith({ issueWidth: 3, commitWidth: 2, speculate: false, branchRecovery });
+      expect(column('mul x5, x6, x6\n bnez x0, end\n li x7, 1\n end:', machine, 'start')[2]).toBe(cycle);
+    },
+  );
+
   // The multiply and the branch commit in 8. Either later policy lets issue go on in the cycle after that.
   it.each([
     ['execute', 4],
