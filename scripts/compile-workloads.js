@@ -1,7 +1,7 @@
 /** Regenerates the assembly beside every C file under scenarios/, or beside those named as arguments. */
 import { execFileSync } from 'node:child_process';
 import { readdirSync, realpathSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const COMPILER = 'riscv64-unknown-elf-gcc';
@@ -13,6 +13,12 @@ export const TARGET = ['-march=rv32imfd', '-mabi=ilp32d'];
 
 /** Freestanding code keeps its loops, which GCC would otherwise turn into calls of the C library's memset. */
 const OPTIONS = ['-O2', '-ffreestanding', '-fno-ident'];
+
+/**
+ * For sources in a folder called "unscheduled": code as the dispatch stack's paper describes its own. Instructions keep the
+ * order of the source, values are spread over the registers, and a multiplication is not fused with an addition.
+ */
+const UNSCHEDULED = ['-fno-schedule-insns', '-fno-schedule-insns2', '-frename-registers', '-ffp-contract=off'];
 
 const SCENARIOS = fileURLToPath(new URL('../scenarios', import.meta.url));
 
@@ -28,7 +34,8 @@ export function assemblyFileOf(source) {
 }
 
 export function compile(source) {
-  return runCompiler([...TARGET, ...OPTIONS, '-S', '-o', '-', source]);
+  const own = basename(dirname(source)) === 'unscheduled' ? UNSCHEDULED : [];
+  return runCompiler([...TARGET, ...OPTIONS, ...own, '-S', '-o', '-', source]);
 }
 
 export function installedVersion() {

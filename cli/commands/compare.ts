@@ -1,12 +1,13 @@
 import { Command, Option } from 'commander';
 import { suggest } from '../../kernel/index.js';
 import { meansOf, notesOnMeans } from '../../lab/analysis/means.js';
+import { SPEED_UP } from '../../lab/analysis/published.js';
 import type { RunReport } from '../../lab/analysis/report/run-report.js';
 import { modulesOf } from '../../lab/host/load-plugins.js';
 import { hasFailed } from '../../lab/host/outputs.js';
 import type { Job } from '../../lab/host/threads/job.js';
 import { JobsInOrder } from '../../lab/host/threads/jobs-in-order.js';
-import { filesForEachRun, openComparison } from '../../lab/host/verbs/compare.js';
+import { filesForEachRun, openComparison, publishedIn } from '../../lab/host/verbs/compare.js';
 import type { Suite } from '../../lab/input/suite.js';
 import type { RunResult } from '../../lab/run/simulation.js';
 import { DEFAULT_COMPARISON } from '../../plugins/machines/index.js';
@@ -21,6 +22,7 @@ import { withPartOptions } from '../part-options.js';
 import { formatCsv } from '../print/csv.js';
 import { formatMeans } from '../print/means.js';
 import { formatNotes } from '../print/notes.js';
+import { formatPublished } from '../print/published.js';
 import { formatComparison } from '../print/results.js';
 import { Progress } from '../progress.js';
 import { print, printError, printJson, printWarning, write } from '../terminal.js';
@@ -78,7 +80,7 @@ async function compare(
         const instructions = baseline?.measured?.programInstructions ?? baseline?.instructions;
         const outcome = await progress.show(
           `${job.description.name} on ${job.description.machine.name} (${index + 1} of ${jobsOfGroup.length})`,
-          { instructions: instructions ?? flags.maxInstructions, cycles: flags.maxCycles },
+          { instructions: instructions ?? job.description.conditions.maxInstructions, cycles: flags.maxCycles },
           (onProgress) => queue.completionOf(job, { warn, progress: onProgress }),
         );
         if (outcome === undefined) break all;
@@ -100,16 +102,8 @@ async function compare(
     if (!known.includes(stat)) warn(`No machine has a statistic called ${stat}.${suggest(stat, new Set(known))}`);
   }
   // A scenario's notes and figures are about its own machines, as it gives them.
-  const asWritten =
-    ![
-      flags.machines,
-      flags.set,
-      flags.platform,
-      flags.width,
-      flags.maxCycles,
-      flags.maxInstructions,
-      groups[0]?.[0].measured,
-    ].some((flag) => flag !== undefined) && !signal.aborted;
+  const asWritten = comparison.asWritten && !signal.aborted;
+  const beside = signal.aborted ? {} : publishedIn(comparison, groups);
   if (signal.aborted || groups.flat().some(hasFailed)) outputs.spareEarlier(printWarning);
   writeReport?.({
     groups: reports.slice(0, groups.length),
@@ -122,7 +116,7 @@ async function compare(
     ],
   });
   if (flags.json) {
-    printJson({ runs: groups.flat(), means, notes: [...differences, ...notesOnMeans(groups)] });
+    printJson({ runs: groups.flat(), means, notes: [...differences, ...notesOnMeans(groups)], ...beside });
   } else if (flags.csv) {
     differences.forEach(warn);
     write(1, formatCsv(groups, flags.stat));
@@ -143,6 +137,8 @@ async function compare(
         means && plans[index].suite.declared ? [] : formatComparison(runs, statsOf(plans[index].suite)),
       ),
       ...(means ? [formatMeans(groups, means, { publishedSpeedUps: published, stats: statsOf(suites[0]) })] : []),
+      // The table of means has the published speed-ups.
+      ...formatPublished(beside.published?.filter(({ figure }) => !means || figure !== SPEED_UP) ?? []),
       ...(notes.length > 0 ? [formatNotes(notes)] : []),
     ];
     print(sections.join('\n\n'));

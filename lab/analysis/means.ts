@@ -2,7 +2,7 @@ import type { CycleCause } from '../../plugins/contracts/index.js';
 import { CYCLE_CAUSES } from '../../plugins/contracts/waits.js';
 import type { RunResult } from '../run/simulation.js';
 import { caveatOf, failsOnlyByCode, failureOf } from './coverage.js';
-import { formatList } from './numbers.js';
+import { formatCount, formatList } from './numbers.js';
 
 /** One machine over several programs, each program weighing the same. */
 export interface Means {
@@ -57,12 +57,28 @@ export function countedIn<Group extends readonly Run[]>(groups: readonly Group[]
 export function notesOnMeans(groups: readonly (readonly Run[])[]): string[] {
   if (!canBeAveraged(groups)) return [];
   const counted = countedIn(groups);
+  const shared = counted.length === groups.length ? sharedStretch(groups) : undefined;
+  if (shared !== undefined) return [`The figures and means cover only ${shared} of each program.`];
   const notes = groups.flatMap((runs) => {
     const caveat = caveatOfGroup(runs);
     if (caveat === undefined) return [];
     return `${runs[0].program} is ${counted.includes(runs) ? 'in' : 'left out of'} the means: ${caveat}.`;
   });
   return counted.length > 0 ? notes : ['There are no means, since no program has figures to give them.', ...notes];
+}
+
+/** Above this many programs, a stretch that they share is stated once. */
+const FEW_PROGRAMS = 4;
+
+/** The one stretch that every run has measured without failing, such as "instructions 101 onwards", if there is one. */
+function sharedStretch(groups: readonly (readonly Run[])[]): string | undefined {
+  const stretches = groups.flat().map((run) => {
+    const { firstInstruction: first, samples, region } = run.measured ?? {};
+    if (first === undefined || (samples ?? region ?? failureOf(run)) !== undefined) return undefined;
+    const end = run.exit.reason.endsWith('Limit') ? `to ${formatCount(first + run.instructions - 1)}` : 'onwards';
+    return `instructions ${formatCount(first)} ${end}`;
+  });
+  return groups.length > FEW_PROGRAMS && new Set(stretches).size === 1 ? stretches[0] : undefined;
 }
 
 /** For the runs of one program. It names the machines if they differ. */

@@ -19,6 +19,7 @@ import {
   COMPARE_OPTIONS,
   filesForEachRun,
   openComparison,
+  publishedIn,
   type CompareOptions,
   type Comparison,
 } from './verbs/compare.js';
@@ -43,7 +44,8 @@ export function start(input: Input, options: RunOptions = {}): Run {
 /** Runs programs, or suites of them, on several machines. */
 export function compare(inputs: Input | readonly Input[], options: CompareOptions = {}): Comparison {
   readSettings(COMPARE_OPTIONS, options, 'options', 'a comparison');
-  const { registry, groups, leftOut, ownWidths, differences } = openComparison(inputs, options);
+  const comparison = openComparison(inputs, options);
+  const { registry, groups, leftOut, ownWidths, differences } = comparison;
   const openFiles = filesForEachRun(options, options.onWarning);
   const results = groups.map(({ runs }) =>
     runs.map((description) => {
@@ -55,6 +57,7 @@ export function compare(inputs: Input | readonly Input[], options: CompareOption
     runs: results.flat(),
     means: meansOf(results),
     notes: [...leftOut, ...ownWidths, ...differences, ...notesOnMeans(results)],
+    ...publishedIn(comparison, results),
   };
 }
 

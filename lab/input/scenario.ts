@@ -32,6 +32,13 @@ export interface MachineReference {
   readonly origin?: Origin;
 }
 
+/** Counts of instructions, as the options of the same names. */
+export interface Measure {
+  readonly skip?: number;
+  readonly warmup?: number;
+  readonly maxInstructions?: number;
+}
+
 /** What an input says about itself. */
 export interface About {
   readonly name: string;
@@ -43,6 +50,11 @@ export interface About {
   readonly notes?: string;
   /** The machines that it is meant for. */
   readonly machines?: readonly MachineReference[];
+  /** The part of each program that a comparison measures, unless its user chooses one. */
+  readonly measure?: Measure;
+  /** Figures from the literature, to set beside ours: speed-ups by machine name, and statistics by their own and then that. */
+  readonly publishedSpeedUps?: Readonly<Record<string, number>>;
+  readonly publishedStats?: Readonly<Record<string, Readonly<Record<string, number>>>>;
   /** Published figures, by machine name. */
   readonly expect?: Readonly<Record<string, unknown>>;
 }
@@ -68,6 +80,8 @@ interface Parts {
 const text = (description: string): z.ZodType<string | undefined> =>
   z.string({ error: 'must be text' }).optional().meta({ description });
 const mapping = z.record(z.string(), z.unknown(), { error: 'must be a mapping' });
+const count = z.int({ error: 'must be a whole number' }).min(0, { error: 'must be 0 or more' }).optional();
+const byMachine = z.record(z.string(), z.number({ error: 'must be a number' }), { error: 'must be a mapping' });
 
 export const SCENARIO_KEYS = {
   summary: text('One line for lists.'),
@@ -100,6 +114,21 @@ export const SCENARIO_KEYS = {
     .array(z.string(), { error: 'must be a list of names' })
     .optional()
     .meta({ description: 'Statistics that a comparison should show.' }),
+  measure: z
+    .strictObject(
+      { skip: count, warmup: count, maxInstructions: count },
+      { error: 'may have skip, warmup and maxInstructions' },
+    )
+    .refine(({ skip = 0, warmup = 0, maxInstructions = Infinity }) => skip + warmup < maxInstructions, {
+      error: 'must have a maxInstructions above its skip and warmup together',
+    })
+    .optional()
+    .meta({ description: 'The part of each program that a comparison measures, unless its user chooses one.' }),
+  publishedSpeedUps: byMachine.optional().meta({ description: 'By machine name: speed-ups from the literature.' }),
+  publishedStats: z
+    .record(z.string(), byMachine, { error: 'must be a mapping' })
+    .optional()
+    .meta({ description: 'By statistic, and then by machine name: figures from the literature.' }),
   expect: mapping.optional().meta({ description: 'Published figures, by machine name.' }),
 };
 
@@ -179,7 +208,7 @@ function scheduleParts(text: string, path: string, files: Files, choices: Assemb
     return partsOf(input, files, chosen);
   });
   return {
-    about: { ...original.about, ...about, expect: undefined },
+    about: { ...original.about, ...about, expect: undefined, publishedSpeedUps: undefined, publishedStats: undefined },
     read: (instructionSet) => ({ ...within(name, () => original.read(instructionSet)), schedule }),
   };
 }
@@ -241,10 +270,13 @@ function scenarioParts(yaml: string, path: string, files: Files, choices: Assemb
     });
     return loadProgram({ path: file, bytes }, instructionSet, files, chosen);
   };
-  const { summary, credit, stats, notes, expect, schedule } = keys;
+  const { summary, credit, stats, notes, measure, publishedSpeedUps, publishedStats, expect, schedule } = keys;
   const name = fileName(path).replace(/\.[^.]*$/, '');
   return {
-    about: { name, summary, credit, stats, notes, expect, machines: machineChoices(keys.machines, path, yaml) },
+    about: {
+      ...{ name, summary, credit, stats, notes, measure, publishedSpeedUps, publishedStats, expect },
+      machines: machineChoices(keys.machines, path, yaml),
+    },
     read: (instructionSet) => ({
       program: readProgram(instructionSet),
       arguments: keys.arguments,

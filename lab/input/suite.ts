@@ -8,12 +8,13 @@ import {
   machineChoices,
   readOutline,
   SCENARIO_KEYS,
+  type About,
   type InputChoices,
   type Outline,
 } from './scenario.js';
 import { located } from './yaml/places.js';
 
-export interface Suite {
+export interface Suite extends Pick<About, 'measure' | 'publishedSpeedUps' | 'publishedStats'> {
   readonly name: string;
   readonly outlines: readonly Outline[];
   /** False for a single program, which is a suite of one. */
@@ -21,11 +22,9 @@ export interface Suite {
   readonly notes?: string;
   /** Statistics that a comparison should show besides its usual figures. */
   readonly stats?: readonly string[];
-  /** By machine name: speed-ups from the literature, to set beside ours. */
-  readonly publishedSpeedUps?: Readonly<Record<string, number>>;
 }
 
-const { summary, credit, notes, machines, stats } = SCENARIO_KEYS;
+const { summary, credit, notes, machines, stats, measure, publishedSpeedUps, publishedStats } = SCENARIO_KEYS;
 
 export const SUITE_KEYS = {
   summary,
@@ -37,10 +36,9 @@ export const SUITE_KEYS = {
     .meta({ description: 'Files relative to this one, or bundled scenarios.' }),
   machines,
   stats,
-  publishedSpeedUps: z
-    .record(z.string(), z.number())
-    .optional()
-    .meta({ description: 'By machine name: speed-ups from the literature.' }),
+  measure,
+  publishedSpeedUps,
+  publishedStats,
 };
 
 /** Reads any INPUT as a suite. */
@@ -51,7 +49,7 @@ export function loadSuite(input: string, workspace: Workspace, choices?: InputCh
   const data = parseYaml(text, path);
   if (!isMapping(data) || data.programs === undefined) {
     const outline = readOutline({ path, bytes }, workspace, choices);
-    return { name: outline.name, outlines: [outline], declared: false, notes: outline.notes, stats: outline.stats };
+    return { ...outline, outlines: [outline], declared: false };
   }
   const origins = [{ file: path, text }];
   const keys = located(path, { origins }, () => readSettings(SUITE_KEYS, withNumbers(data), '', 'a suite'));

@@ -18,4 +18,5 @@ notes: >-
   more, because gcc's scheduler puts independent instructions next to each other: without it (-fno-schedule-insns
   -fno-schedule-insns2) 2P gains 1.63. At the widest we gain less, because nothing enters the stack behind a branch and
   optimised loop bodies are short: loops 3, 4, 11 and 12 stop near 2 at any width. Unrolled and spread over more
-  registers (-funroll-loops -frename-registers), FP gains 4.00.
+  registers (-funroll-loops -frename-registers), FP gains 4.00. dispatch-stack-para and its three siblings use code
+  that is nearer to the paper's.

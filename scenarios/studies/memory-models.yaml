@@ -1,10 +1,12 @@
 summary: Five memory units of growing ability, and an ideal one, in the same eight-wide core
 credit: Pereira and Chaves Filho, Avaliação de Modelos de Acesso à Memória de Dados em Arquiteturas Super Escalares
-notes: |
-  The paper's mean gains in IPC over model 0, on SPECint: 41% for models 1 and 2, 94% for model 3, 113% for model 4.
-  There a branch makes later accesses speculative until it retires. Here it does so only until it executes.
+notes: >
+  The published figures are means on SPECint. As there, all behind a branch is speculative until the branch commits, so
+  model 2 adds nothing to model 1, and speculation is the large step. Pipelining gains less on this one program.
 stats: [memoryOrder.reordered, memoryOrder.speculative]
 program: memory-models.s
+measure: { warmup: 20000 }
+publishedSpeedUps: { model0: 1, model1: 1.41, model2: 1.41, model3: 1.94, model4: 2.13 }
 machines:
   - &host
     name: model0
@@ -18,7 +20,7 @@ machines:
       wakeup: withWrite
       stationRelease: dispatch
       buses: unlimited
-      recovery: commit
+      branchRecovery: { use: commit, verifiesAtCommit: true } # as in the paper
     units:
       int: { count: 4, latency: 1, serves: [int, branch, mul, div] }
       memory: { count: 1, latency: 3, pipelined: true, serves: [load, store] }

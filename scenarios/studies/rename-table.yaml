@@ -4,6 +4,7 @@ notes: |
   The paper's means on SPECint 2006: 45.4% fewer cache accesses, and 8.7% more IPC.
 stats: [memoryOrder.cacheReads, memoryOrder.cacheWrites]
 program: memory-models.s
+measure: { warmup: 20000 }
 machines:
   # Three wide like a Cortex-A15, with its four-cycle loads. As in the paper, fetch never misses or goes astray.
   - &host

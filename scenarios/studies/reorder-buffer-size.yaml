@@ -6,6 +6,7 @@ notes: >
   hsing-basic has an oracle predictor as well as no reorder buffer, so its lead is not the cost of the buffer alone.
 stats: [core.dispatchStalls.reorderBuffer, core.dispatchStalls.station]
 program: ../workloads/quicksort.s
+measure: { warmup: 50000 }
 machines:
   - hsing-sequential
   - { name: 4 entries, extends: hsing-modified, core: { reorderBufferEntries: 4 } }

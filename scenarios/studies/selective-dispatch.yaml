@@ -1,11 +1,12 @@
 summary: Stations that await fewer operands need fewer comparators
 credit: Silva, Otimização do Despacho de Múltiplas Instruções em Arquiteturas Super Escalares, 2000
 notes: >
-  With 48 stations, mostly for one missing operand, 55% of the comparators give 96% of the speed. Spent on fewer
-  stations of one kind, the same comparators give 79%. The thesis counts operands but simulates no such machine, so the
+  With 48 stations, mostly for one missing operand, 55% of the comparators give 95% of the speed. Spent on fewer
+  stations of one kind, the same comparators give 75%. The thesis counts operands but simulates no such machine, so the
   sizes are ours.
 stats: [core.allocation.comparatorsPerBus, core.dispatchStalls.station]
 program: ../workloads/quicksort.s
+measure: { warmup: 50000 }
 machines:
   - name: uniform
     extends: silva-8

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { loadScenario } from '../../../lab/input/scenario.js';
 import { run, workspace } from '../../support/machines.js';
+import { checkAgainstReference, referenceFor } from '../../support/random-pairs.js';
 
 /** Runs a bundled scenario on each of its machines, with the checker. Returns the results by machine. */
 function study(name, options = {}) {
@@ -29,6 +30,28 @@ it('memory-models: each ability shows in the counts, and pipelining, speculation
   expect(model3.cycles).toBeLessThan(model2.cycles);
   expect(modelIdeal.cycles).toBeLessThan(Math.min(model3.cycles, model4.cycles));
 }, 60_000);
+
+it('on the Model 91, which has no cache, a model is slower than the one before only by its conflicts in banks', () => {
+  const results = (set) =>
+    ['model2', 'model4', 'modelIdeal'].map((memoryOrder) =>
+      run(
+        loadScenario('bubble-sort', workspace),
+        { extends: 'ibm360-91', memoryOrder },
+        { set, skip: 5000, maxInstructions: 8000 },
+      ),
+    );
+  const [model2, ...later] = results([]);
+  // They forward fewer loads, and each of those goes to the bank that the store has just made busy.
+  for (const result of later) expect(count(result, 'forwarded')).toBeLessThan(count(model2, 'forwarded'));
+  const [free2, ...freeLater] = results(['memory.bankBusyCycles=0']);
+  for (const { cycles } of freeLater) expect(cycles).toBeLessThanOrEqual(free2.cycles);
+});
+
+it("memory-models: its core gives the reference's results under every model", () => {
+  const reference = referenceFor(101);
+  for (const { machine } of loadScenario('memory-models', workspace).machines)
+    checkAgainstReference(reference, machine);
+});
 
 it('rename-table: the table filters both reads and writes, but not the first touch of a line', () => {
   const { forward, renameTable } = study('rename-table');

@@ -1,0 +1,1 @@
+#include "../../workloads/livermore-05.c"

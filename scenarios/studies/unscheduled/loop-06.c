@@ -1,0 +1,1 @@
+#include "../../workloads/livermore-06.c"

@@ -1,0 +1,1 @@
+#include "../../workloads/livermore-12.c"
