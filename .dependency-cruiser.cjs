@@ -11,7 +11,11 @@ module.exports = {
       { path: '^(jit|kernel)/' },
       { path: '^(plugins|lab|cli|web|schemas|jit|kernel)/', pathNot: '^$1/' },
     ),
-    layer('only-runs-compile', { pathNot: '^(jit|lab/run)/' }, { path: '^jit/', dependencyTypesNot: ['type-only'] }),
+    layer(
+      'only-runs-compile',
+      { pathNot: '^(jit/|lab/run/|plugins/isa/riscv/execution/translator)' },
+      { path: '^jit/', dependencyTypesNot: ['type-only'] },
+    ),
     layer('contracts-know-no-plugin', { path: '^plugins/contracts/' }, { path: '^plugins/(?!contracts/)' }),
     layer('parts-know-no-plugin', { path: '^plugins/parts/' }, { path: '^plugins/(?!contracts/|parts/)' }),
     layer(

@@ -15,7 +15,7 @@ import { traceCommand } from './commands/trace.js';
 import { uiCommand } from './commands/ui.js';
 import { validateCommand } from './commands/validate.js';
 import { workerCommand } from './commands/worker.js';
-import { tuneCompiler } from './compiler-tuning.js';
+import { tuneEngine } from '../lab/host/engine-tuning.js';
 import { printError, report, write } from './terminal.js';
 
 // Everything after "--" belongs to the guest.
@@ -44,7 +44,7 @@ function routeOutput(command: Command): void {
   command.commands.forEach(routeOutput);
 }
 routeOutput(tagbus);
-tuneCompiler();
+tuneEngine();
 
 try {
   await tagbus.parseAsync(words.slice(0, split), { from: 'user' });

@@ -1,34 +1,30 @@
 /** A graph of live objects, with some of its methods compiled. */
 
-import { CallGraph } from './call-graph.js';
-import {
-  getLocal,
-  I64_TRUNCATE_SATURATING,
-  NOTHING,
-  Opcode,
-  RETURN,
-  WasmType,
-  type Local,
-  type WasmFunction,
-} from './code.js';
-import { encodeModule, type Encoding } from './encoder.js';
-import { LinearHeap } from './linear-heap.js';
-import { ObjectGraph } from './object-graph.js';
-import { crossingTypeOf, PartialEvaluator, type CallOut } from './partial-evaluator.js';
+import { crossingTypeOf, PartialEvaluator, type CallOut } from './evaluation/partial-evaluator.js';
+import { codeAsWord, hold, NO_VALUE, refuseMixed } from './evaluation/values.js';
+import { Sources, type Source } from './facts/sources.js';
+import { LinearHeap, MEMORY_PAGES } from './objects/linear-heap.js';
+import { ObjectGraph } from './objects/object-graph.js';
+import { INT, LONG, wasmTypeOf, type Type } from './objects/types.js';
 import { Divergence, Refusal } from './refusal.js';
-import { Sources } from './sources.js';
-import type { Facts } from './syntax.js';
-import { LONG, wasmTypeOf, type Type } from './types.js';
-import { hold, refuseMixed } from './values.js';
+import { NO_ROUTINE, running, type RoutineTable } from './routines.js';
+import { CallGraph } from './wasm/call-graph.js';
+import { getLocal, Local, NOTHING, RETURN, type WasmFunction } from './wasm/code.js';
+import type { Plan } from './wasm/flow-builder.js';
+import { encodeModule } from './wasm/module-encoder.js';
+import { Opcode, WasmType } from './wasm/opcodes.js';
 
-/** Stands for an argument of an entry point that is given at each call, as a whole number. */
-export const WHOLE_NUMBER = Symbol('whole number');
-
-/** A call to be compiled. Any argument but `WHOLE_NUMBER` is the same at every call. */
+/** A call to be compiled. Its first argument is a whole number, given at each call, and any others are the same at every call. */
 export interface EntryPoint {
   readonly receiver: object;
   readonly method: string;
-  readonly arguments: readonly unknown[];
+  readonly constants?: readonly unknown[];
+}
+
+export interface Tools {
+  readonly sources: Sources;
+  /** Is given each piece of the compiler's work to run. */
+  readonly around: <Result>(work: () => Result) => Result;
 }
 
 interface Entry extends WasmFunction {
@@ -37,29 +33,32 @@ interface Entry extends WasmFunction {
 
 type Exported = (...numbers: number[]) => number;
 
-export class CompiledModel {
-  private exported: Exported[] = [];
+export class CompiledModel implements RoutineTable {
+  private readonly exported: Exported[];
   private isRunning = false;
   private released = false;
   private readonly heap: LinearHeap;
   private readonly calls: CallGraph;
-  private readonly links: Record<number, unknown>;
-  private readonly counters: Uint32Array;
+  private readonly counts: Uint32Array;
+  private readonly routines = new WebAssembly.Table({ element: 'anyfunc', initial: NO_ROUTINE + 1 });
+  private readonly freeRoutines: number[] = [];
 
   /**
    * Throws a `Refusal`, with nothing changed, if an entry point can reach code outside the subset. `roots` must lead to
    * every object that holds one of the model's typed arrays.
    */
-  static compile(facts: Facts, roots: readonly object[], entryPoints: readonly EntryPoint[]): CompiledModel {
-    const sources = new Sources(facts);
-    const graph = new ObjectGraph(sources, [...entryPoints.map(({ receiver }) => receiver), ...roots]);
-    const evaluator = new PartialEvaluator(graph, sources);
-    const entries = evaluator.settle(() => entryPoints.map((entryPoint) => entryOf(entryPoint, evaluator)));
-    return new CompiledModel(graph, entries);
+  static compile(tools: Tools, roots: readonly object[], entryPoints: readonly EntryPoint[]): CompiledModel {
+    return tools.around(() => {
+      const graph = new ObjectGraph(tools.sources, [...entryPoints.map(({ receiver }) => receiver), ...roots]);
+      const evaluator = new PartialEvaluator(graph, tools.sources);
+      const entries = evaluator.settle(() => entryPoints.map((entryPoint) => entryOf(entryPoint, evaluator)));
+      return new CompiledModel(tools, graph, entries);
+    });
   }
 
   private constructor(
-    graph: ObjectGraph,
+    private readonly tools: Tools,
+    private readonly graph: ObjectGraph,
     private readonly entries: readonly Entry[],
   ) {
     try {
@@ -67,87 +66,120 @@ export class CompiledModel {
     } catch (error) {
       throw error instanceof RangeError ? new Refusal('a need for more address space than the host allows') : error;
     }
-    const { heap } = this;
-    this.calls = new CallGraph(entries);
-    this.links = [...this.calls.imports.keys()].map(({ link }) =>
-      typeof link === 'function' ? link : this.linkTo(link as CallOut),
-    );
-    const { size } = this.calls.sites;
-    const countersAddress = heap.allocate(4 * size);
-    this.counters = heap.wordsAt(countersAddress, size);
-    this.instantiate({ layout: heap, inlined: new Set(), countersAddress });
-    heap.guardConstants();
+    const calls = (this.calls = new CallGraph(entries));
+    const countersAddress = this.heap.allocate(4 * calls.counters);
+    this.counts = this.heap.wordsAt(countersAddress, calls.counters);
+    this.exported = this.instantiate(entries, { calls, inlined: new Set(), countersAddress });
   }
 
-  /** False once something that was compiled in has changed. The objects are then plain again, and `call` must not be used. */
+  /** False once the objects are plain again. `call` must then not be used. */
   get isValid(): boolean {
     return !this.released;
   }
 
-  /** Calls an entry point, by its place in the list, with its whole numbers. */
-  call(entry: number, ...numbers: number[]): unknown {
+  /** Calls an entry point, by its place in the list. */
+  call(entry: number, argument: number): unknown {
     const { heap } = this;
-    for (const number of numbers) heap.toNumber(LONG, number, this.entries[entry].name);
+    const { name, resultType } = this.entries[entry];
+    const outer = running.routines;
+    heap.toNumber(LONG, argument, name);
     heap.commit();
     this.isRunning = true;
+    running.routines = this;
     try {
-      return heap.toValue(this.entries[entry].resultType, this.exported[entry](...numbers));
+      return heap.toValue(resultType, this.exported[entry](argument));
     } catch (error) {
       if (!(error instanceof WebAssembly.RuntimeError)) throw error;
-      const where = /at (\S+) \(wasm/.exec(error.stack ?? '')?.[1] ?? this.entries[entry].name;
+      const where = /at (.+) \(wasm/.exec(error.stack ?? '')?.[1] ?? name;
       throw new Divergence(`${where} met an index out of bounds, a missing value or a number too large to be exact`, {
         cause: error,
       });
     } finally {
       this.isRunning = false;
+      running.routines = outer;
     }
   }
 
-  /** The first code counts its calls. This replaces it, on the same memory, with code in which the frequent ones are inlined. */
-  optimise(): void {
-    this.instantiate({ layout: this.heap, inlined: this.calls.chooseInlined(this.counters) });
+  /** The first code counts its calls and tests. This replaces an entry point's with code that is shaped by the counts. */
+  optimise(entry: number): void {
+    const { calls, counts } = this;
+    [this.exported[entry]] = this.tools.around(() =>
+      this.instantiate([this.entries[entry]], { calls, inlined: calls.hotCalls(counts), counts }),
+    );
   }
 
-  private instantiate(encoding: Encoding): void {
-    const module = new WebAssembly.Module(encodeModule(this.calls, encoding));
-    const { exports } = new WebAssembly.Instance(module, { heap: { memory: this.heap.memory }, calls: this.links });
-    this.exported = this.entries.map((_, number) => exports[number] as Exported);
+  /** Between calls: makes the objects plain again. */
+  release(): void {
+    this.released = true;
+    this.heap.release();
+  }
+
+  add(source: Source): number {
+    const exported = this.tools.around(() => this.compileRoutine(source));
+    if (exported === undefined) return NO_ROUTINE;
+    const routine = this.freeRoutines.pop() ?? this.routines.grow(1);
+    this.routines.set(routine, exported);
+    return routine;
+  }
+
+  remove(routine: number): void {
+    this.routines.set(routine, null);
+    this.freeRoutines.push(routine);
+  }
+
+  private compileRoutine(source: Source): Exported | undefined {
+    const evaluator = new PartialEvaluator(this.graph, this.tools.sources, true);
+    const parameters = [new Local(WasmType.I32), new Local(WasmType.I32)];
+    const given = parameters.map((local) => ({ type: INT, code: getLocal(local), isHeld: true }));
+    let body;
+    try {
+      body = [evaluator.settle(() => codeAsWord(evaluator.callSource(source, NO_VALUE, given))), RETURN];
+    } catch (error) {
+      if (error instanceof Refusal) return undefined;
+      throw error;
+    }
+    const calls = new CallGraph([{ name: source.syntax.name, parameters, result: WasmType.I32, body }]);
+    return this.instantiate(calls.entries, { calls, inlined: calls.allCalls(), returnsSeldom: true })[0];
+  }
+
+  private instantiate(entries: readonly WasmFunction[], plan: Omit<Plan, 'layout'>): Exported[] {
+    const { heap, routines } = this;
+    const module = new WebAssembly.Module(encodeModule(entries, { ...plan, layout: heap }, MEMORY_PAGES));
+    const calls = [...plan.calls.imports.keys()].map(({ link }) =>
+      typeof link === 'function' ? link : this.linkTo(link as CallOut),
+    );
+    const { exports } = new WebAssembly.Instance(module, { model: { memory: heap.memory, routines }, calls });
+    heap.guardConstants();
+    return entries.map((_, number) => exports[number] as Exported);
   }
 
   /** A frame of compiled code cannot be carried on in JavaScript, so there is a way back only between calls. */
   private giveUp(name: string): void {
     if (this.isRunning) throw new Divergence(`${name} was taken to be steady, and has changed`);
-    this.released = true;
-    this.heap.release();
+    this.release();
   }
 
   private linkTo({ name, target, types, result }: CallOut): Exported {
     const { heap } = this;
+    const place = `The result of ${name}`;
     return (...numbers) => {
       let next = 0;
       const values = types.map((type) => heap.toValue(type, type.kind === 'constant' ? 0 : numbers[next++]));
       const answer: unknown = Reflect.apply(target, values.shift(), values);
-      const number = wasmTypeOf(result) === WasmType.Void ? 0 : heap.toNumber(result, answer, `The result of ${name}`);
+      const number = wasmTypeOf(result) === WasmType.Void ? 0 : heap.toNumber(result, answer, place);
       heap.commit();
       return number;
     };
   }
 }
 
-function entryOf({ receiver, method, arguments: given }: EntryPoint, evaluator: PartialEvaluator): Entry {
+function entryOf({ receiver, method, constants = [] }: EntryPoint, evaluator: PartialEvaluator): Entry {
   const { access } = evaluator;
-  const parameters: Local[] = [];
-  const held = given.map((argument) => {
-    if (argument !== WHOLE_NUMBER) return hold(access.known(argument));
-    parameters.push({ type: WasmType.F64 });
-    return hold({ type: LONG, code: [getLocal(parameters[parameters.length - 1]), I64_TRUNCATE_SATURATING] });
-  });
-  const { type, code } = evaluator.call(
-    Reflect.get(receiver, method),
-    access.known(receiver),
-    held.map(([, value]) => value),
-  );
+  const parameter = new Local(WasmType.F64);
+  const [first, number] = hold({ type: LONG, code: [getLocal(parameter), Opcode.I64TruncateSaturating] });
+  const given = [number, ...constants.map((constant) => access.known(constant))];
+  const { type, code } = evaluator.call(Reflect.get(receiver, method), access.known(receiver), given);
   if (type.kind === 'mixed') refuseMixed();
-  const body = [held.map(([first]) => first), code, type.kind === 'long' ? Opcode.F64ConvertI64S : NOTHING, RETURN];
-  return { name: method, parameters, result: crossingTypeOf(type), resultType: type, body };
+  const body = [first, code, type.kind === 'long' ? Opcode.F64ConvertI64S : NOTHING, RETURN];
+  return { name: method, parameters: [parameter], result: crossingTypeOf(type), resultType: type, body };
 }

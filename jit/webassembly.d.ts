@@ -4,6 +4,12 @@ declare namespace WebAssembly {
     constructor(limits: { initial: number });
     readonly buffer: ArrayBuffer;
   }
+  class Table {
+    constructor(descriptor: { element: 'anyfunc'; initial: number });
+    /** Returns the length that it had. */
+    grow(count: number): number;
+    set(index: number, value: unknown): void;
+  }
   class Module {
     constructor(bytes: Uint8Array);
   }

@@ -22,6 +22,11 @@ export class Probes<Events> {
     return this.named(name).listen(listener);
   }
 
+  /** @internal Those of every event. */
+  listeners(): object[] {
+    return [...this.probes.values()].flatMap(({ listeners }) => listeners);
+  }
+
   private named<Name extends keyof Events>(name: Name): EmitterProbe<Events[Name]> {
     if (!this.probes.has(name)) this.probes.set(name, new EmitterProbe());
     return this.probes.get(name) as unknown as EmitterProbe<Events[Name]>;
@@ -33,7 +38,7 @@ class EmitterProbe<Payload> implements Probe<Payload> {
   /** @steady */
   active = false;
   /** @steady */
-  private listeners: readonly ((payload: Payload) => void)[] = [];
+  listeners: readonly ((payload: Payload) => void)[] = [];
   private readonly emitter = new EventEmitter<{ event: (payload: Payload) => void }>();
 
   /** @compiledAs emitToEach */

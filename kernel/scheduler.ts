@@ -78,6 +78,8 @@ export class Scheduler {
   private readonly far = new FarEvents();
   private hasFarEvents = false;
   private stopped = false;
+  /** Nothing is due, and the run goes on, through this tick. It only spares `carryOn` a look. */
+  private clearThrough = -1;
 
   /** `phases` names the phases of a tick, in running order; a phase is referred to by its index. */
   constructor(readonly phases: readonly string[] = ['main']) {
@@ -104,6 +106,7 @@ export class Scheduler {
   /** Makes `run` return after the current event. A later `run` goes on from there. */
   stop(): void {
     this.stopped = true;
+    this.clearThrough = -1;
   }
 
   /**
@@ -112,6 +115,7 @@ export class Scheduler {
    */
   run(lastTick = Infinity): 'limit' | 'stopped' | 'idle' {
     this.stopped = false;
+    this.clearThrough = -1;
     this.horizon = lastTick;
     for (;;) {
       const tick = this.nextBusyTick();
@@ -135,6 +139,7 @@ export class Scheduler {
   enqueue(tick: number, phase: number, channel: number, argument: number): number {
     const delay = tick - this.now;
     if (!(delay > 0 || (delay === 0 && phase >= this.phase)) || !Number.isInteger(delay)) this.refuse(tick, phase);
+    if (tick <= this.clearThrough) this.clearThrough = tick - 1;
     if (this.firstFree === END) this.growPool();
     const records = this.records;
     const record = this.firstFree;
@@ -146,6 +151,7 @@ export class Scheduler {
     } else {
       this.far.push(tick, record + phase * HANDLE_SCALE);
       this.hasFarEvents = true;
+      this.clearThrough = -1;
     }
     return record;
   }
@@ -156,6 +162,10 @@ export class Scheduler {
    */
   carryOn(): boolean {
     const { now, phase, busyPhases } = this;
+    if (now < this.clearThrough) {
+      this.now = now + 1;
+      return true;
+    }
     const position = now & WHEEL_MASK;
     if (busyPhases[(now + 1) & WHEEL_MASK] !== 0 || busyPhases[position] >> phase > 1) return false;
     if (this.heads[position * this.phaseCount + phase] !== END || this.stopped || now >= this.horizon) return false;
@@ -164,7 +174,13 @@ export class Scheduler {
       this.busyTicks[position >> 5] &= ~(1 << (position & 31));
     }
     this.now = now + 1;
-    if (this.hasFarEvents) this.admitFarEvents();
+    if (this.hasFarEvents) {
+      this.admitFarEvents();
+    } else {
+      const ahead = this.busyTicks[((now + 1) & WHEEL_MASK) >> 5] >> ((now + 1) & 31);
+      const clear = ahead === 0 ? now + 32 - ((now + 1) & 31) : now + lowestBit(ahead);
+      this.clearThrough = clear < this.horizon ? clear : this.horizon;
+    }
     return true;
   }
 

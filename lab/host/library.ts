@@ -11,7 +11,7 @@ import { meansOf, notesOnMeans } from '../analysis/means.js';
 import type { Machine } from '../machine/sections.js';
 import { simulate, type RunResult } from '../run/simulation.js';
 import type { ReplayResult } from '../studies/replay/replay.js';
-import { jitFacts } from './jit-facts.js';
+import { compiler } from './compiler.js';
 import { Outputs } from './outputs.js';
 import { readResults, type SweepResults } from './sweep/results.js';
 import { recordTrace } from './trace-file.js';
@@ -50,7 +50,7 @@ export function compare(inputs: Input | readonly Input[], options: CompareOption
   const results = groups.map(({ runs }) =>
     runs.map((description) => {
       const host = { warn: options.onWarning, files: openFiles?.() };
-      return simulate(description, { registry, host, jit: options.jit, jitFacts });
+      return simulate(description, { registry, host, jit: options.jit, compiler });
     }),
   );
   return {

@@ -23,17 +23,6 @@ const REQUIRED_MEMBERS: Readonly<Record<string, readonly string[]>> = {
   ] satisfies (keyof Core)[],
 };
 
-const outsideNames = new WeakMap<Registry, string[]>();
-
-/** The names of the outside plugins that a resolved machine selects, at any depth. */
-export function outsidePluginsIn(config: unknown, registry: Registry): string[] {
-  const names = outsideNames.get(registry);
-  if (names === undefined || typeof config !== 'object' || config === null) return [];
-  return Object.entries(config).flatMap(([key, value]) =>
-    key === 'use' && names.includes(value) ? [value] : outsidePluginsIn(value, registry),
-  );
-}
-
 /** Whether a value is meant as a plugin, rightly made or not. */
 export function looksLikePlugin(value: unknown): value is Plugin {
   return isMapping(value) && ('create' in value || 'class' in value) && ('kind' in value || 'name' in value);
@@ -49,7 +38,6 @@ export function registryWith(plugins: readonly Plugin[]): Registry {
 
 export function addOutsidePlugin(registry: Registry, plugin: Plugin): void {
   checkDeclaration(plugin);
-  outsideNames.set(registry, [...(outsideNames.get(registry) ?? []), plugin.name]);
   registry.add({
     ...plugin,
     create(parameters, services, context) {

@@ -3,152 +3,158 @@
  * result, so a run may change from one to the other between any two slices of cycles.
  */
 
-import { CompiledModel, WHOLE_NUMBER, type EntryPoint } from '../../jit/compiled-model.js';
-import { coldCalls } from '../../jit/marks.js';
+import type { CompiledModel, EntryPoint } from '../../jit/compiled-model.js';
 import { Divergence, Refusal } from '../../jit/refusal.js';
-import type { Facts } from '../../jit/syntax.js';
 import { TagbusError } from '../../kernel/errors.js';
-import { Scheduler } from '../../kernel/scheduler.js';
+import type { Probe } from '../../kernel/probes.js';
+import type { Scheduler } from '../../kernel/scheduler.js';
 import type { Hart, Watcher } from '../../plugins/contracts/isa.js';
+import { Payoff, type Prospects } from './payoff.js';
 
 export const JIT_MODES = ['auto', 'on', 'off'] as const;
 export type JitMode = (typeof JIT_MODES)[number];
 
+/**
+ * As `CompiledModel.compile`.
+ * @internal
+ */
+export type Compiler = (roots: readonly object[], entryPoints: readonly EntryPoint[]) => CompiledModel;
+
 /** @internal */
-export interface Accelerated {
+export interface Accelerated extends Prospects {
   readonly name: string;
   readonly scheduler: Scheduler;
   readonly hart: Hart;
+  /** It is told of the steps that the hart takes alone. */
+  readonly fastForward: Probe<number>;
   /** What the hart may be run alone with. Undefined stands for no watcher. */
   watchers(): readonly (Watcher | undefined)[];
   /** They lead to everything that holds a part of the machine. */
   roots(): readonly object[];
-  /** Why it must stay in JavaScript, if that is known without trying. */
-  readonly obstacle: string | undefined;
-  /** Whether the program runs for this many instructions in all. Undefined if that cannot be found out in advance. */
-  lasts(instructions: number): boolean | undefined;
 }
 
-/** V8 cannot improve a WebAssembly function while it runs, so compiled code is left after this many cycles or steps. */
-export const SLICE = 1 << 15;
+/** V8 cannot improve a WebAssembly function while it runs, so new code is left often, and then less and less so. */
+const SHORTEST_SLICE = 1 << 11;
+const LONGEST_SLICE = 1 << 18;
+const SLICE_GROWTH = 1 << 8;
 
-/** The first code counts its calls over this many instructions. */
-const PROFILED_INSTRUCTIONS = 60_000;
-/** `auto` first thinks of compiling after this long. */
-const FIRST_LOOK_SECONDS = 0.5;
-/** Compiling repays itself if the rest of the run would take this long without it. */
-const WORTHWHILE_SECONDS = 2;
-/** Finding a program's length is given up for more instructions than this, which take a hart a fifth of a second. */
-const LONGEST_LOOK_AHEAD = 20_000_000;
-/** A run whose length is unknown is taken to be long once it has gone on for this long. */
-const LONG_ENOUGH_SECONDS = 3;
-/** Compiled code loses its gain if it calls JavaScript more often than once in this many instructions. */
-const INSTRUCTIONS_PER_COLD_CALL = 100;
+/** The first code counts its calls over this many instructions: too few for V8 to spend time on optimising it. */
+const PROFILED_INSTRUCTIONS = 12_000;
+
+enum Entry {
+  Events,
+  FastForward,
+  FirstOfHart,
+}
 
 /** @internal */
 export class Acceleration {
   /** Whether any of the run has been compiled. */
   hasCompiled = false;
+  /** The most cycles or steps to run at once. */
+  slice = SHORTEST_SLICE;
   private model: CompiledModel | undefined = undefined;
   private undecided: boolean;
-  private optimiseAt = Infinity;
-  /** The time spent in JavaScript, and the counts as they were when `auto` last looked. */
-  private seconds = 0;
-  private look = { seconds: 0, retired: 0, coldCalls: coldCalls.count };
+  private readonly payoff: Payoff | undefined;
+  /** By entry point: the instructions that it has run in the first code. Undefined when nothing is being counted. */
+  private profiled: number[] | undefined = undefined;
 
-  /** `facts` gives undefined where there is no compiler, as in a browser. */
+  /** There is no `compiler` in a browser. */
   constructor(
     private readonly machine: Accelerated,
     private readonly mode: JitMode,
-    private readonly facts: (() => Facts | undefined) | undefined,
+    private readonly compiler: Compiler | undefined,
   ) {
-    this.undecided = mode === 'on' || (mode === 'auto' && facts !== undefined && machine.obstacle === undefined);
+    this.payoff = mode === 'auto' && compiler !== undefined ? new Payoff(machine) : undefined;
+    this.undecided = mode === 'on' || this.payoff !== undefined;
   }
 
   /** As `Scheduler.run`. */
   runEvents(lastTick: number): ReturnType<Scheduler['run']> {
-    return this.run(0, lastTick, () => this.machine.scheduler.run(lastTick));
+    return this.run(Entry.Events, lastTick, () => this.machine.scheduler.run(lastTick));
   }
 
   /** As `Hart.run`. */
   runHart(steps: number, watcher?: Watcher): void {
-    for (let left = steps; left > 0 && this.machine.hart.exit === undefined; left -= SLICE) {
-      const slice = Math.min(left, SLICE);
-      this.run(1 + this.machine.watchers().indexOf(watcher), slice, () => this.machine.hart.run(slice, watcher));
+    const { hart } = this.machine;
+    const entry = Entry.FirstOfHart + this.machine.watchers().indexOf(watcher);
+    for (let left = steps; left > 0 && hart.exit === undefined;) {
+      const slice = Math.min(left, this.slice);
+      left -= slice;
+      this.run(entry, slice, () => hart.run(slice, watcher));
     }
+  }
+
+  /** Has every shadow of the hart follow the steps that it took alone. */
+  announce(steps: number): void {
+    const { fastForward } = this.machine;
+    if (fastForward.active) this.run(Entry.FastForward, steps, () => fastForward.emit(steps));
   }
 
   private run<Result>(entry: number, argument: number, inJavaScript: () => Result): Result {
-    if (this.undecided && (this.mode === 'on' || this.willPay())) this.compile();
-    const { model } = this;
-    if (model?.isValid) {
-      if (this.machine.hart.retired >= this.optimiseAt) this.optimise(model);
-      return this.runCompiled(model, entry, argument) as Result;
-    }
-    if (!this.undecided) return inJavaScript();
-    const began = performance.now();
-    const result = inJavaScript();
-    this.seconds += (performance.now() - began) / 1000;
-    return result;
+    const { payoff } = this;
+    this.slice = Math.min(this.slice + SLICE_GROWTH, LONGEST_SLICE);
+    if (this.undecided) this.decide();
+    else if (this.model?.isValid && payoff?.hasStoppedPaying()) this.model.release();
+    if (this.model?.isValid) return this.runCompiled(this.model, entry, argument) as Result;
+    return this.undecided && payoff !== undefined ? payoff.timing(inJavaScript) : inJavaScript();
   }
 
-  private willPay(): boolean {
-    const { seconds, look, machine } = this;
-    if (seconds - look.seconds < FIRST_LOOK_SECONDS / 2) return false;
-    const { retired } = machine.hart;
-    this.look = { seconds, retired, coldCalls: coldCalls.count };
-    const instructions = retired - look.retired;
-    if (seconds < FIRST_LOOK_SECONDS || (coldCalls.count - look.coldCalls) * INSTRUCTIONS_PER_COLD_CALL > instructions)
-      return false;
-    const needed = retired + (WORTHWHILE_SECONDS * instructions) / (seconds - look.seconds);
-    const isLong = needed < LONGEST_LOOK_AHEAD ? machine.lasts(needed) : undefined;
-    if (isLong === false) this.undecided = false;
-    return isLong ?? seconds >= LONG_ENOUGH_SECONDS;
+  private decide(): void {
+    const verdict = this.payoff === undefined || this.payoff.verdict();
+    this.undecided = verdict === undefined;
+    if (!verdict) return;
+    try {
+      this.compile();
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      if (this.mode === 'on')
+        throw new TagbusError(
+          `${this.machine.name} cannot be compiled: ${error.describe()} Use --jit auto or --jit off.`,
+        );
+    }
   }
 
   private compile(): void {
-    const { name, scheduler, hart, obstacle } = this.machine;
-    this.undecided = false;
-    const giveUp = (reason: string): void => {
-      if (this.mode === 'on')
-        throw new TagbusError(`${name} cannot be compiled: ${reason} Use --jit auto or --jit off.`);
-    };
-    if (obstacle !== undefined) return giveUp(obstacle);
-    const facts = this.facts?.();
-    if (facts === undefined) return giveUp('this copy of Tagbus has no compiler.');
+    const { scheduler, hart, fastForward } = this.machine;
+    if (this.compiler === undefined) throw new TagbusError('This copy of Tagbus has no compiler. Leave out --jit on.');
     // A horizon that is still infinite would have to be kept as a fraction.
     if (scheduler.horizon === Infinity) scheduler.run(-1);
-    const entryPoints: EntryPoint[] = [
-      { receiver: scheduler, method: 'run', arguments: [WHOLE_NUMBER] },
-      ...this.machine
-        .watchers()
-        .map((watcher) => ({ receiver: hart, method: 'run', arguments: [WHOLE_NUMBER, watcher] })),
-    ];
-    try {
-      this.model = CompiledModel.compile(facts, this.machine.roots(), entryPoints);
-    } catch (error) {
-      if (error instanceof Refusal) return giveUp(error.describe());
-      throw error;
-    }
+    const watchers = this.machine.watchers();
+    const entryPoints: EntryPoint[] = [{ receiver: scheduler, method: 'run' }];
+    if (watchers.length > 0) entryPoints.push({ receiver: fastForward, method: 'emit' });
+    for (const watcher of watchers) entryPoints.push({ receiver: hart, method: 'run', constants: [watcher] });
+    this.model = this.compiler(this.machine.roots(), entryPoints);
     this.hasCompiled = true;
-    // Samples come seldom, and the core's calls must be counted too.
-    this.optimiseAt = hart.retired + (entryPoints.length > 2 ? 10 : 1) * PROFILED_INSTRUCTIONS;
-  }
-
-  private optimise(model: CompiledModel): void {
-    this.optimiseAt = Infinity;
-    model.optimise();
+    this.slice = SHORTEST_SLICE;
+    this.profiled = entryPoints.map(() => 0);
   }
 
   private runCompiled(model: CompiledModel, entry: number, argument: number): unknown {
+    const { name, hart, scheduler } = this.machine;
     try {
-      return model.call(entry, argument);
+      if (this.profiled === undefined) return model.call(entry, argument);
+      const before = hart.retired;
+      const result = model.call(entry, argument);
+      this.noteProfile(model, this.profiled, entry, hart.retired - before);
+      return result;
     } catch (error) {
       if (!(error instanceof Divergence)) throw error;
       throw new TagbusError(
-        `The compiled form of ${this.machine.name} has stopped in cycle ${this.machine.scheduler.now}, since it might differ from the source: ${error.message}. Run it with --jit off.`,
+        `The compiled form of ${name} has stopped in cycle ${scheduler.now}, since it might differ from the source: ${error.message}. Run it with --jit off.`,
         { cause: error },
       );
     }
+  }
+
+  /** Each entry point is optimised once it has been counted for long enough. */
+  private noteProfile(model: CompiledModel, profiled: number[], entry: number, instructions: number): void {
+    const wasEnough = profiled[entry] >= PROFILED_INSTRUCTIONS;
+    profiled[entry] += instructions;
+    if (wasEnough || profiled[entry] < PROFILED_INSTRUCTIONS) return;
+    model.optimise(entry);
+    this.slice = SHORTEST_SLICE;
+    if (profiled.every((count, index) => count >= PROFILED_INSTRUCTIONS || index === Entry.FastForward))
+      this.profiled = undefined;
   }
 }

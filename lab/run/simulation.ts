@@ -1,5 +1,4 @@
 /** Builds the machine that a description names, runs its workload, and gathers the result. */
-import type { Facts } from '../../jit/syntax.js';
 import { TagbusError, type Registry, type Scheduler } from '../../kernel/index.js';
 import { Probes } from '../../kernel/probes.js';
 import { Statistics } from '../../kernel/statistics.js';
@@ -31,11 +30,10 @@ import { RunAhead } from '../../plugins/observers/run-ahead.js';
 import { within } from '../input/files.js';
 import { SourcePlaces } from '../input/source-places.js';
 import { buildOptionalSections, composeMachine } from '../machine/compose.js';
-import { outsidePluginsIn } from '../machine/outside-plugins.js';
 import { building } from '../machine/resolve.js';
 import type { Machine } from '../machine/sections.js';
 import { widthOf, type Width } from '../machine/width.js';
-import { Acceleration, SLICE, type Accelerated, type JitMode } from './acceleration.js';
+import { Acceleration, type Accelerated, type Compiler, type JitMode } from './acceleration.js';
 import { checkConditions } from './conditions.js';
 import type { RunDescription } from './description.js';
 import { completeHost } from './guest-host.js';
@@ -61,8 +59,8 @@ export interface Environment {
   readonly keepOutput?: boolean;
   /** `auto` by default. */
   readonly jit?: JitMode;
-  /** Without these, nothing is compiled. */
-  readonly jitFacts?: () => Facts | undefined;
+  /** Without one, nothing is compiled. */
+  readonly compiler?: Compiler;
 }
 
 export interface Exit {
@@ -130,7 +128,7 @@ export class Simulation {
 
   constructor(
     readonly description: RunDescription,
-    { registry, host, keepOutput = true, jit, jitFacts }: Environment,
+    { registry, host, keepOutput = true, jit, compiler }: Environment,
   ) {
     const { name, workload, machine, conditions } = description;
     const { config } = machine;
@@ -169,10 +167,11 @@ export class Simulation {
         for (const [key, selection] of Object.entries(config.observers ?? {}))
           this.observe(composer.build(OBSERVER, selection, `observers.${key}`));
       });
+      const pluginListeners = this.probes.listeners();
       this.timeline = timeline ? this.recordTimeline(timeline, plan !== undefined) : undefined;
       this.traps = within(machine.name, () => InjectedTraps.of(conditions, this.core, config.core.use, this.hart));
       this.core.start(maxInstructions);
-      this.acceleration = new Acceleration(this.accelerated(registry), jit ?? 'auto', jitFacts);
+      this.acceleration = new Acceleration(this.accelerated(pluginListeners), jit ?? 'auto', compiler);
       this.sampler = plan && new Sampler(plan, machine, composer, this.core, maxInstructions, this.acceleration);
     } finally {
       system.release();
@@ -215,7 +214,7 @@ export class Simulation {
       const until = Math.min(
         last,
         this.core.lastCycle + WATCHDOG_CYCLES,
-        Math.max(this.cycle, this.scheduler.now) + SLICE,
+        Math.max(this.cycle, this.scheduler.now) + this.acceleration.slice,
       );
       const outcome = this.acceleration.runEvents(until);
       if (this.core.finished || this.sampler?.untimed) {
@@ -271,14 +270,15 @@ export class Simulation {
     };
   }
 
-  private accelerated(registry: Registry): Accelerated {
-    const { description, machine, scheduler, hart } = this;
-    const [outside] = outsidePluginsIn(machine.config, registry);
+  private accelerated(pluginListeners: readonly object[]): Accelerated {
+    const { description, machine, scheduler, hart, probes, registry } = this;
     return {
       name: machine.name,
       scheduler,
       hart,
-      obstacle: outside && `${outside} is an outside plugin, and only the built-in ones are known to the compiler.`,
+      fastForward: this.probes.probe('fastForward'),
+      description,
+      laterListeners: () => probes.listeners().filter((listener) => !pluginListeners.includes(listener)),
       watchers: () => this.sampler?.watchers ?? [],
       roots: () => [this.core, this.statistics, this.probes, this.observers, [this.sampler, this.traps]],
       lasts: (instructions) => runsFor(instructions, description, registry, this.host.files !== undefined),

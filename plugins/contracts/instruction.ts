@@ -3,6 +3,7 @@
 /**
  * An address as a signed 32-bit integer, which the JavaScript engine never boxes. Wrap sums with `| 0`, and use
  * `>>> 0` to order or print addresses.
+ * @word
  */
 export type Address = number;
 

@@ -1,4 +1,7 @@
-/** The number of one 64-bit place in a value file. */
+/**
+ * The number of one 64-bit place in a value file.
+ * @word
+ */
 export type Slot = number;
 
 /** Slots 0 to 31 hold x0 to x31, and slots 32 to 63 hold f0 to f31: a register's number is its slot. */
@@ -32,10 +35,16 @@ export class ValueFile {
     return this.used - count;
   }
 
+  /** @compiledAs copyAsDouble */
   copy(from: Slot, to: Slot): void {
     const words = this.words;
     words[2 * to] = words[2 * from];
     words[2 * to + 1] = words[2 * from + 1];
+  }
+
+  /** @internal JavaScript may change the bits of a NaN that it copies, but WebAssembly does not. */
+  copyAsDouble(from: Slot, to: Slot): void {
+    this.doubles[to] = this.doubles[from];
   }
 
   /** Copies a whole register file. The hart's own starts at slot 0. */

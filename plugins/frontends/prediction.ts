@@ -67,8 +67,13 @@ export class Prediction {
   ask({ branch, slot }: InFlight, stage: number): Address {
     const { members } = this;
     const guess = this.progress[slot];
-    for (let index = guess.asked; index < members.length && members[index].stage === stage; index++) {
-      if (members[index].kinds & branch.kind) members[index].predictor.predict(branch, guess);
+    let next = guess.asked;
+    // The loops here go over all the members, so that the compiler can write them out and knows each predictor.
+    for (let index = 0; index < members.length; index++) {
+      const member = members[index];
+      if (member.stage !== stage || index !== next) continue;
+      next++;
+      if (member.kinds & branch.kind) member.predictor.predict(branch, guess);
     }
     if (stage >= this.decodeStage) this.addDecoding(branch.kind, branch.directTarget, guess);
     return takes(guess) ? guess.target : branch.fallThrough;
@@ -87,17 +92,20 @@ export class Prediction {
     const guess = this.progress[slot];
     branch.taken = takes(guess);
     branch.target = guess.target;
-    for (; guess.asked < members.length && members[guess.asked].stage === stage; guess.asked++) {
-      const member = members[guess.asked];
+    for (let index = 0; index < members.length; index++) {
+      const member = members[index];
+      if (member.stage !== stage || index !== guess.asked) continue;
+      guess.asked++;
       if (member.speculates && member.kinds & branch.kind) member.predictor.follow?.(branch);
     }
   }
 
   /** Takes the instruction out of speculative state. Call it youngest first. */
   undo({ branch, slot }: InFlight): void {
-    for (let index = this.progress[slot].asked - 1; index >= 0; index--) {
+    const { asked } = this.progress[slot];
+    for (let index = this.members.length - 1; index >= 0; index--) {
       const member = this.members[index];
-      if (member.speculates && member.kinds & branch.kind) member.predictor.undo?.(branch);
+      if (member.speculates && index < asked && member.kinds & branch.kind) member.predictor.undo?.(branch);
     }
   }
 
@@ -107,9 +115,10 @@ export class Prediction {
     this.undo(record);
     branch.taken = taken;
     branch.target = target;
-    for (let index = 0; index < this.progress[record.slot].asked; index++) {
+    const { asked } = this.progress[record.slot];
+    for (let index = 0; index < this.members.length; index++) {
       const member = this.members[index];
-      if (member.speculates && member.kinds & branch.kind) member.predictor.follow?.(branch);
+      if (member.speculates && index < asked && member.kinds & branch.kind) member.predictor.follow?.(branch);
     }
   }
 

@@ -1,8 +1,9 @@
 /** What TypeScript's checker knows of classes: the declared type of each field, and what is ever written to it. */
 import ts from 'typescript';
-import { hasTag, symbolOf, targetsOf, walk } from './variables.js';
+import { hasTag, isWord, symbolOf, tagText, targetsOf, walk } from './variables.js';
 
 const { TypeFlags } = ts;
+export const VIEW = /^((Int|Uint|Float|BigInt|BigUint)\d+Array|DataView)$/;
 const CHANGES_LENGTH = ['push', 'pop', 'shift', 'unshift', 'splice'];
 const CHANGES_ELEMENTS = ['fill', 'sort', 'reverse', 'copyWithin'];
 
@@ -27,7 +28,11 @@ export class ClassFacts {
         []),
     ];
     const factsOf = (field) => ({
-      type: this.declaredType(this.checker.getTypeAtLocation(field)),
+      type: {
+        ...this.declaredType(this.checker.getTypeAtLocation(field)),
+        ...((isWord(field, this.checker) || hasTag(field, 'range')) && { isWord: true }),
+      },
+      range: tagText(field, 'range')?.split(' ').map(Number),
       isReadonly: (ts.getCombinedModifierFlags(field) & ts.ModifierFlags.Readonly) !== 0,
       isSteady:
         field.exclamationToken !== undefined ||
@@ -57,6 +62,7 @@ export class ClassFacts {
     if (defined.length > 1 || !(type.flags & TypeFlags.Object) || depth > 3) return { kind: 'unknown', optional };
     if (checker.isArrayType(type))
       return { kind: 'array', optional, element: this.declaredType(checker.getTypeArguments(type)[0], depth + 1) };
+    if (VIEW.test(type.symbol?.name ?? '')) return { kind: 'view', optional, name: type.symbol.name };
     const classes = this.ancestors.flatMap((ancestors, id) => (ancestors.has(type.symbol) ? [id] : []));
     if (classes.length > 0) return { kind: 'class', optional, classes };
     const fields = type.getProperties().map((field) => [field.name, checker.getTypeOfSymbol(field)]);
@@ -97,6 +103,12 @@ export class ClassFacts {
     }
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
     const { name, expression } = node.expression;
+    if (node.expression.getText() === 'Object.assign') {
+      const [target, ...sources] = node.arguments.map((each) => this.checker.getTypeAtLocation(each));
+      const isNew = ts.isNewExpression(node.arguments[0]) || ts.isObjectLiteralExpression(node.arguments[0]);
+      for (const field of isNew ? [] : sources.flatMap((source) => source.getProperties()))
+        this.record(target.getProperty(field.name), field.name).assigned = true;
+    }
     if (CHANGES_LENGTH.includes(name.text)) this.note(expression, 'lengths', node);
     if (CHANGES_ELEMENTS.includes(name.text)) this.note(expression, 'elements', node);
   }

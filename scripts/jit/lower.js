@@ -1,6 +1,6 @@
 /** Turns one TypeScript function into the tree of jit/syntax.ts. What is outside the subset becomes an `unsupported` node. */
 import ts from 'typescript';
-import { assignedSymbolsIn, freeVariablesOf, isWithin, symbolOf } from './variables.js';
+import { assignedSymbolsIn, freeVariablesOf, isWithin, isWord, symbolOf } from './variables.js';
 
 const { SyntaxKind } = ts;
 const OPERATORS = new Set('+ - * / % ** & | ^ << >> >>> === !== < > <= >='.split(' '));
@@ -45,6 +45,7 @@ class Lowering {
         ];
     return {
       parameters: parameters.length,
+      words: parameters.flatMap((parameter, index) => (isWord(parameter, this.checker) ? [index + 1] : [])),
       changing: [...this.changing],
       size: sizeOf(statements),
       body: block(statements),

@@ -1,16 +1,15 @@
 /**
- * Records the functions and classes of the source for the compiler in jit/, and inserts the calls of jit/marks.ts that tie
+ * Records the functions and classes of the source for the compiler in jit/, and inserts the calls of jit/facts/marks.ts that tie
  * each live one to its record and to the values that it has captured.
  */
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
-import { ClassFacts } from './class-facts.js';
+import { ClassFacts, VIEW } from './class-facts.js';
 import { lower } from './lower.js';
-import { freeVariablesOf, hasTag, walk } from './variables.js';
+import { freeVariablesOf, hasTag, tagText, walk } from './variables.js';
 
-const MARKS = fileURLToPath(new URL('../../jit/marks.ts', import.meta.url));
-const VIEW = /^((Int|Uint|Float|BigInt|BigUint)\d+Array|DataView)$/;
+const MARKS = fileURLToPath(new URL('../../jit/facts/marks.ts', import.meta.url));
 
 export class Marking {
   functions = [];
@@ -46,7 +45,8 @@ export class Marking {
       ...this.classFacts.of(each),
       members: this.members.get(each) ?? {},
     }));
-    return { functions: this.functions, classes, looseWrites: this.classFacts.looseWrites };
+    const functions = this.functions.map((each) => JSON.stringify(each));
+    return { functions, classes, looseWrites: this.classFacts.looseWrites };
   }
 
   /** Gives the text of a node with its marks, from its text without them. */
@@ -128,7 +128,7 @@ export class Marking {
       return this.functions.push({ name, file, cold }) - 1;
     }
     const capture = (text) => (captured.includes(text) ? captured.indexOf(text) : captured.push(text) - 1);
-    const compiledAs = ts.getJSDocTags(node).find(({ tagName }) => tagName.text === 'compiledAs')?.comment;
+    const compiledAs = tagText(node, 'compiledAs');
     const syntax = lower(node, { checker, capture, ...rewriter });
     return this.functions.push({ name, file, compiledAs, ...syntax }) - 1;
   }

@@ -15,6 +15,19 @@ export function hasTag(node, name) {
   return ts.getJSDocTags(node).some(({ tagName }) => tagName.text === name);
 }
 
+export function tagText(node, name) {
+  return ts.getJSDocTags(node).find(({ tagName }) => tagName.text === name)?.comment;
+}
+
+/** Whether a field or parameter is declared as an enumeration of numbers, or by an alias that has the tag `@word`. */
+export function isWord(declaration, checker) {
+  const { flags } = checker.getTypeAtLocation(declaration);
+  if (flags & ts.TypeFlags.EnumLike) return true;
+  const named = declaration.type?.typeName && checker.getSymbolAtLocation(declaration.type.typeName);
+  const alias = named && named.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(named) : named;
+  return alias?.declarations?.some((each) => hasTag(each, 'word')) ?? false;
+}
+
 /** The variable that an identifier names. A parameter that also declares a field counts as the parameter. */
 export function symbolOf(identifier, checker) {
   const { parent } = identifier;

@@ -10,7 +10,7 @@ import type { RunDescription } from '../../run/description.js';
 import { drive, type DriveOptions, type Position } from '../../run/drive.js';
 import { Simulation, type RunResult } from '../../run/simulation.js';
 import type { TimelineRange } from '../../run/timeline.js';
-import { jitFacts } from '../jit-facts.js';
+import { compiler } from '../compiler.js';
 import { blamePlugin } from '../load-plugins.js';
 
 export interface Job {
@@ -79,7 +79,7 @@ export async function runJob(
   host: Partial<Host>,
   options: DriveOptions,
 ): Promise<Completion> {
-  const simulation = new Simulation(description, { registry, host, keepOutput, jit, jitFacts });
+  const simulation = new Simulation(description, { registry, host, keepOutput, jit, compiler });
   const collector = reportWindow && ReportCollector.attach(simulation, reportWindow);
   await drive(simulation, options);
   const result = simulation.finish();

@@ -13,7 +13,7 @@ import { describeRun } from '../../run/description.js';
 import type { TrapOptions } from '../../run/injected-traps.js';
 import { Plan } from '../../run/sampling/plan.js';
 import { Simulation, type RunResult } from '../../run/simulation.js';
-import { jitFacts } from '../jit-facts.js';
+import { compiler } from '../compiler.js';
 import { hasFailed, Outputs } from '../outputs.js';
 import { recordTrace } from '../trace-file.js';
 import {
@@ -96,7 +96,7 @@ export function openRun(input: Input, options: RunOptions, surroundings: Surroun
     host,
     keepOutput,
     jit: options.jit,
-    jitFacts,
+    compiler,
   });
 
   /** A calling program goes on after an error, and must not be left with half a file. */

@@ -5,7 +5,7 @@
  *
  * A stretch begins and ends as an instruction retires, with the pipeline full. Only afterwards is the core emptied.
  */
-import { TagbusError, type Composer, type Probe, type Scheduler } from '../../../kernel/index.js';
+import { TagbusError, type Composer, type Scheduler } from '../../../kernel/index.js';
 import {
   DATA_PORT,
   describeAddress,
@@ -61,7 +61,6 @@ export class Sampler {
   private readonly longWarmUps: LongWarmUps | undefined;
   private readonly warmer: Warmer | undefined;
   private readonly region: Region | undefined;
-  private readonly fastForwardProbe: Probe<number>;
   /** The most instructions that may yet retire once the core is asked to pause. */
   private readonly drainLength: number;
 
@@ -82,7 +81,7 @@ export class Sampler {
     composer: Composer,
     private readonly core: Core,
     private readonly instructionLimit: number,
-    private readonly runner: { runHart(steps: number, watcher?: Watcher): void },
+    private readonly runner: { runHart(steps: number, watcher?: Watcher): void; announce(steps: number): void },
   ) {
     if (core.handover === undefined) {
       throw new TagbusError(
@@ -105,7 +104,6 @@ export class Sampler {
       machine.config.memory &&
       new Warmer(this.handover, this.scheduler, composer.get(DATA_PORT), composer.get(INSTRUCTION_PORT));
     const probes = composer.get(PROBES);
-    this.fastForwardProbe = probes.probe('fastForward');
     // After a skip alone there is nothing to watch for, and a core runs faster unheard.
     if (plan.warmsUntimed || plan.warmup > 0) probes.on('retire', (record) => this.retired(record));
     this.handover.pause();
@@ -152,7 +150,7 @@ export class Sampler {
     else if (this.stretch === NO_STRETCH) taken = this.runCold(most);
     else if (before < this.stretch.timedFrom) taken = this.runWarm(Math.min(most, this.stretch.timedFrom - before));
     else this.resumeCore();
-    if (taken > 0) this.fastForwardProbe.emit(taken);
+    if (taken > 0) this.runner.announce(taken);
     this.stepsWithoutRetiring = hart.retired > before ? 0 : this.stepsWithoutRetiring + taken;
     if (this.stepsWithoutRetiring > BURST)
       throw new TagbusError(`Every instruction traps; the next is at ${describeAddress(hart.program, hart.pc)}.`);

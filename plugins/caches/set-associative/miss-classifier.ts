@@ -44,7 +44,6 @@ class LineSet {
 
   constructor(lines: number) {
     this.pages = Array.from({ length: Math.ceil(lines / (1 << PAGE_SHIFT)) }, () => undefined);
-    this.makePage(0);
   }
 
   has(line: number): boolean {

@@ -3,7 +3,8 @@ import type { Address, Slot, ValueFile } from '../../../contracts/index.js';
 import { Operation } from '../encoding/operation.js';
 import type { DecodedInstruction } from './decoder.js';
 import { isLess, isLessUnsigned, LongArithmetic } from './long-arithmetic.js';
-import { Page, type SparseMemory } from './sparse-memory.js';
+import { Page } from './page-frames.js';
+import { type SparseMemory } from './sparse-memory.js';
 
 /** No access can succeed there. */
 const NO_RESERVATION: Address = Page.Top;

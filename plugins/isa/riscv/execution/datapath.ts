@@ -17,7 +17,7 @@ import {
   productHigh,
   productSecondWord,
 } from './long-arithmetic.js';
-import { Page } from './sparse-memory.js';
+import { Page } from './page-frames.js';
 
 /** @onePerMachine */
 export class Datapath {
@@ -46,9 +46,9 @@ export class Datapath {
       case Op.Jump:
       case Op.JumpRegister:     low = instruction.constantLow; high = instruction.constantHigh | 0; break;
 
-      case Op.Add:              low = (a + b) | 0;         high = (aHigh + bHigh + carry(a, b, low)) | 0; break;
-      case Op.Subtract:         low = (a - b) | 0;         high = (aHigh - bHigh - borrow(a, b, low)) | 0; break;
-      case Op.AddImmediate:     low = (a + immediate) | 0; high = (aHigh + (immediate >> 31) + carry(a, immediate, low)) | 0; break;
+      case Op.Add:              low = (a + b) | 0;         high = (aHigh + bHigh + carry(b, low)) | 0; break;
+      case Op.Subtract:         low = (a - b) | 0;         high = (aHigh - bHigh - borrow(a, b)) | 0; break;
+      case Op.AddImmediate:     low = (a + immediate) | 0; high = (aHigh + (immediate >> 31) + carry(immediate, low)) | 0; break;
       case Op.AddWord:          low = (a + b) | 0;         high = low >> 31; break;
       case Op.SubtractWord:     low = (a - b) | 0;         high = low >> 31; break;
       case Op.AddImmediateWord: low = (a + immediate) | 0; high = low >> 31; break;
@@ -145,7 +145,7 @@ export class Datapath {
     const { immediate } = instruction;
     const low = words[base << 1];
     let sum = (low + immediate) | 0;
-    if (this.xlen === 64 && words[(base << 1) | 1] + (immediate >> 31) + carry(low, immediate, sum) !== 0) {
+    if (this.xlen === 64 && ((words[(base << 1) | 1] + (immediate >> 31) + carry(immediate, sum)) | 0) !== 0) {
       sum |= Page.Top;
     }
     return instruction.operation === Op.JumpRegister ? sum & ~1 : sum;

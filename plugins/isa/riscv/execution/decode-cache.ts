@@ -7,7 +7,8 @@ import { lengthOf } from '../encoding/identify.js';
 import { Operation } from '../encoding/operation.js';
 import { decodeBits, DecodedInstruction, FloatMode } from './decoder.js';
 import { RETURN_FROM_MAIN } from './environment.js';
-import { Page, type SparseMemory, UNFETCHABLE } from './sparse-memory.js';
+import { Page } from './page-frames.js';
+import { type SparseMemory, UNFETCHABLE } from './sparse-memory.js';
 
 enum Capacity {
   LeastRecent = 0x400,
@@ -45,6 +46,12 @@ export class DecodeCache {
   decode(pc: Address): DecodedInstruction {
     const instruction = this.recent[(pc >> 1) & this.recentMask];
     return instruction.pc === pc ? instruction : this.refill(pc);
+  }
+
+  /** What `decode` would give, if that needs no look at memory. */
+  peek(pc: Address): DecodedInstruction | undefined {
+    const instruction = this.recent[(pc >> 1) & this.recentMask];
+    return instruction.pc === pc ? instruction : undefined;
   }
 
   /** The instruction at `fallThrough`. Following a link is faster than looking an address up. */

@@ -30,14 +30,19 @@ export enum FloatMode {
  */
 export class DecodedInstruction implements Instruction {
   route = Route.Serial;
+  /** @range 0 63 */
   source1 = 0;
+  /** @range 0 63 */
   source2 = 0;
+  /** @range 0 63 */
   source3 = 0;
+  /** @range 0 63 */
   destination = 0;
   immediate = 0;
   /** The halves of a result that is known at decode: that of lui or auipc, or a jump's link. */
   constantLow = 0;
   constantHigh = 0;
+  /** @range 0 8 */
   accessBytes = 0;
   readonly fallThrough: Address;
   target: Address = 0;
@@ -56,6 +61,18 @@ export class DecodedInstruction implements Instruction {
   next: DecodedInstruction | undefined = undefined;
   /** @changing */
   taken: DecodedInstruction | undefined = undefined;
+  /**
+   * For the translator: how often a block has been interpreted from here.
+   * @changing
+   */
+  arrivals = 0;
+  /**
+   * The routine in which a block begins here, if there is one, and that block's number in it.
+   * @changing
+   */
+  routine = 0;
+  /** @changing */
+  blockNumber = 0;
 
   constructor(
     readonly pc: Address,

@@ -6,7 +6,7 @@ import { Operation } from '../encoding/operation.js';
 import type { DecodedInstruction, FloatMode } from './decoder.js';
 import { type Guest, NULL_GUARD_BYTES } from './environment.js';
 import { explainIllegal } from './illegal-instructions.js';
-import { Page } from './sparse-memory.js';
+import { Page } from './page-frames.js';
 
 /** The values of mcause. */
 export enum Cause {

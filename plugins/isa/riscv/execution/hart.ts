@@ -11,6 +11,7 @@ import {
   type Program,
   REGISTER_COUNT,
   Route,
+  runsAlone,
   type ShadowHart,
   type Watcher,
 } from '../../../contracts/index.js';
@@ -24,12 +25,13 @@ import type { Environment } from './environment.js';
 import { divergence, LiveOutside, type Outside } from './outside.js';
 import { type CommittedState, SerialUnit } from './serial-unit.js';
 import { SparseMemory } from './sparse-memory.js';
+import { Translator, type TranslatedHart } from './translator.js';
 
 /** Keeps the interpreter's counter a small integer, and lets the engine swap in better code between bursts. */
 const BURST = 1 << 14;
 
 /** @onePerMachine */
-export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
+export class RiscvHart extends Datapath implements ShadowHart, CommittedState, TranslatedHart {
   readonly memory = new SparseMemory(this.values);
   pc: Address;
   retired = 0;
@@ -40,6 +42,7 @@ export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
   private readonly decodeCache: DecodeCache;
   private readonly outside: Outside;
   private readonly serial: SerialUnit;
+  private readonly translator: Translator;
 
   /** A hart about to run the program's first instruction. */
   static start(program: Program, environment: Environment, cycles?: () => number): RiscvHart {
@@ -59,6 +62,7 @@ export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
     this.decodeCache = new DecodeCache(this.memory, program);
     this.outside = connect(this);
     this.serial = new SerialUnit(this, this.decodeCache, this.outside);
+    this.translator = new Translator(this, this.decodeCache);
   }
 
   shadow(): RiscvHart {
@@ -83,7 +87,7 @@ export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
   }
 
   tryStep(): boolean {
-    return this.exit === undefined && (this.runOrdinary(1) === 1 || this.serial.execute(this.decode(this.pc)));
+    return this.exit === undefined && (this.interpret(1) === 1 || this.serial.execute(this.decode(this.pc)));
   }
 
   step(): void {
@@ -94,7 +98,7 @@ export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
     let left = count;
     while (left >= 1 && this.exit === undefined) {
       const burst = Math.min(left, BURST) | 0;
-      const done = this.runOrdinary(burst, watcher);
+      const done = watcher === undefined ? this.runUnwatched(burst) : this.interpret(burst, watcher);
       left -= done;
       if (done < burst) {
         this.step();
@@ -103,53 +107,99 @@ export class RiscvHart extends Datapath implements ShadowHart, CommittedState {
     }
   }
 
+  /** @compiledAs runTranslated */
+  runUnwatched(limit: number): number {
+    return this.interpret(limit);
+  }
+
+  runTranslated(limit: number): number {
+    return this.translator.run(limit);
+  }
+
+  interpretBlock(limit: number): number {
+    return this.interpret(limit, undefined, true);
+  }
+
   /** Runs up to `limit` instructions, and stops before one that needs the serial unit. Returns how many it ran. */
-  private runOrdinary(limit: number, watcher?: Watcher): number {
-    const { memory, decodeCache } = this;
+  private interpret(limit: number, watcher?: Watcher, stopsAfterBranch = false): number {
+    const { decodeCache } = this;
     let instruction = decodeCache.decode(this.pc);
     let left = limit | 0;
-    for (; left > 0; left--) {
+    while (left > 0) {
       const { route } = instruction;
+      if (route === Route.Control) {
+        instruction = this.follow(instruction, watcher);
+        left--;
+        if (stopsAfterBranch) break;
+        continue;
+      }
       if (route === Route.Compute) {
-        const { source1, source2, source3, destination } = instruction;
-        const flags = this.compute(instruction, source1, source2, source3, destination || this.discard);
-        if (flags !== 0) this.floatFlags |= flags;
-      } else if (route === Route.Control) {
-        if (instruction.branchKind !== BranchKind.Conditional) {
-          const target = this.jump(instruction);
-          watcher?.branched(instruction, true, target);
-          instruction = decodeCache.decode(target);
-          continue;
-        }
-        const taken = this.isTaken(instruction, instruction.source1, instruction.source2);
-        watcher?.branched(instruction, taken, taken ? instruction.target : instruction.fallThrough);
-        if (taken) {
-          instruction = decodeCache.taken(instruction);
-          continue;
-        }
+        this.computeInPlace(instruction);
       } else {
         const address = this.address(instruction, instruction.source1);
-        const bytes = instruction.accessBytes;
-        if (route === Route.Load) {
-          if (!memory.canLoad(address, bytes)) break;
-          const result = instruction.destination || this.discard;
-          memory.load(address, bytes, result);
-          this.finishLoad(instruction, result);
-        } else {
-          if (route !== Route.Store || !memory.canStore(address, bytes)) break;
-          memory.store(address, bytes, instruction.source2);
-        }
+        if (runsAlone(route) || !(this.tryAccess(instruction, address) || this.accessSlowly(instruction, address)))
+          break;
         watcher?.accessed(instruction, address);
       }
       instruction = decodeCache.next(instruction);
+      left--;
     }
     this.pc = instruction.pc;
     this.retired += limit - left;
     return limit - left;
   }
 
+  /** Carries out a branch or jump, and returns the instruction that it leads to. */
+  private follow(instruction: DecodedInstruction, watcher: Watcher | undefined): DecodedInstruction {
+    const { decodeCache } = this;
+    const { branchKind } = instruction;
+    if (branchKind === BranchKind.Conditional) {
+      const taken = this.takes(instruction);
+      watcher?.branched(instruction, taken, taken ? instruction.target : instruction.fallThrough);
+      return taken ? decodeCache.taken(instruction) : decodeCache.next(instruction);
+    }
+    const target = this.jump(instruction);
+    watcher?.branched(instruction, true, target);
+    return branchKind === BranchKind.Direct ? decodeCache.taken(instruction) : decodeCache.decode(target);
+  }
+
+  computeInPlace(instruction: DecodedInstruction): void {
+    const { source1, source2, source3, destination } = instruction;
+    const flags = this.compute(instruction, source1, source2, source3, destination || this.discard);
+    if (flags !== 0) this.floatFlags |= flags;
+  }
+
+  /** A load or store to a page that has a shortcut. For any other it does nothing, and returns false. */
+  tryAccess(instruction: DecodedInstruction, address = this.address(instruction, instruction.source1)): boolean {
+    const { route, accessBytes } = instruction;
+    if (route === Route.Store) return this.memory.tryStore(address, accessBytes, instruction.source2);
+    const result = instruction.destination || this.discard;
+    if (!this.memory.tryLoad(address, accessBytes, result)) return false;
+    this.finishLoad(instruction, result);
+    return true;
+  }
+
+  /** Returns false if memory refuses it. */
+  private accessSlowly(instruction: DecodedInstruction, address: Address): boolean {
+    const { memory } = this;
+    const { route, accessBytes, source2, destination } = instruction;
+    if (!(route === Route.Load ? memory.canLoad(address, accessBytes) : memory.canStore(address, accessBytes)))
+      return false;
+    if (route === Route.Store) {
+      memory.store(address, accessBytes, source2);
+    } else {
+      memory.load(address, accessBytes, destination || this.discard);
+      this.finishLoad(instruction, destination || this.discard);
+    }
+    return true;
+  }
+
+  takes(branch: DecodedInstruction): boolean {
+    return this.isTaken(branch, branch.source1, branch.source2);
+  }
+
   /** Returns the target, which is read before the link is written, since both may use one register. */
-  private jump(instruction: DecodedInstruction): Address {
+  jump(instruction: DecodedInstruction): Address {
     const { branchKind, source1, destination } = instruction;
     const target = branchKind === BranchKind.Direct ? instruction.target : this.address(instruction, source1);
     if (destination !== 0) this.compute(instruction, 0, 0, 0, destination);

@@ -8,14 +8,14 @@ import type { Slot } from '../../../contracts/index.js';
 
 const TWO_TO_32 = 0x100000000;
 
-/** The carry out of `sum = a + b`, from the top bits alone. */
-export function carry(a: number, b: number, sum: number): number {
-  return ((a & b) | ((a | b) & ~sum)) >>> 31;
+/** The carry out of adding two words: a sum that has wrapped round is less than either. */
+export function carry(addend: number, sum: number): number {
+  return +(sum >>> 0 < addend >>> 0);
 }
 
-/** The borrow out of `difference = a - b`. */
-export function borrow(a: number, b: number, difference: number): number {
-  return ((~a & b) | ((~a | b) & difference)) >>> 31;
+/** The borrow out of `a - b`. */
+export function borrow(a: number, b: number): number {
+  return +(a >>> 0 < b >>> 0);
 }
 
 export function isLess(aLow: number, aHigh: number, bLow: number, bHigh: number): boolean {
@@ -54,7 +54,7 @@ export class LongArithmetic {
     const cross = Math.imul(aLow, bHigh);
     const otherCross = Math.imul(aHigh, bLow);
     const partial = (lowest + cross) | 0;
-    const carries = carry(lowest, cross, partial) + carry(partial, otherCross, (partial + otherCross) | 0);
+    const carries = carry(cross, partial) + carry(otherCross, (partial + otherCross) | 0);
     this.set(result, Math.imul(aHigh, bHigh), productHigh(aHigh, bHigh));
     this.add(result, productHigh(aLow, bHigh), 0);
     this.add(result, productHigh(aHigh, bLow), 0);
@@ -107,7 +107,7 @@ export class LongArithmetic {
       const digitLow = (digit - (digitHigh >>> 0) * TWO_TO_32) | 0;
       this.subtract(slot, Math.imul(digitLow, byLow), productSecondWord(digitLow, digitHigh, byLow, byHigh));
       const sum = (quotientLow + digitLow) | 0;
-      quotientHigh = (quotientHigh + digitHigh + carry(quotientLow, digitLow, sum)) | 0;
+      quotientHigh = (quotientHigh + digitHigh + carry(digitLow, sum)) | 0;
       quotientLow = sum;
     }
     if (!wantsRemainder) this.set(slot, quotientLow, quotientHigh);
@@ -121,13 +121,13 @@ export class LongArithmetic {
   add(slot: Slot, low: number, high: number): void {
     const before = this.words[2 * slot];
     const sum = (before + low) | 0;
-    this.set(slot, sum, (this.words[2 * slot + 1] + high + carry(before, low, sum)) | 0);
+    this.set(slot, sum, (this.words[2 * slot + 1] + high + carry(low, sum)) | 0);
   }
 
   private subtract(slot: Slot, low: number, high: number): void {
     const before = this.words[2 * slot];
     const difference = (before - low) | 0;
-    this.set(slot, difference, (this.words[2 * slot + 1] - high - borrow(before, low, difference)) | 0);
+    this.set(slot, difference, (this.words[2 * slot + 1] - high - borrow(before, low)) | 0);
   }
 
   private negate(slot: Slot): void {

@@ -13,7 +13,8 @@ import type { DecodedInstruction } from './decoder.js';
 import { type Guest, Permission, RETURN_FROM_MAIN } from './environment.js';
 import { Cause, describePlace, fatalExit } from './faults.js';
 import type { Outside } from './outside.js';
-import { Page, type SparseMemory, UNFETCHABLE } from './sparse-memory.js';
+import { Page } from './page-frames.js';
+import { type SparseMemory, UNFETCHABLE } from './sparse-memory.js';
 
 /** The hart, as this unit sees it. */
 export interface CommittedState extends Guest, SharedState, Pick<Datapath, 'values' | 'address'> {

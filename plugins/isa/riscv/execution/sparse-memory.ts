@@ -2,20 +2,10 @@
  * A 32-bit address space of which only the written pages take room. It models page permissions, a guard over the null
  * pointer and device ranges; it omits address translation and all timing.
  */
-import { TagbusError } from '../../../../kernel/index.js';
-import { type Address, formatAddress, type Slot, type ValueFile } from '../../../contracts/index.js';
+import { type Address, type Slot, type ValueFile } from '../../../contracts/index.js';
 import { type AddressSpace, Permission } from './environment.js';
+import { type Frame, Page, PageFrames, placeInChunk, ZERO_FRAME } from './page-frames.js';
 import { PagePermissions } from './page-permissions.js';
-
-/** An enumeration, because the bundler turns its members into literals. */
-export enum Page {
-  Shift = 12,
-  Bytes = 1 << 12,
-  OffsetMask = 0xfff,
-  Count = 1 << 20,
-  /** The address of the last page. It is never mapped, so it can stand for every address beyond 32 bits. */
-  Top = -0x1000,
-}
 
 /**
  * Recently used pages have shortcuts, in a direct-mapped table that only spares the host. A shortcut has a tag for each
@@ -28,11 +18,6 @@ enum Shortcuts {
   NoTag = 0,
 }
 
-/** The frame of every page that has not been written. It is never written itself. */
-const ZERO_FRAME = 0;
-const FIRST_ARENA_BYTES = 1 << 16;
-const MEBIBYTE = 1 << 20;
-
 export const UNFETCHABLE = -1;
 
 /** @onePerMachine */
@@ -43,19 +28,12 @@ export class SparseMemory implements AddressSpace {
   private readonly writeTags = new Int32Array(Shortcuts.Count);
   private readonly shortcutFrames = new Int32Array(Shortcuts.Count);
   private permissions = PagePermissions.none(Page.Count);
-  /** By page that has been written: the offset of its frame in the arena. */
-  private frames = new Map<number, number>();
-  private arena = new Uint8Array(FIRST_ARENA_BYTES);
-  private view = new DataView(this.arena.buffer);
-  private arenaUsed: number = Page.Bytes;
-  private freeFrames: number[] = [];
+  private readonly frames: PageFrames;
   private guardBytes = 0;
   private devices: { readonly address: Address; readonly length: number }[] = [];
 
-  constructor(
-    values: ValueFile,
-    private readonly limitBytes = 1024 * MEBIBYTE,
-  ) {
+  constructor(values: ValueFile, limitBytes?: number) {
+    this.frames = new PageFrames(limitBytes);
     this.words = values.words;
     this.slotBytes = values.bytes;
   }
@@ -76,32 +54,47 @@ export class SparseMemory implements AddressSpace {
   }
 
   load(address: Address, bytes: number, to: Slot): void {
-    const shortcut = (address >>> Page.Shift) & Shortcuts.Mask;
-    if (this.readTags[shortcut] !== ((address + bytes - 1) | Page.OffsetMask))
-      return this.loadSlowly(address, bytes, to);
-    const { view, words } = this;
-    const at = this.shortcutFrames[shortcut] | (address & Page.OffsetMask);
-    words[to << 1] = bytes >= 4 ? view.getInt32(at, true) : bytes === 1 ? view.getUint8(at) : view.getUint16(at, true);
-    words[(to << 1) | 1] = bytes === 8 ? view.getInt32(at + 4, true) : 0;
+    if (!this.tryLoad(address, bytes, to)) this.loadSlowly(address, bytes, to);
   }
 
   store(address: Address, bytes: number, from: Slot): void {
+    if (!this.tryStore(address, bytes, from)) this.storeSlowly(address, bytes, from);
+  }
+
+  /** Loads if the page has a shortcut, which shows that it may. */
+  tryLoad(address: Address, bytes: number, to: Slot): boolean {
     const shortcut = (address >>> Page.Shift) & Shortcuts.Mask;
-    if (this.writeTags[shortcut] !== ((address + bytes - 1) | Page.OffsetMask))
-      return this.storeSlowly(address, bytes, from);
-    const { view, words } = this;
-    const at = this.shortcutFrames[shortcut] | (address & Page.OffsetMask);
+    if (this.readTags[shortcut] !== ((address + bytes - 1) | Page.OffsetMask)) return false;
+    const { words } = this;
+    const frame = this.shortcutFrames[shortcut];
+    const view = this.frames.chunkOf(frame);
+    const at = placeInChunk(frame, address);
+    const low = bytes >= 4 ? view.getInt32(at, true) : bytes === 1 ? view.getUint8(at) : view.getUint16(at, true);
+    words[(to << 1) | 1] = bytes === 8 ? view.getInt32(at + 4, true) : 0;
+    words[to << 1] = low;
+    return true;
+  }
+
+  tryStore(address: Address, bytes: number, from: Slot): boolean {
+    const shortcut = (address >>> Page.Shift) & Shortcuts.Mask;
+    if (this.writeTags[shortcut] !== ((address + bytes - 1) | Page.OffsetMask)) return false;
+    const { words } = this;
+    const frame = this.shortcutFrames[shortcut];
+    const view = this.frames.chunkOf(frame);
+    const at = placeInChunk(frame, address);
     const low = words[from << 1];
+    if (bytes === 8) view.setInt32(at + 4, words[(from << 1) | 1], true);
     if (bytes >= 4) view.setInt32(at, low, true);
     else if (bytes === 1) view.setInt8(at, low);
     else view.setInt16(at, low, true);
-    if (bytes === 8) view.setInt32(at + 4, words[(from << 1) | 1], true);
+    return true;
   }
 
   /** The 16 bits of an instruction at an even address, or `UNFETCHABLE`. */
   fetch(address: Address): number {
     if (!this.permits(address, 2, Permission.Execute)) return UNFETCHABLE;
-    return this.view.getUint16(this.locate(address), true);
+    const frame = this.frames.of(address);
+    return this.frames.chunkOf(frame).getUint16(placeInChunk(frame, address), true);
   }
 
   /**
@@ -123,8 +116,7 @@ export class SparseMemory implements AddressSpace {
     if (!this.permits(address, length, Permission.Read)) return undefined;
     const bytes = new Uint8Array(length);
     forEachPiece(address, length, (start, done, count) => {
-      const at = this.locate(start);
-      bytes.set(this.arena.subarray(at, at + count), done);
+      bytes.set(this.frames.bytesOf(this.frames.of(start), start, count), done);
     });
     return bytes;
   }
@@ -132,8 +124,7 @@ export class SparseMemory implements AddressSpace {
   writeBytes(address: Address, bytes: Uint8Array): boolean {
     if (!this.permits(address, bytes.length, Permission.Write)) return false;
     forEachPiece(address, bytes.length, (start, done, count) => {
-      const at = this.locateForWriting(start);
-      this.arena.set(bytes.subarray(done, done + count), at);
+      this.frames.bytesOf(this.frameForWriting(start), start, count).set(bytes.subarray(done, done + count));
     });
     return true;
   }
@@ -148,12 +139,7 @@ export class SparseMemory implements AddressSpace {
   unmap(address: Address, length: number): void {
     this.permissions.fill(Permission.None, ...pagesOf(address, length));
     this.leaveFastPath(address, length);
-    const [first, end] = pagesOf(address, length);
-    if (end - first < this.frames.size) {
-      for (let page = first; page < end; page++) this.freeFrameOf(page);
-    } else {
-      for (const page of this.frames.keys()) if (page >= first && page < end) this.freeFrameOf(page);
-    }
+    this.frames.free(...pagesOf(address, length));
   }
 
   guardLowest(bytes: number): void {
@@ -169,10 +155,7 @@ export class SparseMemory implements AddressSpace {
   /** Makes a new memory equal to another, with which it then shares nothing. */
   copyFrom(original: SparseMemory): void {
     this.permissions = original.permissions.copy();
-    this.frames = new Map(original.frames);
-    this.replaceArena(original.arena.length, original.arena.subarray(0, original.arenaUsed));
-    this.arenaUsed = original.arenaUsed;
-    this.freeFrames = [...original.freeFrames];
+    this.frames.copyFrom(original.frames);
     this.guardBytes = original.guardBytes;
     this.devices = [...original.devices];
   }
@@ -193,18 +176,18 @@ export class SparseMemory implements AddressSpace {
   /** @cold */
   private loadSlowly(address: Address, bytes: number, to: Slot): void {
     this.slotBytes.fill(0, 8 * to, 8 * to + 8);
-    for (let byte = 0, at = 0; byte < bytes; byte++, at++) {
-      if (byte === 0 || (at & Page.OffsetMask) === 0) at = this.locate((address + byte) | 0);
-      this.slotBytes[8 * to + byte] = this.arena[at];
+    for (let byte = 0; byte < bytes; byte++) {
+      const frame = this.frames.of(address + byte);
+      this.slotBytes[8 * to + byte] = this.frames.chunkOf(frame).getUint8(placeInChunk(frame, address + byte));
     }
     this.enterFastPath(address);
   }
 
   /** @cold */
   private storeSlowly(address: Address, bytes: number, from: Slot): void {
-    for (let byte = 0, at = 0; byte < bytes; byte++, at++) {
-      if (byte === 0 || (at & Page.OffsetMask) === 0) at = this.locateForWriting((address + byte) | 0);
-      this.arena[at] = this.slotBytes[8 * from + byte];
+    for (let byte = 0; byte < bytes; byte++) {
+      const frame = this.frameForWriting((address + byte) | 0);
+      this.frames.chunkOf(frame).setUint8(placeInChunk(frame, address + byte), this.slotBytes[8 * from + byte]);
     }
     this.enterFastPath(address);
   }
@@ -213,7 +196,7 @@ export class SparseMemory implements AddressSpace {
     const start = address & ~Page.OffsetMask;
     if (!this.permits(start, Page.Bytes, Permission.Read)) return;
     const shortcut = (address >>> Page.Shift) & Shortcuts.Mask;
-    const frame = (this.shortcutFrames[shortcut] = this.locate(start));
+    const frame = (this.shortcutFrames[shortcut] = this.frames.of(start));
     const isWritable = frame !== ZERO_FRAME && this.canStoreSlowly(start, Page.Bytes);
     this.readTags[shortcut] = address | Page.OffsetMask;
     this.writeTags[shortcut] = isWritable ? address | Page.OffsetMask : Shortcuts.NoTag;
@@ -228,51 +211,12 @@ export class SparseMemory implements AddressSpace {
     this.readTags[page & Shortcuts.Mask] = this.writeTags[page & Shortcuts.Mask] = Shortcuts.NoTag;
   }
 
-  /** Where a byte lies in the arena. */
-  private locate(address: Address): number {
-    return (this.frames.get(address >>> Page.Shift) ?? ZERO_FRAME) | (address & Page.OffsetMask);
-  }
-
-  /** Gives the byte's page a frame of its own first, which may replace the arena. */
-  private locateForWriting(address: Address): number {
-    const page = address >>> Page.Shift;
-    if (!this.frames.has(page)) {
-      this.frames.set(page, this.allocateFrame(address));
-      this.dropShortcut(page);
-    }
-    return this.locate(address);
-  }
-
-  private freeFrameOf(page: number): void {
-    const frame = this.frames.get(page);
-    if (frame !== undefined) this.freeFrames.push(frame);
-    this.frames.delete(page);
-  }
-
-  private allocateFrame(address: Address): number {
-    const recycled = this.freeFrames.pop();
-    if (recycled !== undefined) {
-      this.arena.fill(0, recycled, recycled + Page.Bytes);
-      return recycled;
-    }
-    if (this.arenaUsed > this.limitBytes) {
-      throw new TagbusError(
-        `The program has written to more than ${this.limitBytes / MEBIBYTE} MiB of memory, the most that a guest may ` +
-          `use; the last write was to ${formatAddress(address)}. Look for a runaway pointer, or give it a smaller input.`,
-      );
-    }
-    if (this.arenaUsed === this.arena.length) {
-      const doubled = 2 * this.arena.length;
-      this.replaceArena(doubled < this.limitBytes ? doubled : this.limitBytes + Page.Bytes, this.arena);
-    }
-    this.arenaUsed += Page.Bytes;
-    return this.arenaUsed - Page.Bytes;
-  }
-
-  private replaceArena(sizeBytes: number, contents: Uint8Array): void {
-    this.arena = new Uint8Array(sizeBytes);
-    this.arena.set(contents);
-    this.view = new DataView(this.arena.buffer);
+  /** Gives the byte's page a frame of its own first. */
+  private frameForWriting(address: Address): Frame {
+    const frame = this.frames.of(address);
+    if (frame !== ZERO_FRAME) return frame;
+    this.dropShortcut(address >>> Page.Shift);
+    return this.frames.allocate(address);
   }
 }
 

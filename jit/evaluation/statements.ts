@@ -1,16 +1,17 @@
 /** Makes the code of one function's statements, leaving out all that cannot be reached. */
 
 import { binary } from './arithmetic.js';
-import { block, i64, jump, jumpIf, jumpTable, loop, NOTHING, Opcode, RETURN, type Code, type Label } from './code.js';
+import { block, i64, jump, jumpIf, jumpTable, Label, loop, NOTHING, RETURN, type Code } from '../wasm/code.js';
+import { Opcode } from '../wasm/opcodes.js';
 import { Expressions, Variables } from './expressions.js';
-import { refuse } from './refusal.js';
-import type { Expression, Loop, Statement, Switch } from './syntax.js';
-import { BOOLEAN, INT, isWhole } from './types.js';
+import { refuse } from '../refusal.js';
+import type { Expression, Loop, Statement, Switch } from '../facts/syntax.js';
+import { BOOLEAN, INT, isWhole } from '../objects/types.js';
 import { codeAs, effectsOf, hold, literal, NO_VALUE, numberIn, type Value } from './values.js';
 
 /** A counted loop with no more turns than this is written out, so that `members[index]` is a known object in each. */
 const MOST_UNROLLED_TURNS = 4;
-const MOST_TABLE_ENTRIES = 256;
+const MOST_TABLE_ENTRIES = 512;
 
 /** A `return`. Its code is filled in once the function's result type is known. */
 export interface Exit {
@@ -21,8 +22,9 @@ export interface Exit {
 export class Statements {
   readonly exits: Exit[] = [];
   private reachable = true;
-  private breakTo: Label = {};
-  private continueTo: Label = {};
+  private breakTo = new Label();
+  private continueTo = new Label();
+  private cases: readonly Label[] = [];
 
   constructor(
     private readonly expressions: Expressions,
@@ -54,6 +56,9 @@ export class Statements {
       case 'continue':
         this.reachable = false;
         return jump(node.kind === 'break' ? this.breakTo : this.continueTo);
+      case 'skipTo':
+        this.reachable = false;
+        return jump(this.cases[node.index]);
       case 'loop':
         return this.unrolled(node) ?? this.loop(node);
       case 'switch':
@@ -68,7 +73,12 @@ export class Statements {
   }
 
   private sequence(nodes: readonly Statement[]): Code {
-    return nodes.map((node) => (this.reachable ? this.statement(node) : NOTHING));
+    const parts: Code[] = [];
+    for (let index = 0; index < nodes.length && this.reachable; index++) {
+      const code = this.statement(nodes[index]);
+      if (code !== NOTHING) parts.push(code);
+    }
+    return parts.length > 1 ? parts : (parts[0] ?? NOTHING);
   }
 
   private leave(value: Value): Code {
@@ -88,7 +98,7 @@ export class Statements {
   }
 
   private branching(test: Expression, makeYes: () => Code, makeNo: () => Code): Code {
-    const [otherwise, end] = [{}, {}];
+    const [otherwise, end] = [new Label(), new Label()];
     const { code, jumps, fallsThrough } = this.expressions.branch(test, false, otherwise);
     const yes = (this.reachable = fallsThrough) ? makeYes() : NOTHING;
     const yesGoesOn = this.reachable;
@@ -100,7 +110,7 @@ export class Statements {
 
   private turn(body: Statement, exit: Label): Code {
     const { breakTo, continueTo } = this;
-    const next: Label = {};
+    const next = new Label();
     [this.breakTo, this.continueTo] = [exit, next];
     const code = this.statement(body);
     [this.breakTo, this.continueTo] = [breakTo, continueTo];
@@ -116,14 +126,14 @@ export class Statements {
   }
 
   private loop({ test, testsFirst, body, update, counter }: Loop): Code {
-    const [exit, top]: Label[] = [{}, {}];
+    const [exit, top] = [new Label(), new Label()];
     const start = counter ? this.variables.declare(counter.variable, this.evaluate(counter.start)) : NOTHING;
     const code = [testsFirst ? this.test(test, exit) : NOTHING];
     if (this.reachable) code.push(this.turn(body, exit));
     if (this.reachable) code.push(effectsOf(this.evaluate(update)));
     if (!testsFirst) code.push(this.test(test, exit));
     if (this.reachable) code.push(jump(top));
-    this.reachable = exit.isTarget === true;
+    this.reachable = exit.isTarget;
     return [start, block(exit, loop(top, code))];
   }
 
@@ -142,36 +152,41 @@ export class Statements {
       if (type.kind !== 'constant' || turns > MOST_UNROLLED_TURNS) return undefined;
       if (!type.value) break;
     }
-    const exit: Label = {};
+    const exit = new Label();
     const code = [start.code];
     for (let turn = 0; turn <= turns && this.reachable; turn++) {
       code.push(enter(turn), this.test(test, exit));
       if (this.reachable) code.push(this.turn(body, exit));
     }
-    this.reachable = exit.isTarget === true;
+    this.reachable = exit.isTarget;
     return block(exit, code);
   }
 
   private switch({ subject, cases }: Switch): Code {
     const [first, value] = hold(this.evaluate(subject));
     if (!this.reachable) return first;
-    const exit: Label = {};
-    const labels = cases.map((): Label => ({}));
+    const exit = new Label();
+    const labels = cases.map(() => new Label());
     const otherwise = labels[cases.findIndex(({ test }) => test === undefined)] ?? exit;
-    const tests = cases.flatMap(({ test }, index) =>
-      test ? [[this.expressions.evaluate(test), labels[index]] as const] : [],
-    );
-    if (tests.some(([{ type, code }]) => type.kind !== 'constant' || code !== NOTHING))
-      refuse('a case that is no constant');
+    const known = numberIn(value);
+    const tests: [Value, Label][] = [];
+    cases.forEach(({ test }, index) => {
+      if (test === undefined || (known !== undefined && test.kind === 'constant' && test.value !== known)) return;
+      const wanted = this.expressions.evaluate(test);
+      if (wanted.type.kind !== 'constant' || wanted.code !== NOTHING) refuse('a case that is no constant');
+      tests.push([wanted, labels[index]]);
+    });
     let code = dispatchOn(value, tests, otherwise);
-    const { breakTo } = this;
+    const { breakTo, cases: outer } = this;
     this.breakTo = exit;
+    this.cases = labels;
     this.reachable = false;
     cases.forEach(({ body }, index) => {
       if (labels[index].isTarget) this.reachable = true;
-      code = [block(labels[index], code), this.sequence(body)];
+      if (this.reachable) code = [block(labels[index], code), this.sequence(body)];
     });
     this.breakTo = breakTo;
+    this.cases = outer;
     if (exit.isTarget) this.reachable = true;
     return [first, block(exit, code)];
   }

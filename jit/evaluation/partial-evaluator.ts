@@ -3,39 +3,43 @@
  * entry points. What it assumes of the objects may prove too narrow further on, so it goes round until nothing changes.
  */
 
-import { join } from './types.js';
 import { MemoryAccess, type Receiver } from './access.js';
+import { callRoutine } from '../routines.js';
 import {
+  call,
   getLocal,
-  I64_TRUNCATE_SATURATING,
+  Local,
   NOTHING,
-  Opcode,
   RETURN,
   TRAP,
-  WasmType,
   type Code,
-  type Local,
+  type Interval,
   type WasmFunction,
-} from './code.js';
+} from '../wasm/code.js';
+import { Opcode, WasmType } from '../wasm/opcodes.js';
 import { Expressions, Variables, type Callees } from './expressions.js';
-import { markOf, type AnyFunction } from './marks.js';
+import { markOf, type AnyFunction } from '../facts/marks.js';
 import { callMathematics } from './mathematics.js';
-import { ObjectGraph } from './object-graph.js';
-import { Refusal, refuse } from './refusal.js';
-import { Sources, type Source } from './sources.js';
+import { isIntercepted } from '../objects/interception.js';
+import { ObjectGraph } from '../objects/object-graph.js';
+import { Refusal, refuse } from '../refusal.js';
+import { Sources, type Source } from '../facts/sources.js';
 import { Statements, type Exit } from './statements.js';
 import {
+  INT,
   isOptional,
   isSameType,
   isWhole,
+  join,
   losesSign,
   NEVER_TYPE,
   wasmTypeOf,
   widened,
+  withRoom,
   type ObjectShape,
   type Type,
-} from './types.js';
-import { codeAs, codeToKeep, NO_VALUE, rangeOf, refuseMixed, type Interval, type Value } from './values.js';
+} from '../objects/types.js';
+import { codeAs, codeAsWord, codeToKeep, hullOf, NO_VALUE, rangeOf, refuseMixed, type Value } from './values.js';
 
 /** A function with more nodes than this is not copied for each number that it is given. */
 const SMALL_FUNCTION = 70;
@@ -59,8 +63,14 @@ class Version implements WasmFunction {
   /** For a whole number. A function that calls itself has none. */
   range: Interval | undefined = undefined;
   readonly variableTypes = new Map<number, Type>();
-  /** The last pass that evaluated it. */
+  /** The last pass that brought it up to date, and the graph's epoch when it was last evaluated. */
   pass = 0;
+  epoch = -1;
+  isStale = false;
+  /** Counts the changes in what its callers know of it. */
+  revision = 0;
+  /** Each with its revision when it was called. */
+  readonly callees = new Map<Version, number>();
   isBeingEvaluated = false;
   isRecursive = false;
   /** Whether it does nothing but give a constant. */
@@ -80,10 +90,13 @@ export class PartialEvaluator implements Callees {
   private readonly members = new Map<ObjectShape, Map<string, PropertyDescriptor | undefined>>();
   private pass = 0;
   private depth = 0;
+  private caller: Version | undefined = undefined;
 
+  /** With `keepsEveryNumber`, a function of any size is copied for each number that it is given. */
   constructor(
     private readonly graph: ObjectGraph,
     private readonly sources: Sources,
+    private readonly keepsEveryNumber = false,
   ) {
     this.access = new MemoryAccess(graph);
   }
@@ -94,8 +107,6 @@ export class PartialEvaluator implements Callees {
     for (;;) {
       if (++this.pass > MOST_PASSES) refuse('types that do not settle');
       graph.changed = false;
-      graph.foldedFields.clear();
-      graph.foldedArrays.clear();
       const result = evaluate();
       if (!graph.changed) return result;
     }
@@ -104,25 +115,31 @@ export class PartialEvaluator implements Callees {
   call(target: AnyFunction, receiver: Value, given: readonly Value[]): Value {
     const mark = markOf(target);
     if (mark !== undefined && 'method' in mark) return this.call(mark.method, this.access.known(mark.receiver), given);
+    if (target === callRoutine) return routineCall(given);
     const source = this.sources.sourceOf(target);
     if (source === undefined)
       return (
         callMathematics(target, given) ??
         refuse(`a call of ${target.name || 'a closure'}, which the build has not seen`)
       );
-    const { name, cold, compiledAs, parameters } = source.syntax;
+    const { name, cold, compiledAs } = source.syntax;
     if (cold !== undefined) return callOut(name, target, [receiver, ...given], this.graph.typeOf(cold));
     if (compiledAs !== undefined)
       return this.access.dispatch(receiver, (each) => this.call(this.memberOf(each, compiledAs)?.value, each, given));
+    return this.callSource(source, receiver, given);
+  }
 
-    const values = [receiver, ...Array.from({ length: parameters }, (_, index) => given[index] ?? NO_VALUE)];
+  callSource(source: Source, receiver: Value, given: readonly Value[]): Value {
+    const values = [receiver];
+    for (let index = 0; index < source.syntax.parameters; index++) values.push(given[index] ?? NO_VALUE);
     const version = this.versionOf(source, values);
-    if (version.isBeingEvaluated) version.isRecursive = true;
-    else if (version.pass !== this.pass) this.evaluate(version);
-    const { resultType: type, types, range } = version;
+    this.update(version);
+    this.caller?.callees.set(version, version.revision);
+    const { resultType: type, types } = version;
+    const range = version.isRecursive ? undefined : version.range;
     if (version.isEmpty) return { type, code: NOTHING };
     const passing = values.map((value, index) => codeToKeep(value, types[index]));
-    return { type, range, code: [passing, { node: 'call', callee: version }, type.kind === 'never' ? TRAP : NOTHING] };
+    return { type, range, code: [passing, call(version), type.kind === 'never' ? TRAP : NOTHING] };
   }
 
   fail(target: AnyFunction, given: readonly Value[]): Value {
@@ -149,8 +166,14 @@ export class PartialEvaluator implements Callees {
     this.versions.set(source, versions);
     const exact = values.map(({ type }) => (type.kind === 'mixed' ? refuseMixed() : type));
     const isSmall = source.syntax.size <= SMALL_FUNCTION;
-    const keepsNumbers = isSmall && (versions.size < MOST_VERSIONS_BY_NUMBER || versions.has(this.keyOf(exact)));
-    const types = keepsNumbers ? exact : exact.map((type) => (isWhole(type) ? widened(type) : type));
+    const keepsNumbers =
+      this.keepsEveryNumber ||
+      (isSmall && (versions.size < MOST_VERSIONS_BY_NUMBER || versions.has(this.keyOf(exact))));
+    const types = keepsNumbers
+      ? exact
+      : exact.map((type, index) =>
+          !isWhole(type) ? type : source.syntax.words?.includes(index) ? withRoom(type) : widened(type),
+        );
     const key = this.keyOf(types);
     const version = versions.get(key) ?? new Version(source.syntax.name, source, types);
     versions.set(key, version);
@@ -173,15 +196,16 @@ export class PartialEvaluator implements Callees {
     return key;
   }
 
-  private evaluate(version: Version): void {
+  /** Evaluates it, unless nothing that it relied on has changed. */
+  private update(version: Version): void {
+    if (version.isBeingEvaluated) version.isRecursive = true;
+    if (version.pass === this.pass) return;
     const { syntax } = version.source;
     version.pass = this.pass;
     version.isBeingEvaluated = true;
-    version.isRecursive = version.isEmpty = false;
-    version.range = undefined;
     try {
       if (++this.depth > MOST_DEPTH) refuse('calls that nest too deeply');
-      this.finish(version, this.evaluateBody(version));
+      if (!this.isCurrent(version)) this.evaluate(version);
     } catch (error) {
       if (error instanceof Refusal) error.path.push(`${syntax.name} (${syntax.file})`);
       throw error;
@@ -190,12 +214,33 @@ export class PartialEvaluator implements Callees {
     version.isBeingEvaluated = false;
   }
 
+  private isCurrent(version: Version): boolean {
+    for (const [callee, revision] of version.callees) {
+      if (version.isStale || version.epoch !== this.graph.epoch) break;
+      this.update(callee);
+      if (callee.revision !== revision) return false;
+    }
+    return !version.isStale && version.epoch === this.graph.epoch;
+  }
+
+  private evaluate(version: Version): void {
+    const { caller, access } = this;
+    const { dependent } = access;
+    this.caller = access.dependent = version;
+    version.epoch = this.graph.epoch;
+    version.isStale = false;
+    version.callees.clear();
+    this.finish(version, this.evaluateBody(version));
+    this.caller = caller;
+    access.dependent = dependent;
+  }
+
   private evaluateBody(version: Version): readonly Exit[] {
     const { syntax, captured } = version.source;
     for (;;) {
       const variables = new Variables(syntax.changing, version.variableTypes);
       const statements = new Statements(new Expressions(this, captured, variables), variables);
-      const locals = version.types.map((type) => ({ type: wasmTypeOf(type) }));
+      const locals = version.types.map((type) => new Local(wasmTypeOf(type)));
       const entry = version.types.map((type, index) => {
         const hasRoom = locals[index].type !== WasmType.Void;
         return variables.declare(
@@ -215,12 +260,12 @@ export class PartialEvaluator implements Callees {
     const type = exits.reduce((joined, { value }) => join(joined, value.type), assumed);
     if (version.isRecursive && !isSameType(type, assumed)) this.graph.changed = true;
     const ranges = exits.filter(({ value }) => isWhole(value.type)).map(({ value }) => rangeOf(value));
-    if (isWhole(type) && !version.isRecursive)
-      version.range = [Math.min(...ranges.map(([least]) => least)), Math.max(...ranges.map(([, most]) => most))];
-    for (const { value, code } of exits) code.push(version.range ? codeAs(value, type) : codeToKeep(value, type));
-    version.resultType = type;
-    version.result = wasmTypeOf(type);
-    version.isEmpty = type.kind === 'constant' && !version.isRecursive && doesNothing(version.body);
+    const range = isWhole(type) && !version.isRecursive ? hullOf(ranges) : undefined;
+    for (const { value, code } of exits) code.push(range ? codeAs(value, type) : codeToKeep(value, type));
+    const isEmpty = type.kind === 'constant' && !version.isRecursive && doesNothing(version.body);
+    if (!isSameType(type, version.resultType) || String(range) !== String(version.range) || isEmpty !== version.isEmpty)
+      version.revision++;
+    Object.assign(version, { resultType: type, result: wasmTypeOf(type), range, isEmpty });
   }
 }
 
@@ -229,7 +274,7 @@ function memberIn(object: object, { ancestry }: ObjectShape, name: string): Prop
   const own = Object.getOwnPropertyDescriptor(object, name);
   const mark = typeof own?.value === 'function' ? markOf(own.value) : undefined;
   if (mark !== undefined && 'method' in mark && mark.receiver === object) return { value: mark.method };
-  if (own !== undefined || ancestry.length === 0) return own?.get ? own : undefined;
+  if (own !== undefined || ancestry.length === 0) return own?.get && !isIntercepted(own) ? own : undefined;
   for (let link = Object.getPrototypeOf(object); link !== Object.prototype; link = Object.getPrototypeOf(link)) {
     const inherited = Object.getOwnPropertyDescriptor(link, name);
     if (inherited !== undefined) return inherited;
@@ -246,12 +291,17 @@ export function crossingTypeOf(type: Type): WasmType {
   return type.kind === 'long' ? WasmType.F64 : wasmTypeOf(type);
 }
 
+function routineCall(given: readonly Value[]): Value {
+  const target = { parameters: given.map(() => WasmType.I32), result: WasmType.I32, link: undefined };
+  return { type: INT, code: [given.map(codeAsWord), { node: 'import', target }] };
+}
+
 function callOut(name: string, target: AnyFunction, values: readonly Value[], result: Type): Value {
   const types = values.map(({ type }) => (type.kind === 'mixed' ? refuseMixed() : type));
   const parameters = types.map(crossingTypeOf).filter((type) => type !== WasmType.Void);
   const link: CallOut = { name, target, types, result };
   const passing = values.map(({ type, code }) => [code, type.kind === 'long' ? Opcode.F64ConvertI64S : NOTHING]);
-  const arrival = result.kind === 'long' ? I64_TRUNCATE_SATURATING : result.kind === 'never' ? TRAP : NOTHING;
+  const arrival = result.kind === 'long' ? Opcode.I64TruncateSaturating : result.kind === 'never' ? TRAP : NOTHING;
   return {
     type: result,
     code: [passing, { node: 'import', target: { parameters, result: crossingTypeOf(result), link } }, arrival],

@@ -1,6 +1,6 @@
 /** Objects that have the same layout in linear memory, and the fields of that layout. */
 
-import type { ClassFacts, DeclaredType, Writes } from './syntax.js';
+import type { ClassFacts, DeclaredType, Writes } from '../facts/syntax.js';
 
 /** A field of a shape, or all the elements of an array's. */
 export interface Slot<Type> {
@@ -9,12 +9,18 @@ export interface Slot<Type> {
   /** All that it holds, and all that compiled code or its declaration can put there. */
   type: Type;
   mutable: boolean;
-  /** Whether it is written only while the model is set up. That is guarded, since the source only promises it. */
+  /** Whether, if it is not mutable, that is only a promise or a finding of the build's, and so is guarded. */
   readonly isSteady: boolean;
+  /** Whether it is declared as never undefined. */
+  readonly isRequired: boolean;
+  /** Whether it is declared as a 32-bit integer: an enumeration, or a type tagged `@word`. */
+  readonly isWord: boolean;
   /** For a whole number that never changes: its least and greatest value. */
   range: readonly [number, number] | undefined;
   /** Whether compiled code loads or stores it. */
   used: boolean;
+  /** What has been compiled on the strength of its present type. */
+  readonly dependents: Set<{ isStale: boolean }>;
   offset: number;
 }
 
@@ -38,6 +44,10 @@ export class Shape<Type> {
   isShared = false;
   /** Whether compiled code relies on its having one member. */
   assumedSingle = false;
+  /** For a typed array: whether compiled code reaches a member without knowing which it is. */
+  isReachedByReference = false;
+  /** How many of its objects are in linear memory. */
+  moved = 0;
 
   constructor(
     readonly id: number,
@@ -48,3 +58,8 @@ export class Shape<Type> {
 
 /** The name of the one slot of an array. */
 export const ELEMENTS = '[]';
+
+/** In linear memory every object begins with the number of its shape, and an array goes on with its length. */
+export const LENGTH_OFFSET = 4;
+/** Where an array's elements begin. A typed array has the address of its data there. */
+export const DATA_OFFSET = 8;

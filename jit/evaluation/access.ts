@@ -1,37 +1,41 @@
 /**
  * Reads and writes of fields and elements. One that cannot change is replaced by its value; any other is a place in linear
- * memory. Every object there begins with the number of its shape, and an array goes on with its length.
+ * memory.
  */
 
-import { binary, ignoringSign, requireNumber } from './arithmetic.js';
+import { binary, fitsWord, ignoringSign, requireNumber } from './arithmetic.js';
 import {
-  atOffset,
   block,
   getLocal,
   i32,
   i64,
-  I64_TRUNCATE_SATURATING,
   jump,
   jumpIf,
-  late,
+  Label,
+  load,
+  Local,
   loop,
-  MEMORY_COPY,
   NOTHING,
-  Opcode,
   setLocal,
+  store,
   TRAP,
   TRAP_IF,
-  WasmType,
   type Code,
-} from './code.js';
-import { ObjectGraph } from './object-graph.js';
-import { refuse } from './refusal.js';
-import { ELEMENTS } from './shapes.js';
+  type Formula,
+  type Interval,
+  type Late,
+  type Layout,
+} from '../wasm/code.js';
+import { Opcode, WasmType } from '../wasm/opcodes.js';
+import { ObjectGraph } from '../objects/object-graph.js';
+import { refuse } from '../refusal.js';
+import { DATA_OFFSET, ELEMENTS, LENGTH_OFFSET } from '../objects/shapes.js';
 import {
   BOOLEAN,
   bytesOf,
   DOUBLE,
   INT,
+  isOptional,
   isWhole,
   LONG,
   referenceTo,
@@ -39,7 +43,7 @@ import {
   type Field,
   type ObjectShape,
   type Type,
-} from './types.js';
+} from '../objects/types.js';
 import {
   after,
   booleanOf,
@@ -53,13 +57,12 @@ import {
   rangeOf,
   requireDefined,
   withinLimit,
-  type Interval,
   type Value,
 } from './values.js';
 
-export const LENGTH_OFFSET = 4;
-/** Where an array's elements begin. A typed array has the address of its data there. */
-export const DATA_OFFSET = 8;
+/** The region of an object's shape, and of an array's length and address, which nothing stores to. */
+const HEADERS = {};
+const ANY_LENGTH: Interval = [0, 2 ** 31 - 1];
 
 interface ElementKind {
   readonly bytes: number;
@@ -86,8 +89,8 @@ const loadOf = ({ kind }: Type): Opcode =>
 const storeOf = ({ kind }: Type): Opcode =>
   kind === 'long' ? Opcode.I64Store : kind === 'double' ? Opcode.F64Store : Opcode.I32Store;
 
-/** Code for an address, and the offset that follows the load or store. */
-type Place = readonly [base: Code, offset: Code];
+/** Code for an address, and the offset from it. */
+type Place = readonly [base: Code, offset: Late<number>];
 
 /** A value that is held, or a constant with no effects, whose shape is known. */
 export interface Receiver extends Value {
@@ -99,6 +102,9 @@ function objectIn({ type }: Value): object | undefined {
 }
 
 export class MemoryAccess {
+  /** What is being compiled, and must be again if a field that it uses gets a wider type. */
+  dependent = { isStale: false };
+
   constructor(private readonly graph: ObjectGraph) {}
 
   known(value: unknown): Value {
@@ -117,7 +123,7 @@ export class MemoryAccess {
       const shape = type.shapes[index];
       const arm = (): Value => each(this.narrow(value, shape));
       if (index === type.shapes.length - 1) return arm();
-      return choose(booleanOf([value.code, Opcode.I32Load, atOffset(0), i32(shape.id), Opcode.I32Eq]), arm, () =>
+      return choose(booleanOf([value.code, load(Opcode.I32Load, HEADERS, 0), i32(shape.id), Opcode.I32Eq]), arm, () =>
         from(index + 1),
       );
     };
@@ -135,18 +141,14 @@ export class MemoryAccess {
       return this.known(Reflect.get(object, name));
     }
     const field = graph.field(shape, name);
-    return this.load(
-      field,
-      placeIn(receiver, () => field.offset),
-    );
+    return this.load(field, placeIn(receiver, field));
   }
 
   writeField(receiver: Receiver, name: string, value: Value): Code {
     if (receiver.shape.kind !== 'object') refuse(`an assignment to .${name} of ${describe(receiver)}`);
     const field = this.graph.field(receiver.shape, name);
     const stored = this.prepareStore(field, value);
-    const [base, offset] = placeIn(receiver, () => field.offset);
-    return [base, stored, offset];
+    return storeIn(field, placeIn(receiver, field), stored);
   }
 
   readElement(receiver: Receiver, index: Value): Value {
@@ -163,7 +165,7 @@ export class MemoryAccess {
     if (array !== undefined && typeof key === 'number' && !graph.isMutable(shape, ELEMENTS))
       return after(index.code, this.known(Reflect.get(array, key)));
     const field = graph.field(shape, ELEMENTS);
-    return this.load(field, this.placeOfElement(receiver, index, bytesOf(field.type)));
+    return this.load(field, this.placeOfElement(receiver, index, bytesOf(field.type)), array);
   }
 
   writeElement(receiver: Receiver, index: Value, value: Value): Code {
@@ -172,8 +174,7 @@ export class MemoryAccess {
     if (shape.kind !== 'array') refuse('an assignment to a computed property');
     const field = this.graph.field(shape, ELEMENTS);
     const stored = this.prepareStore(field, value);
-    const [base, offset] = this.placeOfElement(receiver, index, bytesOf(field.type));
-    return [base, stored, offset];
+    return storeIn(field, this.placeOfElement(receiver, index, bytesOf(field.type)), stored);
   }
 
   /** A method of an array, a typed array or a `DataView`. The arguments are held. */
@@ -214,26 +215,46 @@ export class MemoryAccess {
       if (shape.kind === 'array') this.graph.fold(array, shape, ELEMENTS);
       return literal(array.length ?? array.byteLength);
     }
-    return { type: INT, code: [receiver.code, Opcode.I32Load, atOffset(LENGTH_OFFSET)], range: [0, 2 ** 31 - 1] };
+    return {
+      type: INT,
+      code: [receiver.code, load(Opcode.I32Load, HEADERS, LENGTH_OFFSET, { range: ANY_LENGTH })],
+      range: ANY_LENGTH,
+    };
   }
 
-  private load(field: Field, [base, offset]: Place): Value {
-    const { type, owner, range } = field;
-    field.used = true;
+  private load(field: Field, [base, offset]: Place, array?: object): Value {
+    const { type, owner } = field;
+    this.use(field);
     if (type.kind === 'mixed') refuse(`a use of ${owner.name}.${field.name}, which holds values of several types`);
     if (type.kind === 'never') return { type, code: [base, TRAP] };
     if (type.kind === 'constant') return { type, code: field.name === ELEMENTS ? [base, Opcode.Drop] : NOTHING };
-    const low = type.kind === 'long' && !type.optional ? [base, Opcode.I32Load, offset] : undefined;
-    return { type, code: [base, loadOf(type), offset], low, range: isWhole(type) ? range : undefined };
+    const range = isWhole(type) && !isOptional(type) ? field.range : undefined;
+    const isOfObject = field.name !== ELEMENTS;
+    const formula = (layout: Layout): Formula | undefined => layout.formulaOf(field, array);
+    const code = [base, load(loadOf(type), field, offset, { range, isOfObject, formula })];
+    if (type.kind !== 'long' || type.optional) return { type, code, range };
+    const low = load(Opcode.I32Load, field, offset, {
+      range: range && fitsWord(range) ? range : undefined,
+      isOfObject,
+    });
+    return { type, code, low: [base, low], range };
   }
 
-  private prepareStore(field: Field, value: Value): Code {
+  private use(field: Field): void {
+    field.used = true;
+    field.dependents.add(this.dependent);
+  }
+
+  /** Stops at an undefined that the field's declaration rules out, which spares every reader the test. */
+  private prepareStore(field: Field, given: Value): Value {
     const { owner } = field;
+    const value =
+      field.isRequired && !isOptional(field.type) && given.type.kind === 'reference' ? requireDefined(given) : given;
     if (owner.isShared) refuse('an assignment to an object that belongs to a module');
     this.graph.store(field, value.type);
-    field.used = true;
+    this.use(field);
     if (field.type.kind === 'mixed') refuse(`an assignment that gives ${owner.name}.${field.name} a second type`);
-    return [codeToKeep(value, field.type), storeOf(field.type)];
+    return value;
   }
 
   /** Stops at an index that is out of bounds, where JavaScript would give undefined or lengthen the array. */
@@ -243,27 +264,40 @@ export class MemoryAccess {
     const [least, most] = rangeOf(index);
     let check = NOTHING;
     if (least < 0 || most + span > rangeOf(length)[0]) {
-      const limit = binary('-', length, literal(span - 1));
-      const isWord = withRoom(index.type).kind === 'int' && span === 1;
+      const isWord = withRoom(index.type).kind === 'int' && most + span < 2 ** 31;
       const type = isWord ? INT : LONG;
-      const tooShort = span > 1 ? [codeAs(binary('<=', limit, literal(0)), BOOLEAN), TRAP_IF] : NOTHING;
-      check = [tooShort, codeAs(index, type), codeAs(limit, type), isWord ? Opcode.I32GeU : Opcode.I64GeU, TRAP_IF];
+      const isBeyond = (place: Value): Code => [
+        codeAs(place, type),
+        codeAs(length, type),
+        isWord ? Opcode.I32GeU : Opcode.I64GeU,
+        TRAP_IF,
+      ];
+      check = [least < 0 && span > 1 ? isBeyond(index) : NOTHING, isBeyond(binary('+', index, literal(span - 1)))];
     }
     const scaled = [first, check, codeAsWord(index), scale > 1 ? [i32(Math.log2(scale)), Opcode.I32Shl] : NOTHING];
     const array = objectIn(receiver);
-    if (array !== undefined) return [scaled, late((layout) => atOffset(layout.dataOf(array)))];
-    if (receiver.shape.kind === 'array') return [[scaled, receiver.code, Opcode.I32Add], atOffset(DATA_OFFSET)];
-    return [[scaled, dataOf(receiver), Opcode.I32Add], atOffset(0)];
+    if (array !== undefined) return [scaled, (layout) => layout.dataOf(array)];
+    if (receiver.shape.kind === 'array') return [[scaled, receiver.code, Opcode.I32Add], DATA_OFFSET];
+    return [[scaled, dataOf(receiver), Opcode.I32Add], 0];
   }
 
-  private readView(view: Receiver, { load, type, range, bytes }: ElementKind, index: Value, scale: number): Value {
+  private readView(view: Receiver, kind: ElementKind, index: Value, scale: number): Value {
+    const { type, range, bytes } = kind;
     const [base, offset] = this.placeOfElement(view, index, scale, bytes / scale);
-    return { type, range, code: [base, load, offset, load === Opcode.F32Load ? Opcode.F64PromoteF32 : NOTHING] };
+    return {
+      type,
+      range,
+      code: [
+        base,
+        load(kind.load, regionOf(view), offset, { range }),
+        kind.load === Opcode.F32Load ? Opcode.F64PromoteF32 : NOTHING,
+      ],
+    };
   }
 
   private writeView(
     view: Receiver,
-    { store, type, bytes }: ElementKind,
+    { store: opcode, type, bytes }: ElementKind,
     index: Value,
     scale: number,
     value: Value,
@@ -271,12 +305,17 @@ export class MemoryAccess {
     if (view.shape.isShared) refuse('an assignment to a typed array that belongs to a module');
     const [base, offset] = this.placeOfElement(view, index, scale, bytes / scale);
     const stored = type === DOUBLE ? codeAs(requireNumber(value), DOUBLE) : codeAsWord(value);
-    return [base, stored, store === Opcode.F32Store ? Opcode.F32DemoteF64 : NOTHING, store, offset];
+    return [
+      base,
+      stored,
+      opcode === Opcode.F32Store ? Opcode.F32DemoteF64 : NOTHING,
+      store(opcode, regionOf(view), offset),
+    ];
   }
 
   /** Stops at a start or an end that is out of bounds, which JavaScript would move within them. */
   private fill(array: Receiver, [value, start = literal(0), end = this.lengthOf(array)]: readonly Value[]): Code {
-    const [counter, top, exit] = [{ type: WasmType.I64 }, {}, {}];
+    const [counter, top, exit] = [new Local(WasmType.I64, true), new Label(), new Label()];
     const index = { type: LONG, code: getLocal(counter) };
     const step = [index.code, i64(1), Opcode.I64Add, setLocal(counter)];
     const test = [codeAs(binary('>=', index, end), BOOLEAN), jumpIf(exit)];
@@ -301,7 +340,7 @@ export class MemoryAccess {
       [dataOf(source), inBytes(from), Opcode.I32Add],
     ];
     const checks = outside.map((test) => [codeAs(test, BOOLEAN), TRAP_IF]);
-    return [held.map(([first]) => first), counting, checks, ends, inBytes(count), MEMORY_COPY];
+    return [held.map(([first]) => first), counting, checks, ends, inBytes(count), Opcode.MemoryCopy];
   }
 }
 
@@ -315,15 +354,24 @@ function describe(receiver: Receiver): string {
   return kind === 'array' ? `the array ${name}` : `a ${kind === 'typed' ? name : kind}`;
 }
 
-function placeIn(receiver: Receiver, offsetOf: () => number): Place {
+function placeIn(receiver: Receiver, field: Field): Place {
   const object = objectIn(receiver);
-  if (object === undefined) return [receiver.code, late(() => atOffset(offsetOf()))];
-  return [i32(0), late((layout) => atOffset(layout.addressOf(object) + offsetOf()))];
+  return [object === undefined ? receiver.code : i32((layout) => layout.addressOf(object)), () => field.offset];
+}
+
+function storeIn(field: Field, [base, offset]: Place, value: Value): Code {
+  return [base, codeToKeep(value, field.type), store(storeOf(field.type), field, offset, field.name !== ELEMENTS)];
+}
+
+function regionOf(view: Receiver): Late<object> {
+  const object = objectIn(view);
+  if (object === undefined) view.shape.isReachedByReference = true;
+  return (layout) => layout.regionOf(object);
 }
 
 function dataOf(view: Receiver): Code {
   const object = objectIn(view);
-  return object ? late((layout) => i32(layout.dataOf(object))) : [view.code, Opcode.I32Load, atOffset(DATA_OFFSET)];
+  return object ? i32((layout) => layout.dataOf(object)) : [view.code, load(Opcode.I32Load, HEADERS, DATA_OFFSET)];
 }
 
 /** Stops at a fraction. */
@@ -331,7 +379,7 @@ function wholeIndex(given: Value): Value {
   const index = ignoringSign(requireNumber(given));
   if (index.type.kind === 'never' || isWhole(index.type)) return index;
   const [first, held] = hold(index);
-  const [second, whole] = hold({ type: LONG, code: [codeAs(held, DOUBLE), I64_TRUNCATE_SATURATING] });
+  const [second, whole] = hold({ type: LONG, code: [codeAs(held, DOUBLE), Opcode.I64TruncateSaturating] });
   return after(
     [first, second, codeAs(binary('!==', whole, held), BOOLEAN), TRAP_IF],
     withinLimit({ ...whole, range: [-(2 ** 63), 2 ** 63] }),

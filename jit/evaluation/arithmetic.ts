@@ -3,12 +3,25 @@
  * the sign of a zero does not matter. Their ranges are tracked, and code that might break either rule is checked or refused.
  */
 
-import { join } from './types.js';
-import { I64_TRUNCATE_SATURATING, NOTHING, Opcode, WasmType } from './code.js';
-import { refuse } from './refusal.js';
-import type { BinaryOperator, BitOperator, Comparison } from './syntax.js';
-import { DOUBLE, INT, isOptional, isWhole, LONG, losesSign, MIXED, UNDEFINED, withRoom, type Type } from './types.js';
+import { NOTHING, type Interval } from '../wasm/code.js';
+import { Opcode, WasmType } from '../wasm/opcodes.js';
+import { refuse } from '../refusal.js';
+import type { BinaryOperator, BitOperator, Comparison } from '../facts/syntax.js';
 import {
+  DOUBLE,
+  INT,
+  isOptional,
+  isWhole,
+  join,
+  LONG,
+  losesSign,
+  MIXED,
+  UNDEFINED,
+  withRoom,
+  type Type,
+} from '../objects/types.js';
+import {
+  ANY_INT,
   booleanOf,
   codeAs,
   codeAsWord,
@@ -23,7 +36,6 @@ import {
   together,
   unreached,
   withinLimit,
-  type Interval,
   type Value,
 } from './values.js';
 
@@ -142,7 +154,7 @@ function bitwise(operator: BitOperator, a: Value, b: Value): Value {
   const [left, right] = [a, b].map((value): Interval => {
     const constant = numberIn(value);
     if (constant !== undefined) return [constant | 0, constant | 0];
-    return isWhole(value.type) && fitsWord(rangeOf(value)) ? rangeOf(value) : [-(2 ** 31), 2 ** 31 - 1];
+    return isWhole(value.type) && fitsWord(rangeOf(value)) ? rangeOf(value) : ANY_INT;
   });
   if (operator === '&' && [left, right].some(([least, most]) => least === 0 && most === 0))
     return literal(0, together(effectsOf(a), effectsOf(b)));
@@ -194,7 +206,7 @@ function wholeArithmetic(operator: '+' | '-' | '*', a: Value, b: Value): Value {
     return withinLimit({ type, code: [codeAs(a, LONG), codeAs(b, LONG), long], range });
   const product = [codeAs(ignoringSign(a), DOUBLE), codeAs(ignoringSign(b), DOUBLE), double];
   // The stand-in for undefined is what a huge negative product would saturate to, and the check refuses that too.
-  return withinLimit({ type, code: [product, I64_TRUNCATE_SATURATING], range });
+  return withinLimit({ type, code: [product, Opcode.I64TruncateSaturating], range });
 }
 
 function quotient(a: Value, b: Value): Value {

@@ -4,11 +4,13 @@
  * Nothing is ever freed.
  */
 
-import { DATA_OFFSET, LENGTH_OFFSET } from './access.js';
-import { WasmType, type Layout } from './code.js';
+import type { Formula, Layout } from '../wasm/code.js';
+import { WasmType } from '../wasm/opcodes.js';
+import { findFamilies, isFixedReference, type Family } from './families.js';
+import { Interception } from './interception.js';
 import { isObject, ObjectGraph } from './object-graph.js';
-import { Divergence } from './refusal.js';
-import { ELEMENTS } from './shapes.js';
+import { Divergence } from '../refusal.js';
+import { DATA_OFFSET, ELEMENTS, LENGTH_OFFSET } from './shapes.js';
 import {
   bytesOf,
   INT,
@@ -25,8 +27,12 @@ import {
 
 const PAGE_BYTES = 1 << 16;
 /** Growing the memory would detach every view, so it has its full size at once. Only what is touched takes room. */
-export const MEMORY_PAGES = 3 << 14;
+export const MEMORY_PAGES = 0xffff;
 const FIRST_ADDRESS = 64;
+/** The region of every typed array that compiled code may reach without knowing which it is. */
+const ANY_VIEW = {};
+/** Guarding a field is slow, so of an open class only the first few objects hold it to its promise to be steady. */
+const MOST_GUARDED = 64;
 const WORD_VALUES = 2 ** 32;
 
 type View = ArrayBufferView & { readonly length?: number };
@@ -41,21 +47,29 @@ export class LinearHeap implements Layout {
   private readonly objects = new Map<number, unknown>();
   private readonly sizes = new Map<ObjectShape, number>();
   private readonly accessors = new Map<Field, PropertyDescriptor>();
-  private readonly movedBuffers = new Map<ArrayBufferLike, number>();
+  private readonly formulas = new Map<object, Formula | undefined>();
+  private readonly movedBuffers = new WeakMap<ArrayBufferLike, number>();
+  private readonly reachedBuffers = new Set<ArrayBufferLike>();
   private readonly movedViews = new WeakMap<object, View>();
   /** Objects that have an address, and whose contents have yet to be copied there. */
   private readonly unfilled: [object, ObjectShape][] = [];
   /** By address: new objects that JavaScript has assigned. They move when it has finished making them. */
-  private readonly assigned = new Map<number, { field: Field; value: unknown }>();
-  /** Each property that has become an accessor. */
-  private readonly intercepted: [object, string | number][] = [];
+  private readonly assigned = new Map<number, { owner: object; field: Field; value: unknown }>();
+  private readonly interception = new Interception();
 
   /** `onUnsteady` hears of a write to a field whose value was compiled in, before it happens. */
   constructor(
     private readonly graph: ObjectGraph,
     private readonly onUnsteady: (name: string) => void,
   ) {
-    for (const shape of graph.shapes.values()) if (shape.kind === 'object') this.sizes.set(shape, layOut(shape));
+    graph.isFrozen = true;
+    for (const shape of graph.shapes.values()) {
+      if (shape.kind === 'object') this.sizes.set(shape, layOut(shape));
+      if (shape.isReachedByReference) for (const view of shape.members) this.reachedBuffers.add((view as View).buffer);
+    }
+    findFamilies(graph.shapes.values(), (value) => graph.shapeFor(value, undefined)).forEach((family) =>
+      this.place(family),
+    );
   }
 
   allocate(bytes: number): number {
@@ -70,20 +84,40 @@ export class LinearHeap implements Layout {
     return new Uint32Array(this.memory.buffer, address, count);
   }
 
-  addressOf(value: object | string, field?: Field): number {
-    let address = this.addresses.get(value);
+  addressOf(given: object | string, field?: Field): number {
+    let address = this.addresses.get(given);
+    if (address !== undefined) return address;
+    const value = typeof given === 'string' ? given : this.graph.originalOf(given);
+    address = this.addresses.get(this.move(value) as object);
     if (address !== undefined) return address;
     const shape = this.graph.shapeFor(value, field);
     if (!shape.isOpen && !this.graph.isKnown(value as object))
       throw new Divergence(`a new ${shape.name} has been made`);
     const elementBytes = shape.kind === 'array' ? bytesOf(shape.slots.get(ELEMENTS)?.type ?? INT) : 0;
     address = this.allocate(this.sizes.get(shape) ?? DATA_OFFSET + (elementBytes * (value as unknown[]).length || 4));
-    this.words[address / 4] = shape.id;
-    this.addresses.set(value, address);
-    this.objects.set(address, value);
-    if (shape.kind === 'typed') this.placeView(value as View, address);
-    else if (shape.kind === 'object' || shape.kind === 'array') this.unfilled.push([value as object, shape]);
+    this.settle(shape.kind === 'typed' ? this.placeView(value as View, address) : value, shape, address);
     return address;
+  }
+
+  formulaOf(slot: object, array?: object): Formula | undefined {
+    const field = slot as Field;
+    const key = array ?? field;
+    if (!isFixedReference(field) || (field.name === ELEMENTS && array === undefined)) return undefined;
+    if (!this.formulas.has(key)) {
+      const { members } = field.owner;
+      const values = (array as object[]) ?? members.map((member) => Reflect.get(member, field.name));
+      const inputs = values.map((_, index) => (array ? 4 * index : (this.addresses.get(members[index]) ?? NaN)));
+      const outputs = values.map((value) => this.addresses.get(value) ?? NaN);
+      const scale = array ? (outputs[1] - outputs[0]) / 4 : 1;
+      const shift = outputs[0] - scale * inputs[0];
+      const holds = scale > 0 && outputs.every((output, index) => output === scale * inputs[index] + shift);
+      this.formulas.set(key, holds ? { scale, shift } : undefined);
+    }
+    return this.formulas.get(key);
+  }
+
+  regionOf(view: object | undefined): object {
+    return view === undefined || this.reachedBuffers.has((view as View).buffer) ? ANY_VIEW : (view as View).buffer;
   }
 
   dataOf(array: object): number {
@@ -94,7 +128,10 @@ export class LinearHeap implements Layout {
   /** Finishes moving all that has been given an address or been assigned. Call it before compiled code runs. */
   commit(): void {
     if (this.assigned.size > 0) {
-      for (const [address, { field, value }] of this.assigned) this.write(field, address, value);
+      for (const [address, { owner, field, value }] of this.assigned) {
+        this.write(field, address, value);
+        if (ArrayBuffer.isView(value) && !Array.isArray(owner)) this.replaceMovedViews(owner);
+      }
       this.assigned.clear();
     }
     if (this.unfilled.length === 0) return;
@@ -105,19 +142,19 @@ export class LinearHeap implements Layout {
     this.unfilled.length = 0;
   }
 
-  /** Guards what has been compiled in. Call it once, when the first code has been encoded. */
+  /** Guards what has been compiled in. Call it whenever code has been encoded. */
   guardConstants(): void {
     this.commit();
-    for (const [object, names] of this.graph.foldedFields) for (const name of names) this.guardField(object, name);
-    for (const array of this.graph.foldedArrays) if (!this.addresses.has(array)) this.guardArray(array as unknown[]);
+    const { foldedFields, foldedArrays } = this.graph;
+    for (const [object, names] of foldedFields) for (const name of names) this.guardField(object, name);
+    for (const array of foldedArrays) if (!this.addresses.has(array)) this.guardArray(array as unknown[]);
+    foldedFields.clear();
+    foldedArrays.clear();
   }
 
   /** Turns the accessors back into plain properties. Typed arrays stay where they are, and work as any other. */
   release(): void {
-    for (const [object, key] of this.intercepted.splice(0)) {
-      const value: unknown = Reflect.get(object, key);
-      Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
-    }
+    this.interception.undo();
   }
 
   /** The value for a number that comes from compiled code. */
@@ -151,6 +188,20 @@ export class LinearHeap implements Layout {
     throw new Divergence(`${name} was compiled as a ${type.kind}, and has been given ${given}`);
   }
 
+  private place(family: Family): void {
+    const [{ length }] = family.values();
+    for (let index = 0; index < length; index++)
+      for (const [shape, members] of family)
+        this.settle(members[index], shape, this.allocate(this.sizes.get(shape) as number));
+  }
+
+  private settle(value: object | string, shape: ObjectShape, address: number): void {
+    this.words[address / 4] = shape.id;
+    this.addresses.set(value, address);
+    this.objects.set(address, value);
+    if (shape.kind === 'object' || shape.kind === 'array') this.unfilled.push([value as object, shape]);
+  }
+
   private read({ type }: Field, address: number): unknown {
     const waiting = this.assigned.size > 0 ? this.assigned.get(address) : undefined;
     if (waiting !== undefined) return waiting.value;
@@ -162,30 +213,39 @@ export class LinearHeap implements Layout {
   private write(field: Field, address: number, value: unknown): void {
     const { type } = field;
     const number = this.toNumber(type, value, field);
+    if (field.range !== undefined && (number < field.range[0] || number > field.range[1]) && value !== undefined)
+      throw new Divergence(`${field.owner.name}.${field.name} is ${number}, which is outside its range`);
     if (type.kind === 'double') this.doubles[address / 8] = number;
     else this.words[address / 4] = number;
     if (type.kind === 'long') this.words[address / 4 + 1] = Math.floor(number / WORD_VALUES);
   }
 
-  private assign(field: Field, address: number, value: unknown): void {
-    if (isObject(value) && !this.addresses.has(value)) return void this.assigned.set(address, { field, value });
+  private assign(owner: object, field: Field, address: number, value: unknown): void {
+    if (isObject(value) && !this.addresses.has(value)) return void this.assigned.set(address, { owner, field, value });
     if (this.assigned.size > 0) this.assigned.delete(address);
     this.write(field, address, value);
   }
 
-  private intercept(object: object, key: string | number, accessor: PropertyDescriptor): void {
-    Object.defineProperty(object, key, accessor);
-    this.intercepted.push([object, key]);
-  }
-
   private fillObject(object: object, shape: ObjectShape): void {
     const base = this.addressOf(object);
+    const isGuarded = shape.moved++ < MOST_GUARDED;
+    let holdsView = false;
     for (const field of shape.slots.values()) {
-      if (isStored(field)) this.write(field, base + field.offset, Reflect.get(object, field.name));
-      if (field.used && field.mutable) this.intercept(object, field.name, this.accessorOf(field));
+      const value: unknown = isStored(field) ? Reflect.get(object, field.name) : undefined;
+      if (isStored(field)) this.write(field, base + field.offset, value);
+      holdsView ||= ArrayBuffer.isView(value);
+      if (field.used && field.mutable) this.interception.property(object, field.name, this.accessorOf(field));
       else if (field.used && field.isSteady && !shape.isOpen) this.guardField(object, field.name);
-      else if (field.used && field.isSteady) Object.defineProperty(object, field.name, { writable: false });
+      else if (field.used && field.isSteady && isGuarded)
+        Object.defineProperty(object, field.name, { writable: false });
     }
+    if (holdsView) this.replaceMovedViews(object);
+  }
+
+  /** The first walk did not see who holds a typed array that is made later, so only one object may. */
+  private replaceMovedViews(holder: object): void {
+    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder)))
+      if (ArrayBuffer.isView(value)) Object.defineProperty(holder, name, { value: this.move(value) });
   }
 
   private accessorOf(field: Field): PropertyDescriptor {
@@ -193,7 +253,7 @@ export class LinearHeap implements Layout {
     if (accessor === undefined) {
       const addressIn = (object: object): number => (this.addresses.get(object) as number) + field.offset;
       const read = (object: object): unknown => this.read(field, addressIn(object));
-      const assign = (object: object, value: unknown): void => this.assign(field, addressIn(object), value);
+      const assign = (object: object, value: unknown): void => this.assign(object, field, addressIn(object), value);
       accessor = {
         enumerable: true,
         configurable: true,
@@ -213,15 +273,20 @@ export class LinearHeap implements Layout {
     const base = this.addressOf(array);
     const field = shape.slots.get(ELEMENTS);
     this.words[(base + LENGTH_OFFSET) / 4] = array.length;
-    for (let index = 0; field !== undefined && isStored(field) && index < array.length; index++) {
-      const address = base + DATA_OFFSET + index * bytesOf(field.type);
-      this.write(field, address, array[index]);
-      if (!field.mutable) continue;
-      const [get, set] = [
-        (): unknown => this.read(field, address),
-        (value: unknown): void => this.assign(field, address, value),
-      ];
-      this.intercept(array, index, { enumerable: true, configurable: true, get, set });
+    if (field !== undefined && isStored(field)) {
+      const bytes = bytesOf(field.type);
+      const addressAt = (index: number): number => base + DATA_OFFSET + index * bytes;
+      for (let index = 0; index < array.length; index++) {
+        const at = addressAt(index) / 4;
+        if (bytes === 4 && index > 0 && array[index] === array[index - 1]) this.words[at] = this.words[at - 1];
+        else this.write(field, addressAt(index), array[index]);
+      }
+      if (field.mutable) {
+        this.interception.elements(array, shape.declared !== undefined, {
+          get: (index) => this.read(field, addressAt(index)),
+          set: (index, value) => this.assign(array, field, addressAt(index), value),
+        });
+      }
     }
     this.guardArray(array, shape);
   }
@@ -229,8 +294,13 @@ export class LinearHeap implements Layout {
   /** Makes a write that the source did not show throw. The views that it holds are moved first, since it is then frozen. */
   private guardArray(array: unknown[], shape = this.graph.shapeFor(array, undefined)): void {
     if (shape.isShared) return;
+    if (Object.isFrozen(array)) return;
     if (this.graph.isMutable(shape, ELEMENTS)) return void Object.defineProperty(array, 'length', { writable: false });
-    for (const element of array) if (ArrayBuffer.isView(element)) this.moveBuffer(element.buffer);
+    array.forEach((element, index) => {
+      if (!ArrayBuffer.isView(element)) return;
+      this.moveBuffer(element.buffer);
+      array[index] = this.move(element);
+    });
     Object.freeze(array);
   }
 
@@ -243,16 +313,17 @@ export class LinearHeap implements Layout {
       this.onUnsteady(`${object.constructor.name}.${name}`);
       Reflect.set(object, name, value);
     };
-    this.intercept(object, name, { enumerable: true, configurable: true, get, set });
+    this.interception.property(object, name, { enumerable: true, configurable: true, get, set });
   }
 
-  private placeView(original: View, address: number): void {
+  /** Returns the view that stands for it from now on. */
+  private placeView(original: View, address: number): View {
+    if (original.buffer === this.memory.buffer) throw new Divergence('a new view of a typed array has been made');
     this.moveBuffer(original.buffer);
     const view = this.move(original) as View;
     this.words[(address + LENGTH_OFFSET) / 4] = view.length ?? view.byteLength;
     this.words[(address + DATA_OFFSET) / 4] = view.byteOffset;
-    this.addresses.set(view, address);
-    this.objects.set(address, view);
+    return view;
   }
 
   private moveBuffer(buffer: ArrayBufferLike): void {
@@ -276,6 +347,7 @@ export class LinearHeap implements Layout {
         (value as View).length ?? value.byteLength,
       );
       this.movedViews.set(value, view);
+      this.graph.noteMove(value, view);
     }
     return view;
   }

@@ -1,26 +1,14 @@
 /** Evaluates the expressions of one function as far as they are known, and makes code for the rest. */
 
-import { join } from './types.js';
 import { MemoryAccess, type Receiver } from './access.js';
 import { binary, negate, requireNumber } from './arithmetic.js';
-import {
-  block,
-  getLocal,
-  jump,
-  jumpIf,
-  NOTHING,
-  Opcode,
-  setLocal,
-  WasmType,
-  type Code,
-  type Label,
-  type Local,
-} from './code.js';
-import type { AnyFunction } from './marks.js';
+import { block, getLocal, jump, jumpIf, Label, Local, NOTHING, setLocal, type Code } from '../wasm/code.js';
+import { Opcode, WasmType } from '../wasm/opcodes.js';
+import type { AnyFunction } from '../facts/marks.js';
 import { callMathematics } from './mathematics.js';
-import { refuse } from './refusal.js';
-import type { Expression } from './syntax.js';
-import { INT, isOptional, isSameType, NEVER_TYPE, wasmTypeOf, withRoom, type Type } from './types.js';
+import { refuse } from '../refusal.js';
+import type { Expression } from '../facts/syntax.js';
+import { INT, isOptional, isSameType, join, NEVER_TYPE, wasmTypeOf, withRoom, type Type } from '../objects/types.js';
 import {
   after,
   assumeDefined,
@@ -105,7 +93,7 @@ export class Variables {
   }
 
   private localOf(variable: number): Local {
-    const local = this.locals.get(variable) ?? { type: wasmTypeOf(this.types.get(variable) ?? NEVER_TYPE) };
+    const local = this.locals.get(variable) ?? new Local(wasmTypeOf(this.types.get(variable) ?? NEVER_TYPE), true);
     this.locals.set(variable, local);
     return local;
   }
@@ -215,7 +203,7 @@ export class Expressions {
     if (node.kind === 'and' || node.kind === 'or') {
       // The left side alone either decides to jump, or decides not to.
       const decidesJump = (node.kind === 'or') === when;
-      const skip = {};
+      const skip = new Label();
       const left = this.branch(node.left, decidesJump ? when : !when, decidesJump ? label : skip);
       const right = left.fallsThrough
         ? this.branch(node.right, when, label)
@@ -236,14 +224,15 @@ export class Expressions {
 
   /** Evaluates the nodes once each and in order, and goes on unless one of them never gives a value. */
   private withHeld(nodes: readonly Expression[], next: (held: Value[]) => Value): Value {
-    const [firsts, values]: [Code[], Value[]] = [[], []];
-    for (const node of nodes) {
-      const [first, held] = hold(this.evaluate(node));
-      firsts.push(first);
-      if (held.type.kind === 'never') return after(firsts, UNREACHED);
-      values.push(held);
+    let first = NOTHING;
+    const values: Value[] = [];
+    for (let index = 0; index < nodes.length; index++) {
+      const held = hold(this.evaluate(nodes[index]));
+      first = together(first, held[0]);
+      if (held[1].type.kind === 'never') return after(first, UNREACHED);
+      values.push(held[1]);
     }
-    return after(together(...firsts), next(values));
+    return after(first, next(values));
   }
 
   private write(object: Value, value: Value, store: (receiver: Receiver) => Code): Value {
@@ -306,7 +295,7 @@ export class Expressions {
   }
 
   private conditional(test: Expression, yesNode: Expression, noNode: Expression): Value {
-    const [otherwise, end] = [{}, {}];
+    const [otherwise, end] = [new Label(), new Label()];
     const { code, jumps, fallsThrough } = this.branch(test, false, otherwise);
     if (!jumps && !fallsThrough) return after(code, UNREACHED);
     if (!jumps || !fallsThrough) return after(block(otherwise, code), this.evaluate(jumps ? noNode : yesNode));

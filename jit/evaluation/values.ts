@@ -1,29 +1,27 @@
 /** A value as the compiler has it: a type, and the code that computes it. Conversions between types are here too. */
 
-import { join } from './types.js';
 import {
   f64,
   getLocal,
   i32,
   i64,
-  I64_TRUNCATE_SATURATING,
   ifElse,
-  late,
+  Local,
   NOTHING,
-  Opcode,
   setLocal,
-  teeLocal,
   TRAP,
   TRAP_IF,
-  WasmType,
   type Code,
-} from './code.js';
-import { refuse } from './refusal.js';
+  type Interval,
+} from '../wasm/code.js';
+import { Opcode, WasmType } from '../wasm/opcodes.js';
+import { refuse } from '../refusal.js';
 import {
   BOOLEAN,
   INT,
   isOptional,
   isWhole,
+  join,
   LONG_BITS,
   LONG_LIMIT,
   losesSign,
@@ -33,9 +31,7 @@ import {
   UNDEFINED,
   wasmTypeOf,
   type Type,
-} from './types.js';
-
-export type Interval = readonly [least: number, most: number];
+} from '../objects/types.js';
 
 export interface Value {
   readonly type: Type;
@@ -53,6 +49,9 @@ export interface Value {
 
 /** How much may be added to a long without a check. It would take 2^44 such steps to reach 2^53. */
 const DRIFT = 256;
+
+export const ANY_INT: Interval = [-(2 ** 31), 2 ** 31 - 1];
+const ANY_LONG: Interval = [-LONG_LIMIT, LONG_LIMIT];
 
 export const UNREACHED: Value = { type: NEVER_TYPE, code: TRAP };
 export const NO_VALUE: Value = { type: UNDEFINED, code: NOTHING };
@@ -74,7 +73,7 @@ export function numberIn({ type }: Value): number | undefined {
 export function rangeOf(value: Value): Interval {
   const constant = numberIn(value);
   if (constant !== undefined) return [constant, constant];
-  return value.range ?? (value.type.kind === 'int' ? [-(2 ** 31), 2 ** 31 - 1] : [-LONG_LIMIT, LONG_LIMIT]);
+  return value.range ?? (value.type.kind === 'int' ? ANY_INT : ANY_LONG);
 }
 
 /** Its code, with the value dropped. */
@@ -83,9 +82,8 @@ export function effectsOf({ type, code, isHeld }: Value): Code {
   return wasmTypeOf(type) === WasmType.Void ? code : [code, Opcode.Drop];
 }
 
-export function together(...parts: Code[]): Code {
-  const present = parts.filter((part) => part !== NOTHING);
-  return present.length === 0 ? NOTHING : present.length === 1 ? present[0] : present;
+export function together(first: Code, second: Code): Code {
+  return first === NOTHING ? second : second === NOTHING ? first : [first, second];
 }
 
 /** The same value, with other code run first. */
@@ -106,7 +104,7 @@ export function hold(value: Value): [first: Code, held: Value] {
   if (value.isHeld) return [NOTHING, value];
   if (type.kind === 'never') return [code, UNREACHED];
   if (wasmTypeOf(type) === WasmType.Void) return [code, { type, code: NOTHING }];
-  const local = { type: wasmTypeOf(type) };
+  const local = new Local(wasmTypeOf(type));
   return [[code, setLocal(local)], { type, code: getLocal(local), range, isHeld: true }];
 }
 
@@ -185,8 +183,7 @@ export function codeAs(value: Value, type: Type): Code {
 }
 
 function constantAs(value: unknown, { kind }: Type): Code {
-  if (kind === 'reference')
-    return value === undefined ? i32(0) : late((layout) => i32(layout.addressOf(value as object)));
+  if (kind === 'reference') return value === undefined ? i32(0) : i32((layout) => layout.addressOf(value as object));
   if (kind === 'boolean') return i32(value === undefined ? NO_BOOLEAN : Number(value));
   if (kind === 'long' && value === undefined) return i64(NO_LONG);
   if (typeof value !== 'number') refuse(`a ${typeof value} where a number belongs`);
@@ -200,12 +197,13 @@ export function codeToKeep(value: Value, type: Type): Code {
 
 /** Stops at a whole number so large that arithmetic on it might be rounded in JavaScript. */
 export function withinLimit(value: Value): Value {
-  const [least, most] = rangeOf(value);
-  if (value.type.kind !== 'long' || Math.max(-least, most) <= LONG_LIMIT + DRIFT) return value;
+  if (value.type.kind !== 'long' || value.range === undefined) return value;
+  const [least, most] = value.range;
+  if (Math.max(-least, most) <= LONG_LIMIT + DRIFT) return value;
   const [first, { type, code }] = hold(value);
   const spare = i64(64 - LONG_BITS);
   const check = [code, spare, Opcode.I64Shl, spare, Opcode.I64ShrS, code, Opcode.I64Ne, TRAP_IF];
-  const unlessUndefined = isOptional(type) ? [code, i64(NO_LONG), Opcode.I64Ne, ifElse(WasmType.Void, check)] : check;
+  const unlessUndefined = isOptional(type) ? [code, i64(NO_LONG), Opcode.I64Ne, ifElse(check)] : check;
   return {
     type,
     code: [first, unlessUndefined, code],
@@ -221,9 +219,17 @@ export function codeAsWord(given: Value): Code {
   if (type.kind === 'boolean') return code;
   if (type.kind !== 'double') return codeAs(value, INT);
   // The remainder of a division by 2^32 is exact. It is NaN for an infinity, and NaN becomes 0.
-  const local = { type: WasmType.F64 };
+  const local = new Local(WasmType.F64);
   const multiple = [getLocal(local), f64(2 ** -32), Opcode.F64Mul, Opcode.F64Trunc, f64(2 ** 32), Opcode.F64Mul];
-  return [code, teeLocal(local), multiple, Opcode.F64Sub, I64_TRUNCATE_SATURATING, Opcode.I32WrapI64];
+  return [
+    code,
+    setLocal(local),
+    getLocal(local),
+    multiple,
+    Opcode.F64Sub,
+    Opcode.I64TruncateSaturating,
+    Opcode.I32WrapI64,
+  ];
 }
 
 /** One of two values, by a Boolean. Only those that can be chosen are made. */
@@ -231,16 +237,19 @@ export function choose(test: Value, makeYes: () => Value, makeNo: () => Value): 
   if (test.type.kind === 'never') return test;
   if (test.type.kind === 'constant') return after(test.code, test.type.value ? makeYes() : makeNo());
   const [yes, no] = [makeYes(), makeNo()];
-  return merge(yes, no, (type) => [test.code, ifElse(wasmTypeOf(type), codeAs(yes, type), codeAs(no, type))]);
+  return merge(yes, no, (type) => [test.code, ifElse(codeAs(yes, type), codeAs(no, type))]);
 }
 
 /** A value that may be either of two. */
 export function merge(yes: Value, no: Value, codeIn: (type: Type) => Code): Value {
   const type = join(yes.type, no.type);
-  const ranges = [yes, no].filter((value) => isWhole(value.type)).map(rangeOf);
-  const range = [Math.min(...ranges.map(([least]) => least)), Math.max(...ranges.map(([, most]) => most))] as const;
   if (type.kind === 'never') return { type, code: [codeIn(type), TRAP] };
-  return { type, code: codeIn(type), range: isWhole(type) ? range : undefined };
+  const range = isWhole(type) ? hullOf([yes, no].filter((value) => isWhole(value.type)).map(rangeOf)) : undefined;
+  return { type, code: codeIn(type), range };
+}
+
+export function hullOf(ranges: readonly Interval[]): Interval {
+  return [Math.min(...ranges.map(([least]) => least)), Math.max(...ranges.map(([, most]) => most))];
 }
 
 export function refuseMixed(): never {

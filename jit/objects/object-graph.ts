@@ -3,19 +3,22 @@
  * then come from the values in them, from their declarations, and from what compiled code is seen to store.
  */
 
-import { join } from './types.js';
-import { markedClasses, markOf, type AnyFunction } from './marks.js';
+import { refuse } from '../refusal.js';
+import { markedClasses, markOf, type AnyFunction } from '../facts/marks.js';
 import { ELEMENTS, Shape, type ShapeKind } from './shapes.js';
-import { Sources } from './sources.js';
-import type { DeclaredType, FieldFacts, Writes } from './syntax.js';
+import { Sources } from '../facts/sources.js';
+import type { DeclaredType, FieldFacts, Writes } from '../facts/syntax.js';
 import {
   BOOLEAN,
+  INT,
   isSameType,
+  join,
   LONG,
   NEVER_TYPE,
   referenceTo,
   UNDEFINED,
   widened,
+  withRoom,
   type Field,
   type ObjectShape,
   type Type,
@@ -43,6 +46,10 @@ export function isObject(value: unknown): value is object {
 export class ObjectGraph {
   /** Set when something that has been compiled relied on a type or a constant that has since been widened. */
   changed = false;
+  /** Counts the changes whose dependents are not known, so that everything must be compiled again. */
+  epoch = 0;
+  /** Set once the objects have been laid out. Code that is made later must do with the types and fields that there are. */
+  isFrozen = false;
   readonly shapes = new Map<unknown, ObjectShape>();
   /** By buffer: all that hold a view of it. */
   readonly holders = new Map<ArrayBufferLike, Holder[]>();
@@ -51,6 +58,8 @@ export class ObjectGraph {
   readonly foldedArrays = new Set<object>();
 
   private readonly shapeByObject = new WeakMap<object, ObjectShape>();
+  /** By the view that stands for a typed array once it has moved. */
+  private readonly originals = new WeakMap<object, object>();
   private readonly sites = new Map<string, Site>();
   private readonly strings = this.shapeAt('string', 'string', 'string', true);
   private readonly opaque = this.shapeAt('opaque', 'opaque', 'an object that the build has not seen', true);
@@ -67,18 +76,30 @@ export class ObjectGraph {
   }
 
   /** An object that the walk from the roots did not reach belongs to a module. */
-  constant(value: unknown): Type {
-    if (typeof value === 'string') return { kind: 'constant', value, shape: this.strings };
-    if (!isObject(value)) return value === undefined ? UNDEFINED : { kind: 'constant', value };
-    const shape = this.shapeByObject.get(value) ?? this.discover(value, plainSite(`module ${this.shapes.size}`));
-    this.walk();
+  constant(given: unknown): Type {
+    if (typeof given === 'string') return { kind: 'constant', value: given, shape: this.strings };
+    if (!isObject(given)) return given === undefined ? UNDEFINED : { kind: 'constant', value: given };
+    const value = this.originalOf(given);
+    let shape = this.shapeByObject.get(value);
+    if (shape === undefined) {
+      const made = this.isFrozen ? this.shapes.get(Object.getPrototypeOf(value)) : undefined;
+      shape = made?.isOpen ? made : this.discover(value, plainSite(`module ${this.shapes.size}`));
+      this.walk();
+    }
     return { kind: 'constant', value, shape };
+  }
+
+  noteMove(original: ArrayBufferView, moved: ArrayBufferView): void {
+    if (this.isKnown(original)) this.originals.set(moved, original);
+  }
+
+  originalOf<Value extends object>(value: Value): Value {
+    return ArrayBuffer.isView(value) ? ((this.originals.get(value) ?? value) as Value) : value;
   }
 
   /** The shape of an object that is to go in a field. One that is new does not become a member. */
   shapeFor(value: object | string, field: Field | undefined): ObjectShape {
     if (typeof value === 'string') return this.strings;
-    this.inModules = false;
     const site = field ? this.siteOf(field.owner, field.name) : plainSite('result');
     return this.shapeByObject.get(value) ?? this.classify(value, site);
   }
@@ -89,13 +110,18 @@ export class ObjectGraph {
 
   field(shape: ObjectShape, name: string): Field {
     let field = shape.slots.get(name);
-    if (field !== undefined) return field;
-    const { isSteady = false } = this.factsOf(shape, name);
+    if (field !== undefined && (field.used || !this.isFrozen)) return field;
+    if (this.isFrozen) refuse(`a use of ${shape.name}.${name}, which has no place in memory`);
+    const isSteady = this.needsGuard(shape, name);
     const mutable = this.isWritten(shape, name);
-    field = { owner: shape, name, type: NEVER_TYPE, mutable, isSteady, range: undefined, used: false, offset: 0 };
+    const site = this.siteOf(shape, name);
+    const isRequired = site.declared?.optional === false;
+    const isWord = site.declared?.isWord === true;
+    const unused = { range: undefined, used: false, dependents: new Set<{ isStale: boolean }>(), offset: 0 };
+    field = { owner: shape, name, type: NEVER_TYPE, mutable, isSteady, isRequired, isWord, ...unused };
     shape.slots.set(name, field);
     for (const member of shape.members) this.learn(field, member);
-    const site = this.siteOf(shape, name);
+    if (!mutable) field.range = this.factsOf(shape, name).range ?? field.range;
     if ((mutable || shape.isOpen) && site.declared !== undefined) {
       // The values that are there say more of a number than its declaration does.
       const declared = this.typeOf(site.declared, site);
@@ -117,14 +143,15 @@ export class ObjectGraph {
   /** Notes that a field's present value has been compiled in. */
   fold(object: object, shape: ObjectShape, name: string): void {
     if (shape.kind === 'array') this.foldedArrays.add(object);
-    else if (this.factsOf(shape, name).isSteady)
+    else if (this.needsGuard(shape, name) && this.isKnown(object))
       this.foldedFields.set(object, (this.foldedFields.get(object) ?? new Set<string>()).add(name));
   }
 
   /** Compiled code stores such a value there. */
   store(field: Field, type: Type): void {
     if (!field.mutable) {
-      field.mutable = this.changed = true;
+      this.invalidateAll();
+      field.mutable = true;
       field.range = undefined;
       this.widen(field, field.type);
     }
@@ -140,15 +167,15 @@ export class ObjectGraph {
   private definedTypeOf(declared: DeclaredType, site: Site): Type {
     switch (declared.kind) {
       case 'number':
-        return LONG;
+        return declared.isWord ? INT : LONG;
       case 'boolean':
         return BOOLEAN;
       case 'void':
         return UNDEFINED;
       case 'string':
         return referenceTo([this.strings]);
-      case 'opaque':
-        return site.key === 'result' ? referenceTo([this.opaque]) : NEVER_TYPE;
+      case 'view':
+        return referenceTo([this.shapeOfView(declared.name as string, site)]);
       case 'array':
       case 'record':
         return referenceTo([this.shapeOfSite(declared.kind === 'array' ? 'array' : 'object', site)]);
@@ -165,10 +192,18 @@ export class ObjectGraph {
 
   private widen(field: Field, type: Type): void {
     const joined = join(field.type, type);
-    const wider = field.mutable || field.owner.isOpen ? widened(joined) : joined;
+    const wider = !field.mutable && !field.owner.isOpen ? joined : field.isWord ? withRoom(joined) : widened(joined);
     if (isSameType(wider, field.type)) return;
+    if (this.isFrozen) refuse(`a new type for ${field.owner.name}.${field.name}`);
     field.type = wider;
-    if (field.used) this.changed = true;
+    for (const dependent of field.dependents) dependent.isStale = this.changed = true;
+    field.dependents.clear();
+  }
+
+  private invalidateAll(): void {
+    if (this.isFrozen) refuse('a change to objects that have been laid out');
+    this.changed = true;
+    this.epoch++;
   }
 
   private learn(field: Field, member: object): void {
@@ -187,6 +222,12 @@ export class ObjectGraph {
 
   private factsOf({ ancestry }: ObjectShape, name: string): typeof NO_FIELD {
     return ancestry.find(({ fields }) => Object.hasOwn(fields, name))?.fields[name] ?? NO_FIELD;
+  }
+
+  /** Only `readonly` is sure. The build may have missed a write to any other field of a class. */
+  private needsGuard(shape: ObjectShape, name: string): boolean {
+    const facts = this.factsOf(shape, name);
+    return facts !== NO_FIELD && !facts.isReadonly;
   }
 
   private writesTo(shape: ObjectShape, name: string): Writes[] {
@@ -229,6 +270,10 @@ export class ObjectGraph {
     return shape;
   }
 
+  private shapeOfView(className: string, site: Site): ObjectShape {
+    return this.shapeOfSite('typed', { ...site, key: `${site.key} ${className}`, name: className });
+  }
+
   private shapeOfSite(kind: ShapeKind, site: Site): ObjectShape {
     const key = `${kind} ${site.key}`;
     if (this.shapes.has(key)) return this.shapeAt(key, kind, site.name, site.isOpen);
@@ -252,14 +297,10 @@ export class ObjectGraph {
   private classify(value: object, site: Site): ObjectShape {
     if (typeof value === 'function') return this.shapeAt(value, 'function', value.name || 'a closure', false);
     const prototype = Object.getPrototypeOf(value) ?? Object.prototype;
-    if (ArrayBuffer.isView(value)) {
-      const { name } = value.constructor;
-      const shape = this.shapeAt(`${name} ${this.inModules}`, 'typed', name, true);
-      return Object.assign(shape, { prototype, isShared: this.inModules });
-    }
+    if (ArrayBuffer.isView(value)) return this.shapeOfView(value.constructor.name, site);
     if (prototype === Array.prototype) return this.shapeOfSite('array', site);
     if (prototype !== Object.prototype) return this.shapeOfClass(prototype, site);
-    return site.declared?.kind === 'opaque' && site.isOpen ? this.opaque : this.shapeOfSite('object', site);
+    return this.shapeOfSite('object', site);
   }
 
   private discover(value: object, site: Site): ObjectShape {
@@ -272,7 +313,7 @@ export class ObjectGraph {
     }
     this.shapeByObject.set(value, (shape = this.classify(value, site)));
     shape.members.push(value);
-    if (shape.assumedSingle || shape.slots.size > 0) this.changed = true;
+    if (shape.assumedSingle || shape.slots.size > 0) this.invalidateAll();
     shape.assumedSingle = false;
     this.unwalked.push(value);
     return shape;
@@ -283,13 +324,20 @@ export class ObjectGraph {
       const shape = this.shapeByObject.get(object) as ObjectShape;
       if (typeof object === 'function') this.walkCaptured(object);
       else if (object instanceof Map || object instanceof Set) this.walkCollection(object);
-      else if (Array.isArray(object))
-        for (let at = 0; at < object.length; at++) this.visit(object, at, shape, ELEMENTS);
+      else if (Array.isArray(object)) this.walkElements(object, shape);
       else if (shape.kind !== 'typed' && !('_zod' in object))
         for (const name of Object.keys(object)) this.visit(object, name, shape, name);
     }
     for (const object of this.unwalked.splice(0))
       for (const field of this.shapeByObject.get(object)?.slots.values() ?? []) this.learn(field, object);
+  }
+
+  private walkElements(array: unknown[], shape: ObjectShape): void {
+    for (let at = 0; at < array.length; at++) {
+      const element = array[at];
+      const isNew = isObject(element) && (element !== array[at - 1] || ArrayBuffer.isView(element));
+      if (isNew) this.visit(array, at, shape, ELEMENTS);
+    }
   }
 
   private visit(object: object, key: string | number, shape: ObjectShape, name: string): void {

@@ -57,6 +57,8 @@ export type Statement =
   | { kind: 'evaluate' | 'return'; value: Expression }
   | { kind: 'if'; test: Expression; yes: Statement; no?: Statement }
   | { kind: 'break' | 'continue' }
+  /** Jumps to a later case of the innermost `switch`, by its place. Only a routine has it. */
+  | { kind: 'skipTo'; index: number }
   | Loop
   | Switch;
 
@@ -64,6 +66,8 @@ export interface FunctionSyntax {
   readonly name: string;
   readonly file: string;
   readonly parameters: number;
+  /** The parameters, as variables, that are declared as 32-bit integers. */
+  readonly words?: readonly number[];
   /** The variables that are assigned after their declaration. */
   readonly changing: readonly number[];
   /** The number of its nodes. */
@@ -76,12 +80,15 @@ export interface FunctionSyntax {
 }
 
 export interface DeclaredType {
-  /** `unknown` says nothing, as of a type parameter. An `opaque` object can be passed and compared, but not read. */
-  readonly kind:
-    'number' | 'boolean' | 'string' | 'void' | 'never' | 'class' | 'array' | 'record' | 'opaque' | 'unknown';
+  /** `unknown` says nothing, as of a type parameter. */
+  readonly kind: 'number' | 'boolean' | 'string' | 'void' | 'never' | 'class' | 'array' | 'view' | 'record' | 'unknown';
   readonly optional?: boolean;
+  /** For `number`: whether it is an enumeration, or of a type with the tag `@word`, and so fits 32 bits. */
+  readonly isWord?: boolean;
   /** For `class`: the numbers of the classes that it may be. */
   readonly classes?: readonly number[];
+  /** For `view`: the name of the class of typed array. */
+  readonly name?: string;
   readonly element?: DeclaredType;
   readonly fields?: Readonly<Record<string, DeclaredType>>;
 }
@@ -99,6 +106,8 @@ export interface FieldFacts extends Writes {
   readonly isReadonly?: boolean;
   /** From the tag `@steady`, or a `!`: it may be written while a model is set up, but not as it runs. */
   readonly isSteady?: boolean;
+  /** From the tag `@range`: the least and greatest value of a number that does not change. */
+  readonly range?: readonly [number, number];
 }
 
 export interface ClassFacts {
@@ -112,7 +121,8 @@ export interface ClassFacts {
 }
 
 export interface Facts {
-  readonly functions: readonly FunctionSyntax[];
+  /** Each is a `FunctionSyntax` as JSON, since a model needs few of them. */
+  readonly functions: readonly string[];
   readonly classes: readonly ClassFacts[];
   /** By name: the writes through interfaces and object literals, which may reach any object with such a field. */
   readonly looseWrites: Readonly<Record<string, Writes>>;

@@ -4,7 +4,6 @@ import { markedClasses, markOf, type AnyFunction, type ClassMark } from './marks
 import type { ClassFacts, Facts, FunctionSyntax } from './syntax.js';
 
 export interface Source {
-  readonly id: number;
   readonly syntax: FunctionSyntax;
   readonly captured: readonly unknown[];
 }
@@ -29,7 +28,7 @@ export class Sources {
     const method = this.methods.get(target);
     const mark = method ? { id: method.id, captured: method.owner.captured } : markOf(target);
     if (mark === undefined || !('id' in mark) || mark.id < 0) return undefined;
-    const source = { id: this.found.size, syntax: this.facts.functions[mark.id], captured: mark.captured() };
+    const source = { syntax: JSON.parse(this.facts.functions[mark.id]) as FunctionSyntax, captured: mark.captured() };
     this.found.set(target, source);
     return source;
   }

@@ -1,10 +1,10 @@
 /** The functions of `Math` and `Number`. */
 
-import { join } from './types.js';
 import { binary, ignoringSign, pureCall, requireNumber } from './arithmetic.js';
-import { f64, I64_TRUNCATE_SATURATING, NOTHING, Opcode, type Code } from './code.js';
-import type { AnyFunction } from './marks.js';
-import { BOOLEAN, DOUBLE, INT, isWhole, losesSign, withRoom, type Type } from './types.js';
+import { f64, NOTHING, type Code } from '../wasm/code.js';
+import { Opcode } from '../wasm/opcodes.js';
+import type { AnyFunction } from '../facts/marks.js';
+import { BOOLEAN, DOUBLE, INT, isWhole, join, losesSign, withRoom, type Type } from '../objects/types.js';
 import {
   after,
   booleanOf,
@@ -58,7 +58,13 @@ function rounding(opcode: Opcode): Compile {
     // Rounding up, or toward zero, turns a small negative quotient into -0.
     const signless = losesSign(dividend.type) || (least < 0 && opcode !== Opcode.F64Floor);
     const type: Type = { kind: 'long', optional: false, losesSign: signless };
-    const code = [codeAs(ignoringSign(dividend), DOUBLE), f64(divisor), Opcode.F64Div, opcode, I64_TRUNCATE_SATURATING];
+    const code = [
+      codeAs(ignoringSign(dividend), DOUBLE),
+      f64(divisor),
+      Opcode.F64Div,
+      opcode,
+      Opcode.I64TruncateSaturating,
+    ];
     return { type, code, range: [Math.floor(least / divisor), Math.ceil(most / divisor)] };
   };
 }
@@ -126,7 +132,7 @@ export function callMathematics(target: AnyFunction, given: readonly Value[]): V
   const isOfMath = Reflect.get(Math, target.name) === target && target !== Math.random;
   if (compile === undefined && !isOfMath) return undefined;
   if (given.every((value) => numberIn(value) !== undefined))
-    return literal(target(...given.map(numberIn)), together(...given.map(({ code }) => code)));
+    return literal(target(...given.map(numberIn)), given.map(({ code }) => code).reduce(together, NOTHING));
   const operands = given.map((value) => (value.quotient === undefined ? requireNumber(value) : value));
   if (operands.some(({ type }) => type.kind === 'never')) return unreached(...operands);
   return compile?.(...operands) ?? pureCall(target as (...numbers: number[]) => number, operands);

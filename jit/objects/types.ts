@@ -1,6 +1,6 @@
 /** What the compiler knows of a value, as a lattice: `never` at the bottom, then constants, and `mixed` at the top. */
 
-import { WasmType } from './code.js';
+import { WasmType } from '../wasm/opcodes.js';
 import { Shape, type Slot } from './shapes.js';
 
 export type ObjectShape = Shape<Type>;
