@@ -1,12 +1,13 @@
 /** The instruction-status table, the pipeline diagram and a machine's own tables, as text. */
-import { codesOf, columnsOf, type Span, spansOf } from '../../lab/run/stage-spans.js';
+import { codesOf, columnsOf, isWaiting, type Span, spansOf } from '../../lab/run/stage-spans.js';
 import type { TimelineRow } from '../../lab/run/timeline.js';
-import { describeCell, describeWait } from '../../lab/run/wording.js';
+import { describeCell, describeWaits } from '../../lab/run/wording.js';
 import type { StageLabels, Table } from '../../plugins/contracts/index.js';
 import { colors, plain } from '../terminal.js';
 import { formatTable } from './table.js';
 
 const WAITING = '-';
+const UNNAMED = '·';
 /** A stretch longer than this in which no instruction changes stage is drawn as one column. */
 const LONGEST_STRETCH = 8;
 const SKIPPED = '…';
@@ -26,7 +27,7 @@ export function formatStatusTable(rows: readonly TimelineRow[], labels: StageLab
       row.text,
       ...cells,
       ...(withLevels ? [row.servedBy ?? ''] : []),
-      row.waits.map((wait) => describeWait(wait, labels)).join('; '),
+      describeWaits(row.waits, row, labels),
     ];
   });
   const heading = [
@@ -62,8 +63,8 @@ export function formatDiagram(
       `${name.padEnd(nameWidth)} ${cells.map((cell) => cell.padStart(cellWidth)).join('')}`.trimEnd();
     const lines = spans.flatMap((own, index) => {
       const cells = shown.map((cycle, column) => {
-        if (cycle !== undefined) return cellAt(own, cycle, codes);
-        return cellAt(own, (cycles[start + column - 1] ?? 0) + 1, codes) && SKIPPED;
+        if (cycle !== undefined) return cellAt(rows[index], own, cycle, codes);
+        return cellAt(rows[index], own, (cycles[start + column - 1] ?? 0) + 1, codes) && SKIPPED;
       });
       return cells.some(Boolean) ? [line(names[index], cells)] : [];
     });
@@ -80,7 +81,9 @@ export function formatDiagram(
     );
   }
   const legend = [...codes].filter(([label, code]) => label !== code).map(([label, code]) => `${code} ${label}`);
-  return `${blocks.join('\n\n')}\n${colors.dim(plain([...legend, `${WAITING} waiting`].join('   ')))}`;
+  legend.push(`${WAITING} waiting`);
+  if (blocks.some((block) => block.includes(UNNAMED))) legend.push(`${UNNAMED} in a stage with no name`);
+  return `${blocks.join('\n\n')}\n${colors.dim(plain(legend.join('   ')))}`;
 }
 
 /** Every cycle near the start or end of a span. Undefined stands for a stretch that is left out. */
@@ -94,11 +97,12 @@ function cyclesToDraw(spans: readonly Span[]): (number | undefined)[] {
 }
 
 /** Where two stages share a cycle, execution is shown rather than what goes with it. */
-function cellAt(spans: readonly Span[], cycle: number, codes: ReadonlyMap<string, string>): string {
+function cellAt(row: TimelineRow, spans: readonly Span[], cycle: number, codes: ReadonlyMap<string, string>): string {
   const here = spans.filter(({ first, last }) => first <= cycle && cycle <= last);
   const span = here.find(({ first, last }) => first < last) ?? here.at(-1);
   if (span !== undefined) return plain(codes.get(span.label) ?? '');
-  return spans.some(({ last }) => last < cycle) && spans.some(({ first }) => first > cycle) ? WAITING : '';
+  if (!spans.some(({ last }) => last < cycle) || !spans.some(({ first }) => first > cycle)) return '';
+  return isWaiting(row, cycle) ? WAITING : UNNAMED;
 }
 
 /** Tables with no rows are left out. */

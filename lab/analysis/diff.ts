@@ -96,7 +96,7 @@ class Cursor {
   private completed = 0;
 
   constructor(private readonly reader: TraceReader) {
-    this.batches = reader.batches();
+    this.batches = reader.batches({ explainWaits: false });
   }
 
   get current(): RetiredInstruction | undefined {

@@ -40,7 +40,7 @@ export async function summariseTrace(reader: TraceReader, top = 10): Promise<Tra
   const records = new Map<string, number>();
   let last = 0;
   let completed = 0;
-  for await (const items of reader.items()) {
+  for await (const items of reader.items({ explainWaits: false })) {
     for (const item of items) {
       const name = nameOf(item);
       records.set(name, (records.get(name) ?? 0) + 1);

@@ -22,7 +22,6 @@ import {
   type Hart,
   type Host,
   type Observer,
-  type Stage,
   type Table,
 } from '../../plugins/contracts/index.js';
 import { INSTRUCTION_SET } from '../../plugins/contracts/isa.js';
@@ -286,16 +285,8 @@ export class Simulation {
   }
 
   private recordTimeline(rows: true | TimelineRange, ofPart: boolean): TimelineRow[] {
-    const hart = ofPart ? measuredView(this.hart, () => this.sampler?.measuredNumber ?? 0) : this.hart;
-    const stages = Object.keys(this.core.stages) as Stage[];
-    return recordTimeline(
-      hart,
-      this.probes,
-      stages,
-      this.watchLoadLevels(),
-      this.host.warn,
-      rows === true ? undefined : rows,
-    );
+    const numberNow = (): number => (ofPart ? (this.sampler?.measuredNumber ?? 0) : this.hart.retired);
+    return recordTimeline(this, numberNow, this.watchLoadLevels(), this.host.warn, rows === true ? undefined : rows);
   }
 
   private wholeTotals(): Totals {
@@ -312,16 +303,6 @@ export class Simulation {
     if (this.programEnded) return { reason: 'instructionLimit', code: 0 };
     return this.finished ? { reason: 'cycleLimit', code: 0 } : { reason: 'interrupted', code: INTERRUPTED };
   }
-}
-
-/** A hart that seems to have retired only the instructions that are measured. */
-function measuredView(hart: Hart, count: () => number): Pick<Hart, 'retired' | 'disassemble'> {
-  return {
-    disassemble: (instruction) => hart.disassemble(instruction),
-    get retired() {
-      return count();
-    },
-  };
 }
 
 /**

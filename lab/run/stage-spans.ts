@@ -24,6 +24,11 @@ export function spansOf(row: TimelineRow, labels: StageLabels): Span[] {
   });
 }
 
+/** Whether a cycle is one of the row's waits. One that is in no wait and no span was spent in a stage that has no name. */
+export function isWaiting({ waits }: Pick<TimelineRow, 'waits'>, cycle: number): boolean {
+  return waits.some(({ from = Infinity, cycles = 0 }) => from <= cycle && cycle < from + cycles);
+}
+
 /** A label as it fits in a diagram's cell: itself if it is short, and otherwise as few letters as tell it from the rest. */
 export function codesOf(labels: StageLabels): Map<string, string> {
   const codes = new Map<string, string>();

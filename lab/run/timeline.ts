@@ -1,21 +1,12 @@
 /** The instruction-status table: when each committed instruction passed each stage, and why it waited. */
-import type { Probes } from '../../kernel/index.js';
-import type { MachineEvents, Stage } from '../../plugins/contracts/core.js';
+import { type Stage, STAGES } from '../../plugins/contracts/core.js';
 import type { Instruction } from '../../plugins/contracts/instruction.js';
-import type { Hart } from '../../plugins/contracts/isa.js';
 import { NEVER } from '../../plugins/contracts/time.js';
-import { type Wait, WAITS } from '../../plugins/contracts/waits.js';
 import type { LoadLevels } from './load-levels.js';
-import { WAIT_STAGES, WaitList } from './wait-list.js';
+import { LiveWaits, type WaitedRun } from './waits/live-waits.js';
+import type { TimelineWait } from './waits/passage.js';
 
-export interface TimelineWait {
-  /** The stage that it was late for. */
-  readonly before: Stage;
-  /** A name from `WAITS`. */
-  readonly reason: string;
-  /** Absent for fetch, which is late by however long the instructions before it took. */
-  readonly cycles?: number;
-}
+export type { TimelineWait };
 
 export interface TimelineRow extends Partial<Record<Stage, number>> {
   readonly pc: number;
@@ -34,23 +25,30 @@ export interface TimelineRange {
   readonly last: number;
 }
 
-/** Returns the list that will hold a row for each instruction as it commits. */
+/**
+ * Returns the list that will hold a row for each instruction as it commits. `numberNow` gives the number of the one that is
+ * retiring, or 0 if it is not measured.
+ */
 export function recordTimeline(
-  hart: Pick<Hart, 'retired' | 'disassemble'>,
-  probes: Probes<MachineEvents>,
-  stages: readonly Stage[],
+  run: WaitedRun,
+  numberNow: () => number,
   levels: LoadLevels,
   warn: (message: string) => void,
   { first, last }: TimelineRange = { first: 1, last: Infinity },
 ): TimelineRow[] {
+  const { hart, core, probes } = run;
+  const stages = STAGES.filter((stage) => core.stages[stage] !== undefined);
   const rows: TimelineRow[] = [];
   const texts = new WeakMap<Instruction, string>();
-  const list = new WaitList();
+  const live = new LiveWaits(run, { first, last });
   const stop = probes.on('retire', (record) => {
-    if (record.trapped || hart.retired < first) return;
-    if (hart.retired > last) return stop();
+    const number = record.trapped ? 0 : numberNow();
+    const waits = live.retired(record, number);
+    if (live.finished) return stop();
+    if (number < Math.max(first, 1) || number > last) return;
     if (rows.length === MAX_TIMELINE_ROWS) {
       warn(`The timeline stops after ${MAX_TIMELINE_ROWS} instructions. Use --trace for longer runs.`);
+      live.finish();
       return stop();
     }
     const { instruction } = record;
@@ -59,18 +57,8 @@ export function recordTimeline(
     const cycles = stages
       .map((stage) => [stage, record[`${stage}Cycle`]] as const)
       .filter(([, cycle]) => cycle !== NEVER);
-    list.fill(record);
-    const waits = Array.from({ length: list.length }, (_, at) =>
-      timelineWait(list.stages[at], list.reasons[at], list.cycles[at]),
-    );
     const servedBy = levels.names[levels.indexOf(record)];
     rows.push({ pc: instruction.pc >>> 0, text, ...Object.fromEntries(cycles), waits, ...(servedBy && { servedBy }) });
   });
   return rows;
-}
-
-/** `stage` is an index into `WAIT_STAGES`. */
-export function timelineWait(stage: number, wait: Wait, cycles: number): TimelineWait {
-  const [before, reason] = [WAIT_STAGES[stage], WAITS[wait].name];
-  return before === 'fetch' ? { before, reason } : { before, reason, cycles };
 }

@@ -9,9 +9,10 @@ import {
   type Core,
   type Program,
   type Stage,
+  type WaitRecord,
 } from '../../plugins/contracts/index.js';
 import type { RunResult, Simulation } from '../run/simulation.js';
-import { WAIT_STAGES } from '../run/wait-list.js';
+import { WAIT_STAGES } from '../run/waits/wait-list.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
 import { ACCESS_KINDS } from './cache-encoder.js';
 import { FORMAT_NAME, FORMAT_VERSION } from './format.js';
@@ -23,9 +24,10 @@ export function stagesOf(core: Core): Stage[] {
 }
 
 export function headerOf(
-  { description, machine, hart, core }: Simulation,
+  { description, machine, hart, core, window }: Simulation,
   filter: TraceFilter,
   sha256: (bytes: Uint8Array) => Uint8Array,
+  waits: WaitRecord | undefined,
 ): tagbus.trace.v1.IHeader {
   const stages = stagesOf(core);
   return {
@@ -48,6 +50,12 @@ export function headerOf(
     kinds: kindsOf(filter),
     cycles: filter.cycles,
     instructions: filter.instructions,
+    waitRecord: waits && {
+      subjects: [...waits.subjects],
+      frontEndCycles: waits.frontEndCycles,
+      commitCycles: waits.commitCycles,
+    },
+    issuesOps: window.holdsOps,
   };
 }
 

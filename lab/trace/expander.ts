@@ -2,6 +2,9 @@
 import type protobuf from 'protobufjs/minimal.js';
 import type { Cell } from '../../plugins/contracts/index.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
+import type { WaitExplainer } from '../run/waits/explainer.js';
+import type { OpenWait, Passage, WaitingMachine } from '../run/waits/passage.js';
+import { placeWaits } from '../run/waits/placing.js';
 import { messages } from './format.js';
 import type {
   LostCycles,
@@ -18,6 +21,7 @@ import type {
 } from './items.js';
 import { damaged } from './records.js';
 import { decodeValue, toBigInt, toNumber } from './values.js';
+import { decodeWaits, waitingMachineOf } from './wait-decoder.js';
 
 /** For `toObject`: no field is absent, and 64-bit integers are numbers. */
 export const PLAIN = { longs: Number, defaults: true };
@@ -33,6 +37,9 @@ interface Entry {
 
 export class Expander {
   retiredCount = 0;
+  /** Without one, an instruction has only the waits that are stored, and no culprits. */
+  explainer: WaitExplainer | undefined;
+  readonly machine: WaitingMachine;
 
   private readonly instructions = new Map<number, Entry>();
   private readonly latestAt = new Map<number, TraceInstruction>();
@@ -50,6 +57,7 @@ export class Expander {
     private readonly header: TraceHeader,
   ) {
     this.hasValues = header.kinds.includes('values');
+    this.machine = waitingMachineOf(header);
   }
 
   /** Undefined for an `Instruction`, and for a kind of record that a later release added. */
@@ -98,15 +106,15 @@ export class Expander {
       return cycle;
     });
     const hasValue = this.hasValues && !trapped && (instruction.destinations.length > 0 || instruction.writesMemory);
-    const item: RetiredInstruction = {
-      kind: 'retired',
+    const item = {
+      kind: 'retired' as const,
       number,
       fetchId: (this.fetchId = this.count(this.fetchId + 1 + toNumber(retired.fetchGap))),
       instruction,
       cycle: this.retireCycle,
       cycles,
       unit: this.unit(retired.unit),
-      waits: this.waits(retired.waits),
+      waits: NONE as readonly TraceWait[],
       address:
         instruction.accessBytes > 0
           ? (entry.lastAddress = this.count(entry.lastAddress + toNumber(retired.addressDelta)))
@@ -121,6 +129,7 @@ export class Expander {
       value: hasValue ? BigInt.asUintN(64, toBigInt(retired.value)) : undefined,
       servedBy: instruction.readsMemory ? this.header.loadLevels[(entry.lastLevel += retired.levelDelta)] : undefined,
     };
+    item.waits = this.waits(retired, item);
     this.retiredCount++;
     return item;
   }
@@ -203,15 +212,23 @@ export class Expander {
     return passed === numbers.length ? cycles : this.refuse('has too many cycles');
   }
 
-  private waits(numbers: readonly (number | protobuf.Long)[]): readonly TraceWait[] {
-    if (numbers.length === 0) return NONE;
-    if (numbers.length % 3 !== 0) this.refuse('has a part of a wait');
-    const waits: TraceWait[] = [];
-    for (let at = 0; at < numbers.length; at += 3) {
-      const before = this.header.waitStages[toNumber(numbers[at])] ?? this.refuse('has an undefined wait');
-      waits.push({ before, reason: this.reason(numbers[at + 1]).name, cycles: this.count(numbers[at + 2]) });
-    }
-    return waits;
+  private waits(retired: tagbus.trace.v1.Retired, item: Omit<RetiredInstruction, 'waits'>): readonly TraceWait[] {
+    const { number, fetchId, cycles, instruction, producers, memoryProducer, trapped } = item;
+    const passage: Passage = {
+      index: number,
+      number,
+      fetchId,
+      cycles,
+      sources: instruction.sources,
+      producers,
+      memoryProducer,
+      destination: trapped ? 0 : (instruction.destinations[0] ?? 0),
+      isBranch: instruction.branchKind !== 0,
+      recorded: decodeWaits(retired, this.header, this.baseCycle, fetchId, (fault) => this.refuse(fault)),
+    };
+    const waits: OpenWait[] = this.explainer?.explain(passage) ?? placeWaits(passage, this.machine);
+    for (const wait of waits) wait.cycles ??= 0;
+    return waits as TraceWait[];
   }
 
   private lost(numbers: readonly (number | protobuf.Long)[]): readonly LostCycles[] {

@@ -27,6 +27,7 @@ export enum Tag {
   Lost = (12 << 3) | 2,
   FetchGap = 13 << 3,
   Value = (14 << 3) | 1,
+  WaitDetails = (15 << 3) | 2,
   Trapped = 16 << 3,
   Omitted = 17 << 3,
   LevelDelta = 20 << 3,

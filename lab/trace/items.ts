@@ -2,6 +2,7 @@
 import type protobuf from 'protobufjs/minimal.js';
 import type { Table } from '../../plugins/contracts/index.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
+import type { TimelineWait } from '../run/waits/passage.js';
 import type { Range } from './selection.js';
 import type { TraceValue } from './values.js';
 
@@ -14,7 +15,9 @@ type Plain<T> = T extends protobuf.Long
       ? readonly Plain<Item>[]
       : { readonly [Key in keyof T as Exclude<Key, '$unknowns'>]-?: Plain<NonNullable<T[Key]>> };
 
-export type TraceHeader = Omit<Plain<tagbus.trace.v1.IHeader>, 'cycles' | 'instructions'> & {
+export type TraceHeader = Omit<Plain<tagbus.trace.v1.IHeader>, 'cycles' | 'instructions' | 'waitRecord'> & {
+  /** Null if the core kept no record of its waits. */
+  readonly waitRecord: Plain<tagbus.trace.v1.IWaitRecord> | null;
   /** Null unless the trace is filtered. */
   readonly cycles: Range | null;
   readonly instructions: Range | null;
@@ -25,9 +28,9 @@ export type TraceFooter = Omit<Plain<tagbus.trace.v1.IFooter>, 'measured'> & {
 };
 export type TraceInstruction = Plain<tagbus.trace.v1.IInstruction>;
 
-export interface TraceWait {
+/** As in a timeline. The numbers in `on` count the instructions that trap, as all in a trace do. */
+export interface TraceWait extends Omit<TimelineWait, 'before' | 'cycles'> {
   readonly before: string;
-  readonly reason: string;
   /** 0 for fetch. */
   readonly cycles: number;
 }

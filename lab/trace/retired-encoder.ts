@@ -2,15 +2,25 @@
  * Encodes `Retired`, the one message that is written for every instruction, straight from the in-flight record into a
  * buffer. The bytes are those that protobufjs would write, without the message and lists that it must be given.
  */
-import { type Charges, counts, type InFlight, NEVER, type Stage, STAGES } from '../../plugins/contracts/index.js';
+import {
+  Before,
+  type Charges,
+  counts,
+  type InFlight,
+  NEVER,
+  type Stage,
+  STAGES,
+  type WaitRecord,
+} from '../../plugins/contracts/index.js';
 import { ChargeList } from '../../plugins/parts/cycle-accounting.js';
+import { MOST_HOLDS } from '../../plugins/parts/hold-list.js';
 import { copyStageCycles } from '../run/stage-cycles.js';
-import { WaitList } from '../run/wait-list.js';
+import { WaitList } from '../run/waits/wait-list.js';
 import { Tag } from './format.js';
 import { closeList, field, flag, frame, FRAME_BYTES, ONE_BYTE, varint, zigzag } from './wire.js';
 
 /** Room for any one record, with every number at its largest. */
-export const MAX_RETIRED_BYTES = 384;
+export const MAX_RETIRED_BYTES = 384 + 64 * MOST_HOLDS;
 
 /** The fields of a `Retired` that depend on the instructions before it. One object is reused. */
 export class Derived {
@@ -32,10 +42,11 @@ export class RetiredEncoder {
   private readonly stages: number[];
   /** The record's cycles in the order of `STAGES`, so that a loop can pick the machine's. A typed array would make them doubles. */
   private readonly cycles = STAGES.map(() => NEVER);
-  private readonly waits = new WaitList();
+  private readonly waits: WaitList;
   private baseCycle = 0;
 
-  constructor(stages: readonly Stage[]) {
+  constructor(stages: readonly Stage[], waitRecord?: WaitRecord) {
+    this.waits = new WaitList(waitRecord);
     this.stages = stages.map((stage) => STAGES.indexOf(stage));
   }
 
@@ -44,7 +55,7 @@ export class RetiredEncoder {
     let at = field(bytes, start + FRAME_BYTES, Tag.Instruction, derived.instructionId);
     at = this.stageCycles(bytes, at, record);
     at = field(bytes, at, Tag.Unit, record.unit + 1);
-    this.waits.fill(record);
+    this.waits.fill(record, NEVER);
     if (this.waits.length > 0) at = waits(bytes, at, this.waits);
     if (derived.addressDelta !== 0) at = field(bytes, at, Tag.AddressDelta, zigzag(derived.addressDelta));
     if (record.taken) at = flag(bytes, at, Tag.Taken);
@@ -54,8 +65,11 @@ export class RetiredEncoder {
     const { useful, lost, lostCount } = derived.charges;
     if (useful) at = flag(bytes, at, Tag.Useful);
     if (lostCount > 0) at = list(bytes, at, Tag.Lost, lost, lostCount);
-    if (derived.fetchGap !== 0 || derived.hasValue || record.trapped || derived.omitted > 0)
-      at = rareFields(bytes, at, record, derived);
+    if (derived.fetchGap !== 0 || derived.hasValue) at = gapAndValue(bytes, at, derived);
+    if (this.waits.length > 0 && this.waits.needsDetails(record))
+      at = waitDetails(bytes, at, this.waits, this.baseCycle, record.id);
+    if (record.trapped) at = varint(bytes, varint(bytes, at, Tag.Trapped), 1);
+    if (derived.omitted > 0) at = varint(bytes, varint(bytes, at, Tag.Omitted), derived.omitted);
     if (derived.levelDelta !== 0) at = varint(bytes, varint(bytes, at, Tag.LevelDelta), zigzag(derived.levelDelta));
     return frame(bytes, start, at, Tag.RecordRetired);
   }
@@ -83,25 +97,43 @@ export class RetiredEncoder {
   }
 }
 
-function rareFields(bytes: Uint8Array, start: number, record: InFlight, derived: Derived): number {
+function gapAndValue(bytes: Uint8Array, start: number, derived: Derived): number {
   let at = field(bytes, start, Tag.FetchGap, zigzag(derived.fetchGap));
   if (derived.hasValue) {
     bytes[at] = Tag.Value;
     bytes.set(derived.value, at + 1);
     at += 9;
   }
-  if (record.trapped) at = varint(bytes, varint(bytes, at, Tag.Trapped), 1);
-  return derived.omitted > 0 ? varint(bytes, varint(bytes, at, Tag.Omitted), derived.omitted) : at;
+  return at;
 }
 
-function waits(bytes: Uint8Array, start: number, { length, stages, reasons, cycles }: WaitList): number {
+function waits(bytes: Uint8Array, start: number, { length, items }: WaitList): number {
   let at = start + 2;
   for (let index = 0; index < length; index++) {
-    bytes[at] = stages[index];
-    bytes[at + 1] = reasons[index];
-    at = varint(bytes, at + 2, cycles[index]);
+    const { before, wait, cycles } = items[index];
+    bytes[at] = before;
+    bytes[at + 1] = wait;
+    at = varint(bytes, at + 2, cycles);
   }
   return closeList(bytes, start, at, Tag.Waits);
+}
+
+function waitDetails(
+  bytes: Uint8Array,
+  start: number,
+  { length, items }: WaitList,
+  firstCycle: number,
+  id: number,
+): number {
+  let at = start + 2;
+  for (let index = 0; index < length; index++) {
+    const { before, from, subject, holders, holderCount } = items[index];
+    if (before === Before.Fetch) continue;
+    at = varint(bytes, varint(bytes, at, zigzag(from - firstCycle)), zigzag(subject));
+    bytes[at++] = zigzag(holderCount);
+    for (let holder = 0; holder < holderCount; holder++) at = varint(bytes, at, zigzag(id - holders[holder]));
+  }
+  return closeList(bytes, start, at, Tag.WaitDetails);
 }
 
 function list(bytes: Uint8Array, start: number, tag: Tag, numbers: readonly number[], count: number): number {

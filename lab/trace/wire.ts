@@ -6,13 +6,20 @@ export const ONE_BYTE = 0x7f;
 /** The room to leave for `frame`: the record's length, its tag and the length of the message in it. */
 export const FRAME_BYTES = 3;
 
-/** Fills in the two bytes left before a packed list, or takes them back if it is empty. No list passes 127 bytes. */
+/** Fills in the two bytes left before a packed list, or takes them back if it is empty. */
 export function closeList(bytes: Uint8Array, start: number, end: number, tag: number): number {
   const length = end - start - 2;
   if (length === 0) return start;
   bytes[start] = tag;
+  if (length > ONE_BYTE) return closeLongList(bytes, start, length);
   bytes[start + 1] = length;
   return end;
+}
+
+/** Moves a list up to make room for a length of two bytes, which is the most that any needs. */
+function closeLongList(bytes: Uint8Array, start: number, length: number): number {
+  bytes.copyWithin(start + 3, start + 2, start + 2 + length);
+  return varint(bytes, start + 1, length) + length;
 }
 
 /** Completes a delimited `Record` whose one message, of the kind `tag`, runs from `start + FRAME_BYTES` to `end`. */

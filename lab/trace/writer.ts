@@ -1,6 +1,6 @@
 /** Streams a run to a sink as it goes. It holds a buffer, a few fixed tables and an entry for each address, and no more. */
 import { TagbusError, type Scheduler } from '../../kernel/index.js';
-import { Phase, type InFlight, type MachineEvents } from '../../plugins/contracts/index.js';
+import { Phase, type InFlight, type MachineEvents, type WaitRecord } from '../../plugins/contracts/index.js';
 import type { LoadLevels } from '../run/load-levels.js';
 import type { RunResult, Simulation } from '../run/simulation.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
@@ -40,6 +40,7 @@ export class TraceWriter {
   private readonly encoder: RetiredEncoder;
   private readonly intervals: Intervals;
   private readonly levels: LoadLevels;
+  private readonly waitRecord: WaitRecord | undefined;
   private fates: MissFates | undefined;
   private readonly derived = new Derived();
   private readonly kinds: ReadonlySet<TraceKind>;
@@ -62,7 +63,9 @@ export class TraceWriter {
     options: TraceOptions = {},
   ): TraceWriter {
     const writer = new TraceWriter(simulation, sink, annotator, options);
-    writer.out.write({ header: { ...headerOf(simulation, options, sha256), loadLevels: [...writer.levels.names] } });
+    writer.out.write({
+      header: { ...headerOf(simulation, options, sha256, writer.waitRecord), loadLevels: [...writer.levels.names] },
+    });
     writer.out.flush();
     const probes = simulation.probes;
     probes.on('retire', (record) => writer.retired(record));
@@ -86,12 +89,13 @@ export class TraceWriter {
     this.scheduler = simulation.scheduler;
     this.catalogue = new Catalogue(simulation, this.out);
     this.levels = simulation.watchLoadLevels();
-    this.encoder = new RetiredEncoder(stagesOf(core));
     this.intervals = new Intervals(simulation, this.interval);
     this.kinds = new Set(kindsOf(options));
     this.filtered = options.cycles !== undefined || options.instructions !== undefined;
     this.withInstructions = this.kinds.has('instructions');
     this.withValues = this.kinds.has('values');
+    this.waitRecord = this.withInstructions ? core.watchWaits?.() : undefined;
+    this.encoder = new RetiredEncoder(stagesOf(core), this.waitRecord);
   }
 
   /** Writes the footer and closes the sink. */

@@ -1,4 +1,5 @@
 import { defineKind, type Kind, type Probes, type Statistics, token } from '../../kernel/index.js';
+import type { WaitRecord } from './holds.js';
 import type { InFlight } from './in-flight.js';
 import type { Address, Instruction } from './instruction.js';
 import type { CacheAccess } from './memory-level.js';
@@ -38,6 +39,8 @@ export interface Core {
   readonly watchCharges?: () => Charges;
   /** Called before the first cycle. What it returns then counts the use of its resources, in the measured cycles. */
   readonly watchUtilisation?: (measuring?: Measuring) => Utilisation;
+  /** Called before the first cycle, to have it record its waits. Without it, they are taken from the delays in each `InFlight`. */
+  readonly watchWaits?: () => WaitRecord;
   /** Its structures as they stand, at the end of `cycle`. */
   tables(cycle?: number): Table[];
   /** For the watchdog: the oldest instruction and what it awaits. */

@@ -159,6 +159,7 @@ export { CLOCK, counts, isKnown, NEVER, Phase, SCHEDULER, someday } from './time
 export type { TrapRegisters, TrapRequests, Traps, TrapState } from './traps.js';
 export type { Measuring, Resource, Utilisation } from './utilisation.js';
 export { FIRST_FLOAT_REGISTER, REGISTER_COUNT, type Slot, ValueFile } from './values.js';
+export { Before, Hold, type Holds, sourceOf, Subject, type WaitRecord } from './holds.js';
 export { byCause, type Charges, type CycleCause, Wait, WAIT_COUNT, WAITS } from './waits.js';
 export { InstructionWindow, WINDOW } from './window.js';
 export { WriterMap } from './writer-map.js';

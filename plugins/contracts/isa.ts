@@ -36,6 +36,8 @@ export interface Hart {
   readonly exit: GuestExit | undefined;
   /** Changes whenever an address might decode differently than before, as after fence.i. */
   readonly decodeGeneration: number;
+  /** By register: how often a call to the environment has set it, whether or not that changed its value. */
+  readonly registerSets?: Uint32Array;
 
   /** Never fails: unreadable or illegal bytes decode as a `Route.Serial` instruction that traps if it is stepped. */
   decode(pc: Address): Instruction;

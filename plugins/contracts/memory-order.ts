@@ -2,6 +2,7 @@ import { defineKind } from '../../kernel/index.js';
 import type { InFlight } from './in-flight.js';
 import type { Route } from './instruction.js';
 import type { Table } from './tables.js';
+import type { Wait } from './waits.js';
 
 /** The core, as its memory unit sees it. */
 export interface MemoryClient {
@@ -26,6 +27,10 @@ export interface MemoryClient {
   resume(): void;
   /** This load read too early. The core squashes from it, later in this cycle, and fetches it again. */
   replay(load: InFlight): void;
+  /** Whether a timeline or trace is being made. If so, a unit with queues of its own calls `heldInside` just before `done`. */
+  readonly recordsWaits?: boolean;
+  /** Beyond the time of a hit and any miss, the access has spent these cycles in the unit, behind `holder` if that is known. */
+  heldInside?(access: InFlight, wait: Wait, cycles: number, holder: InFlight | undefined): void;
 }
 
 /**
@@ -57,6 +62,13 @@ export interface MemoryOrder {
   storeData(store: InFlight): void;
   /** After a refusal, the unit calls `wake` once the reason may have gone. */
   mayAccess(access: InFlight): boolean;
+  /**
+   * These three are for timelines and traces. Just after a refusal by `mayAccess`: the reason, which is otherwise `Wait.MemoryOrder`,
+   * and the instruction that the access waits for. After one by `canAllocate`: the oldest instruction in flight with a place that it needs.
+   */
+  reasonForRefusal?(access: InFlight): Wait;
+  blockerOf?(access: InFlight): InFlight | undefined;
+  oldestInQueue?(route: Route): InFlight | undefined;
   /** Starts the access in this cycle. A hit takes `hitCycles`, this one included, unless the unit has stages of its own. */
   access(access: InFlight, hitCycles: number): void;
   /** Instructions before `sequence` have no unresolved branch ahead of them. After a squash it may move back. */

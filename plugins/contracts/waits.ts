@@ -33,6 +33,14 @@ export enum Wait {
   /** It was fetched again after a load read too early. */
   Replay,
   Serialising,
+  /** An older instruction was ahead of it in a stage or queue that keeps order. */
+  Behind,
+  /** It was ready to commit, and an older instruction was not. */
+  Completion,
+  /** Older instructions, all of them ready, took the places in the commit group. */
+  CommitWidth,
+  /** A static schedule left these cycles empty, or gave them to ops of its own. */
+  Schedule,
 }
 
 /** The causes that every machine divides its cycles among. */
@@ -75,9 +83,13 @@ export const WAITS: Record<Wait, { readonly name: string; readonly text: string;
   [Wait.DataMiss]: { name: 'dataMiss', text: 'data miss', cause: 'memory' },
   [Wait.Replay]: { name: 'replay', text: 'load replay', cause: 'memory' },
   [Wait.Serialising]: { name: 'serialising', text: 'serialising', cause: 'serialising' },
+  [Wait.Behind]: { name: 'behind', text: 'behind an older instruction', cause: 'unit' },
+  [Wait.Completion]: { name: 'completion', text: 'awaiting completion', cause: 'window' },
+  [Wait.CommitWidth]: { name: 'commitWidth', text: 'commit width', cause: 'window' },
+  [Wait.Schedule]: { name: 'schedule', text: 'left by the schedule', cause: 'dataDependence' },
 };
 
-export const WAIT_COUNT = Wait.Serialising + 1;
+export const WAIT_COUNT = Wait.Schedule + 1;
 
 /** Sums cycles that are indexed by `Wait`; those of `Wait.None` are the useful ones. */
 export function byCause(cyclesByWait: ArrayLike<number>): Record<CycleCause, number> {

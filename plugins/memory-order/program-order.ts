@@ -1,4 +1,4 @@
-import type { InFlight } from '../contracts/index.js';
+import { type InFlight, type InstructionWindow, Route } from '../contracts/index.js';
 import { Ring } from '../parts/index.js';
 
 /** A memory unit's own state about the load or store in one window slot. */
@@ -42,4 +42,10 @@ export class ProgramOrder<T extends Tracked> extends Ring<T> {
     while (this.length > 0 && this.at(this.tail - 1).record.sequence >= sequence) this.tail--;
     this.unstarted = Math.min(this.unstarted, this.tail);
   }
+}
+
+/** The branch at the boundary that `branchSafe` last gave. */
+export function unsettledBranch(window: InstructionWindow, safeBefore: number): InFlight | undefined {
+  const branch = window.at(safeBefore);
+  return branch.route === Route.Control ? branch : undefined;
 }

@@ -12,6 +12,7 @@ import {
   type Table,
   type Traps,
   type UnitName,
+  type WaitRecord,
 } from '../contracts/index.js';
 import type { CycleLoop } from './cycle-loop.js';
 import type { Retirement } from './retirement.js';
@@ -27,6 +28,7 @@ export type CoreDescription = Pick<
   | 'scheduledCode'
   | 'watchCharges'
   | 'watchUtilisation'
+  | 'watchWaits'
 > & { tables(cycle: number): Table[] };
 
 export function composeCore(loop: CycleLoop, retirement: Retirement, description: CoreDescription): Core {
@@ -42,6 +44,7 @@ class ComposedCore implements Core {
   readonly scheduledCode: ScheduledCode | undefined;
   readonly watchCharges: (() => Charges) | undefined;
   readonly watchUtilisation: Core['watchUtilisation'];
+  readonly watchWaits: (() => WaitRecord) | undefined;
 
   constructor(
     private readonly loop: CycleLoop,
@@ -56,6 +59,7 @@ class ComposedCore implements Core {
     this.scheduledCode = description.scheduledCode;
     this.watchCharges = description.watchCharges;
     this.watchUtilisation = description.watchUtilisation;
+    this.watchWaits = description.watchWaits;
   }
 
   get finished(): boolean {

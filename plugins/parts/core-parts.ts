@@ -40,6 +40,7 @@ import { CoreHandover } from './handover.js';
 import { Intake } from './intake.js';
 import { type AccessListener, type MemoryCapabilities, MemoryLink } from './memory-link.js';
 import { Recovery, type Squashable } from './recovery.js';
+import { type RefusalExplainer, Refusals } from './refusals.js';
 import { Retirement } from './retirement.js';
 import { SerialInstructions, type SerialListener } from './serial-instructions.js';
 import { SerialTimer } from './serial-timer.js';
@@ -47,6 +48,7 @@ import { TrapUnit } from './trap-unit.js';
 import { anyBlocksOnAccess, UnitPool } from './unit-pool.js';
 import { unitResources, UtilisationMeter } from './utilisation.js';
 import { byWaitName, reportLostCycles } from './wait-ledger.js';
+import { WaitLog } from './wait-log.js';
 import { WindowRetirement } from './window-retirement.js';
 
 export const CORE_NEEDS = {
@@ -74,6 +76,9 @@ export interface CoreShape extends FrontEndShape {
   readonly serialTailCycles?: number;
   /** For a core in which every instruction holds a unit: the number that stands for `unlimited`. */
   readonly unlimitedUnits?: number;
+  /** For the record of waits: what holds its instructions, and the least cycles from write to commit, which is 1 by default. */
+  readonly windowName?: string;
+  readonly commitCycles?: number;
 }
 
 /** What a core can do beyond running a program whole. It has only those that it declares. */
@@ -87,6 +92,8 @@ export interface CoreCapabilities extends MemoryCapabilities {
 export interface CoreLogic extends AccessListener, SerialListener, Squashable {
   readonly stages: StageLabels;
   readonly capabilities: CoreCapabilities;
+  /** Without one, a wait to enter the core names only the holders that the window shows. */
+  readonly explainer?: RefusalExplainer;
   /** One cycle. It is not called while an instruction runs alone. */
   step(cycle: number): void;
   /** What an unfinished instruction in the core is waiting for. */
@@ -111,11 +118,13 @@ export class CoreParts {
   readonly retirement: WindowRetirement;
   readonly serial: SerialInstructions;
   readonly traps: TrapUnit;
+  readonly waits: WaitLog;
 
   private readonly probes: CoreServices['probes'];
   private readonly committed: Retirement;
   private readonly accounting: CycleAccounting;
   private readonly handover: CoreHandover;
+  private readonly refusals: Refusals;
   private readonly accessHoldsUnit: boolean;
   private logic!: CoreLogic;
 
@@ -129,7 +138,11 @@ export class CoreParts {
     const timer = new SerialTimer(hart, services.dataPort, loop.scheduler, serialTailCycles, (record) =>
       this.serial.retire(record),
     );
-    const intake = new Intake(window, frontEnd, loop, accounting);
+    const waits = new WaitLog(window, memory, units);
+    waits.frontEndCycles = shape.depth;
+    waits.commitCycles = shape.commitCycles ?? 1;
+    const refusals = new Refusals(waits, window, memory, shape.windowName ?? 'instruction window');
+    const intake = new Intake(window, frontEnd, loop, accounting, refusals);
     const recovery = new Recovery(window, frontEnd, memory);
     const shared = { hart, window, frontEnd, memory, loop, units, retirement, accounting, timer, intake, recovery };
     const traps = new TrapUnit(shared);
@@ -148,6 +161,8 @@ export class CoreParts {
     this.serial = new SerialInstructions({ ...shared, traps, windowRetirement });
     this.traps = traps;
     this.probes = services.probes;
+    this.waits = waits;
+    this.refusals = refusals;
     this.committed = retirement;
     this.accounting = accounting;
     this.accessHoldsUnit = anyBlocksOnAccess(services.units);
@@ -169,7 +184,8 @@ export class CoreParts {
     this.logic = logic;
     this.recovery.attach(logic);
     this.serial.attach(logic);
-    new MemoryLink(this.hart, this.loop, logic, capabilities, this.accessHoldsUnit).connect(this.memory);
+    this.refusals.attach(logic.explainer);
+    new MemoryLink(this.hart, this.loop, logic, capabilities, this.accessHoldsUnit, this.waits).connect(this.memory);
     return composeCore(this.loop, this.committed, {
       stages: logic.stages,
       unitNames: this.units.names,
@@ -181,6 +197,7 @@ export class CoreParts {
         const resources = [...unitResources(this.units), ...(logic.resources?.() ?? [])];
         return new UtilisationMeter(resources, this.loop, this.probes, measuring);
       },
+      watchWaits: () => this.waits.watch(),
       tables: (cycle) => [...logic.tables(cycle), ...this.memory.tables()],
       describeOldest: () => this.describeOldest(),
     });

@@ -2,6 +2,7 @@
 import { type FrontEnd, type InFlight, type InstructionWindow, Wait } from '../contracts/index.js';
 import type { CycleAccounting } from './cycle-accounting.js';
 import type { CycleLoop } from './cycle-loop.js';
+import type { Refusals } from './refusals.js';
 import { WaitLedger } from './wait-ledger.js';
 
 /** @onePerMachine */
@@ -16,6 +17,7 @@ export class Intake {
     private readonly frontEnd: Pick<FrontEnd, 'advance' | 'refill' | 'delivered'>,
     private readonly loop: CycleLoop,
     private readonly accounting: Pick<CycleAccounting, 'missCycles'>,
+    private readonly refusals?: Refusals,
   ) {
     this.stalls = new WaitLedger(loop.firstCycle);
   }
@@ -42,6 +44,7 @@ export class Intake {
     record.allocateCycle = allocateCycle;
     record.missCyclesBefore = this.accounting.missCycles;
     if (record.allocateWait !== Wait.None) record.allocateDelay = cycle - this.refusedSince;
+    if (this.refusals?.log.active) this.refusals.admitted(record, cycle, allocateCycle);
   }
 
   /** The next instruction cannot enter in this cycle. Returns the reason that it was given. */
@@ -53,6 +56,7 @@ export class Intake {
       this.refusedSince = cycle;
     }
     record.allocateCause = isFullBuffer(wait) ? this.rootCause(wait) : wait;
+    if (this.refusals?.log.active) this.refusals.refused(record, wait, cycle);
     return wait;
   }
 

@@ -1,6 +1,15 @@
 /** The core's end of its link to the memory unit. */
-import { type Hart, type InFlight, type MemoryClient, type MemoryOrder, Route } from '../contracts/index.js';
+import {
+  Before,
+  type Hart,
+  type InFlight,
+  type MemoryClient,
+  type MemoryOrder,
+  Route,
+  type Wait,
+} from '../contracts/index.js';
 import type { CycleLoop } from './cycle-loop.js';
+import type { WaitLog } from './wait-log.js';
 
 /** What a core hears of its loads and stores. A step follows each of these. */
 export interface AccessListener {
@@ -31,6 +40,7 @@ export class MemoryLink implements MemoryClient {
     private readonly listener: AccessListener,
     private readonly capabilities: MemoryCapabilities,
     readonly accessHoldsUnit: boolean,
+    private readonly waits?: WaitLog,
   ) {
     this.canReplay = capabilities.replays !== undefined;
     this.writesEarly = capabilities.writesEarly ?? false;
@@ -46,6 +56,21 @@ export class MemoryLink implements MemoryClient {
     if (access.route === Route.Load) this.hart.finishLoad(access.instruction, access.result);
     this.listener.accessEnds(access, lastCycle);
     this.loop.resume();
+  }
+
+  get recordsWaits(): boolean {
+    return this.waits !== undefined && this.waits.active;
+  }
+
+  /** The cycles come after those of any miss if the holder has only just gone, and otherwise before them. */
+  heldInside(access: InFlight, wait: Wait, cycles: number, holder: InFlight | undefined): void {
+    const { now } = this.loop;
+    const until = holder !== undefined && holder.endCycle >= now - 1 ? now : now - access.missDelay;
+    this.waits
+      ?.of(access)
+      .waited(Before.End, wait, until - cycles, until)
+      .name(holder);
+    this.waits?.missEnded(access, until === now ? now - cycles : now);
   }
 
   wake(access: InFlight): void {

@@ -17,12 +17,12 @@ const PROMISED = {
     optionalPlugin plainCharacters plugin pluginList policy quote readSettings suggest suggestOrList token`,
   './contracts': `
     ALIAS_ANALYSIS ANY_BRANCH Access Address AliasAnalysis AssemblyChoices AssemblyOptions AutomatonForm BOOLEAN_COUNT
-    BRANCH_RECOVERY BUILD_DEFAULT BUS_ARBITRATION Branch BranchKind BranchRecovery BusArbitration CACHE CLASS_NAMES
+    BRANCH_RECOVERY BUILD_DEFAULT BUS_ARBITRATION Before Branch BranchKind BranchRecovery BusArbitration CACHE CLASS_NAMES
     CLOCK COMMIT_POLICY CORE CacheAccess Cell Charges CommitPolicy Core CoreWidth CounterInspection CycleCause DATA_PORT DECODERS
     DEFAULT_INSTRUCTION_SET DEPENDENCE_DETECTOR DEPENDENCE_PREDICTOR DISPATCH_RULE Decoders DependenceDetector
     DependencePredictor Direction DispatchRule DispatchState FIRST_BOOLEAN FIRST_FLOAT_REGISTER FIRST_SCRATCH
     FRONT_END FileError FrontEnd FrontEndShape Future Guard Guess GuestExit GuestFile GuestFiles GuestMemory HART
-    HIT_PREDICTION Handover Hart HitPrediction Host INSTRUCTION_PORT INSTRUCTION_SET ISSUE_PORTS InFlight IncludedFile
+    HIT_PREDICTION Handover Hart HitPrediction Hold Holds Host INSTRUCTION_PORT INSTRUCTION_SET ISSUE_PORTS InFlight IncludedFile
     InitialValue Inspection Instruction InstructionSet InstructionWindow IssuePorts LookAhead Lookup MAIN_MEMORY
     MAX_IN_FLIGHT MAX_LATENCY MAX_SCRATCH MEMORY_ORDER MachineEvents Measuring MemoryClient MemoryLevel MemoryOrder
     MemoryOrderEvent NEVER NEXT_LEVEL NextStates OBSERVER OPERATION_CLASS_COUNT OP_REGISTER_COUNT ORACLE OUTSIDE_GROUP
@@ -31,16 +31,16 @@ const PROMISED = {
     REGISTER_STATE REPLACEMENT RESULT_BUSES RegisterState Replacement ReplacementPolicy Requester Resource ResultBuses
     ResultOrder Route SCHEDULER SELECTION SLOTS_PER_RECORD STAGES STATIC_SCHEDULER STATIONS STATION_ALLOCATION
     STATISTICS STORE_PATH ScheduledCode Segment SelectionPolicy ShadowHart Slot Stage StageLabels StartOptions
-    StaticScheduler StationAllocation StationGroup StationGroupState Storage StorePath SymbolicAccess Table TagNames
+    StaticScheduler StationAllocation StationGroup StationGroupState Storage StorePath Subject SymbolicAccess Table TagNames
     TargetInspection TargetModel Timing Translation TrapRegisters TrapRequests TrapState Traps UNITS UNRESOLVED
-    UnitGroup UnitName UpperLevel Utilisation ValueFile WAITS WAIT_COUNT WINDOW WRITTEN_CODE Wait Watcher WriterMap WrittenCode
+    UnitGroup UnitName UpperLevel Utilisation ValueFile WAITS WAIT_COUNT WINDOW WRITTEN_CODE Wait WaitRecord Watcher WriterMap WrittenCode
     byCause canPause classesNamed counts defineCore describeAddress formatAddress formatOp isAccess isIntegerArithmetic isKnown
-    nameOfClass opRegisterName registerTable runsAlone scheduledLatencies someday timingOf valueCell`,
+    nameOfClass opRegisterName registerTable runsAlone scheduledLatencies someday sourceOf timingOf valueCell`,
   './parts': `
     AccessListener Blame BlameSink BranchStatistics BypassNetwork CORE_NEEDS CoreCapabilities CoreDescription CoreHandover CoreLogic
-    CoreParts CoreServices CoreShape CycleAccounting CycleLoop Execution Intake LOOKAHEAD MemoryCapabilities
-    MemoryLink Miss Pausable Placement Recovery RegisterFile Reservations Retirement Ring SerialInstructions
-    SerialListener SerialTimer Squashable TrapUnit Unit UnitPool UtilisationMeter WaitLedger WindowRetirement composeCore
+    CoreParts CoreServices CoreShape CycleAccounting CycleLoop CycleUsers Execution HoldList Intake LOOKAHEAD MemoryCapabilities
+    MemoryLink Miss Pausable Placement Recovery RefusalExplainer RegisterFile Reservations Retirement Ring SerialInstructions
+    SerialListener SerialTimer Squashable TrapUnit Unit UnitPool UtilisationMeter WaitLedger WaitLog WindowRetirement composeCore
     describeInstruction firstCycle firstFreeCycle freePlacement frontEndStages issueWidth labelStages labels occupy
     reportLostCycles reportStorage storeWrite unitResources`,
   './trace': `

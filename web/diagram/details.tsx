@@ -1,10 +1,11 @@
 /** One execution of an instruction: when it passed each stage, why it waited, and where its operands came from. */
 import type { VNode } from 'preact';
 import { Fate } from '../../lab/analysis/report/execution.js';
-import { type PipelineWindow, rowAt } from '../../lab/analysis/report/pipeline-window.js';
+import { type PipelineWindow, rowAt, rowOfNumber } from '../../lab/analysis/report/pipeline-window.js';
 import { type Producer, producersOf } from '../../lab/analysis/report/producers.js';
 import { spansOf } from '../../lab/run/stage-spans.js';
-import { describeWait } from '../../lab/run/wording.js';
+import type { TimelineWait } from '../../lab/run/timeline.js';
+import { gatherWaits, waitAround } from '../../lab/run/wording.js';
 import { formatAddress } from '../../plugins/contracts/instruction.js';
 import { count } from '../components/format.js';
 import type { DiagramListener } from './controller.js';
@@ -60,6 +61,32 @@ export function InstructionDetails({ window, selected, onSelect, onCycle }: Deta
       </li>
     );
   };
+  const describeCulprit = (number: number, place: number): VNode => {
+    const index = rowOfNumber(window, number);
+    return (
+      <>
+        {place > 0 && ', '}
+        {index < 0 ? (
+          `#${count(number)}`
+        ) : (
+          <button class="link code" onClick={() => onSelect(index)}>
+            #{count(number)} {rowAt(window, index).text}
+          </button>
+        )}
+      </>
+    );
+  };
+  const describeWait = (wait: TimelineWait): VNode => {
+    const [before, after] = waitAround(wait, row, labels, wait.cycles === 1 ? ' cycle' : ' cycles');
+    return (
+      <li>
+        {before}
+        {wait.on.map(describeCulprit)}
+        {after}
+      </li>
+    );
+  };
+  const isRetired = row.fate !== Fate.Squashed && row.fate !== Fate.InFlight;
   return (
     <div class="details" role="group" aria-label="Selected instruction" aria-live="polite">
       <h3>
@@ -84,14 +111,9 @@ export function InstructionDetails({ window, selected, onSelect, onCycle }: Deta
         </dd>
         <dt>Waited</dt>
         <dd>
-          {row.waits.length === 0 && (
-            <span class="hint">{row.fate < Fate.Squashed ? 'never' : 'nothing recorded'}</span>
-          )}
-          <ul>
-            {row.waits.map((wait) => (
-              <li>{describeWait(wait, labels, wait.cycles === 1 ? ' cycle' : ' cycles')}</li>
-            ))}
-          </ul>
+          {row.waits.length === 0 && isRetired && <span class="hint">never</span>}
+          <ul>{gatherWaits(row.waits).map(describeWait)}</ul>
+          {!isRetired && <span class="hint">Waits are known in full only for an instruction that has retired.</span>}
         </dd>
         <dt>Producers</dt>
         <dd>

@@ -8,7 +8,7 @@ import {
   rowCount,
   rowOfNumber,
 } from '../../lab/analysis/report/pipeline-window.js';
-import { producersOf } from '../../lab/analysis/report/producers.js';
+import { culpritsOf, producersOf } from '../../lab/analysis/report/producers.js';
 import { codesOf } from '../../lab/run/stage-spans.js';
 import { theme } from '../components/page.js';
 import { DiagramController, type DiagramListener, ZOOM_STEP } from './controller.js';
@@ -63,7 +63,12 @@ export function Diagram(props: DiagramProps): VNode {
   useLayoutEffect(() => void (controller().listener = props));
   useLayoutEffect(() => {
     controller().view.show(window);
-    controller().marks = { selected, cycle, producers: selected === undefined ? [] : producersOf(window, selected) };
+    controller().marks = {
+      selected,
+      cycle,
+      producers: selected === undefined ? [] : producersOf(window, selected),
+      culprits: selected === undefined ? [] : culpritsOf(window, selected),
+    };
     controller().repaint(true);
   }, [window, selected, cycle, theme.value]);
   useLayoutEffect(() => void (follow && cycle !== undefined && controller().view.revealCycle(cycle)), [cycle, follow]);

@@ -1,7 +1,7 @@
 /** Draws the part of a pipeline diagram that is in view. The work depends on the canvas's size, not on the window's. */
 import { Fate } from '../../lab/analysis/report/execution.js';
 import { Field, fieldOf, firstCycleOf, type PipelineRow, rowAt } from '../../lab/analysis/report/pipeline-window.js';
-import type { Producer } from '../../lab/analysis/report/producers.js';
+import type { Culprit, Producer } from '../../lab/analysis/report/producers.js';
 import { codesOf, spansOf } from '../../lab/run/stage-spans.js';
 import { type StageLabels, STAGES } from '../../plugins/contracts/core.js';
 import { NEVER } from '../../plugins/contracts/time.js';
@@ -12,6 +12,7 @@ import { RULER_PIXELS, SCROLLBAR_PIXELS, type Viewport } from './viewport.js';
 export interface Marks {
   readonly selected?: number;
   readonly producers: readonly Producer[];
+  readonly culprits?: readonly Culprit[];
   /** The cycle that the machine stands at. Later ones are drawn faintly. */
   readonly cycle?: number;
 }
@@ -94,11 +95,11 @@ export class Painter {
     this.context.fillText(text, x, y, mostPixels);
   }
 
-  private highlight({ selected, producers }: Marks, from: number, to: number): void {
+  private highlight({ selected, producers, culprits = [] }: Marks, from: number, to: number): void {
     const band = (colour: string, row: number | undefined): void => {
       if (row !== undefined) this.fill(colour, from, this.view.yOf(row), to - from, Math.max(2, this.view.rowPixels));
     };
-    for (const { row } of producers) band('related', row);
+    for (const { row } of [...producers, ...culprits]) band('related', row);
     band('selected', selected);
   }
 
@@ -108,7 +109,14 @@ export class Painter {
     const squashed = row.fate === Fate.Squashed;
     const [from, to] = [view.xOf(row.firstCycle), view.xOf(row.lastCycle + 1)];
     if (to <= view.gutter || from >= view.width - SCROLLBAR_PIXELS) return this.pointer(row, y, to <= view.gutter);
-    this.fill(squashed ? 'wrong-path' : 'waiting', from, y + 0.4 * rowPixels, to - from - 1, 0.2 * rowPixels);
+    // A thin line runs through its life, and shows where a stage has no name. A wait is a bar.
+    const colour = squashed ? 'wrong-path' : 'waiting';
+    this.fill(colour, from, y + rowPixels / 2 - 0.5, to - from - 1, 1);
+    for (const { from: first, cycles = 0 } of row.waits) {
+      if (first === undefined) continue;
+      const left = Math.max(view.xOf(first), from);
+      this.fill(colour, left, y + 0.35 * rowPixels, Math.min(view.xOf(first + cycles), to) - left, 0.3 * rowPixels);
+    }
     // Where stages share a cycle, the longer one is drawn over the other.
     const spans = spansOf(row, window.labels).sort((a, b) => a.last - a.first - (b.last - b.first));
     for (const { label, first, last } of spans) {
@@ -166,30 +174,48 @@ export class Painter {
     this.fill('accent', x - 1, 0, 2, view.height);
   }
 
-  /** From the cycle in which each producer finished to that in which the selected instruction started. */
-  private arrows({ selected, producers }: Marks): void {
+  /**
+   * Faint ones run from the cycle in which each producer had its result to that in which the selected instruction started.
+   * Strong ones run from each instruction that it waited for to the end of that wait.
+   */
+  private arrows({ selected, producers, culprits = [] }: Marks): void {
     if (selected === undefined) return;
-    const { context, view } = this;
-    const consumer = rowAt(view.window, selected);
-    const [x, y] = [view.xOf(consumer.start ?? consumer.lastCycle), view.yOf(selected + 0.5)];
-    context.strokeStyle = context.fillStyle = this.themed('text');
-    context.lineWidth = 1.25;
+    const { window } = this.view;
+    const consumer = rowAt(window, selected);
     for (const { row } of producers) {
-      if (row === undefined || row < view.top - view.rowsInView) continue;
-      const producer = rowAt(view.window, row);
-      const [fromX, fromY] = [view.xOf((producer.end ?? producer.lastCycle) + 1) - 3, view.yOf(row + 0.5)];
-      const bend = Math.min(fromX, x - 9);
-      context.beginPath();
-      context.moveTo(fromX, fromY);
-      context.bezierCurveTo(bend, y, bend, y, x - 2, y);
-      context.stroke();
-      context.beginPath();
-      context.arc(fromX, fromY, 2.5, 0, 2 * Math.PI);
-      context.moveTo(x + 3, y);
-      context.lineTo(x - 4, y - 4);
-      context.lineTo(x - 4, y + 4);
-      context.fill();
+      if (row === undefined || culprits.some(({ wait, row: culprit }) => culprit === row && wait.reason === 'operand'))
+        continue;
+      this.arrow('dim', row, resultCycleOf(rowAt(window, row)), selected, consumer.start ?? consumer.lastCycle);
     }
+    for (const { row, wait } of culprits) {
+      if (row === undefined) continue;
+      const culprit = rowAt(window, row);
+      const end = wait.from === undefined ? consumer.firstCycle : wait.from + (wait.cycles ?? 0);
+      const last =
+        wait.reason === 'operand' ? resultCycleOf(culprit) : clamp(end - 1, culprit.firstCycle, culprit.lastCycle);
+      this.arrow('warning', row, last, selected, end);
+    }
+  }
+
+  /** From the end of one cycle of one row to the start of a cycle of another. */
+  private arrow(colour: string, fromRow: number, lastCycle: number, toRow: number, cycle: number): void {
+    const { context, view } = this;
+    if (fromRow < view.top - view.rowsInView || fromRow > view.top + 2 * view.rowsInView) return;
+    const [x, y] = [view.xOf(cycle), view.yOf(toRow + 0.5)];
+    const [fromX, fromY] = [view.xOf(lastCycle + 1) - 3, view.yOf(fromRow + 0.5)];
+    const bend = Math.min(fromX, x - 9);
+    context.strokeStyle = context.fillStyle = this.themed(colour);
+    context.lineWidth = colour === 'dim' ? 1 : 1.75;
+    context.beginPath();
+    context.moveTo(fromX, fromY);
+    context.bezierCurveTo(bend, y, bend, y, x - 2, y);
+    context.stroke();
+    context.beginPath();
+    context.arc(fromX, fromY, 2.5, 0, 2 * Math.PI);
+    context.moveTo(x + 3, y);
+    context.lineTo(x - 4, y - 4);
+    context.lineTo(x - 4, y + 4);
+    context.fill();
   }
 
   private listing(rows: readonly PipelineRow[], first: number): void {
@@ -253,6 +279,11 @@ export class Painter {
     this.fill('raised', width - SCROLLBAR_PIXELS, RULER_PIXELS, SCROLLBAR_PIXELS, track);
     this.fill('waiting', width - SCROLLBAR_PIXELS + 3, y, SCROLLBAR_PIXELS - 6, thumb);
   }
+}
+
+/** A load has its value only after a memory stage that follows execution. */
+function resultCycleOf({ instruction, end, memory, lastCycle }: PipelineRow): number {
+  return Math.max(end ?? lastCycle, instruction.access?.reads ? (memory ?? -Infinity) : -Infinity);
 }
 
 /** The least of 1, 2, 5, 10, 20 and so on that is as great. */

@@ -3,6 +3,7 @@ import { type InFlight, REGISTER_COUNT, Route } from '../../../plugins/contracts
 import type { LoadLevels } from '../../run/load-levels.js';
 import type { RunResult, Simulation } from '../../run/simulation.js';
 import type { TimelineRange } from '../../run/timeline.js';
+import { LiveWaits } from '../../run/waits/live-waits.js';
 import type { TraceInstruction } from '../../trace/items.js';
 import { Listing } from '../listing.js';
 import { RunCosts } from '../run-costs.js';
@@ -18,6 +19,7 @@ export class ReportCollector {
   private readonly listed = new WeakMap<TraceInstruction, Listed>();
   private readonly registers: readonly string[];
   private readonly costs: RunCosts;
+  private readonly waits: LiveWaits;
   /** An instruction's number less its sequence number. Traps make the two drift apart. */
   private numberOffset = 1;
 
@@ -40,6 +42,7 @@ export class ReportCollector {
     this.recorder = new RunRecorder(core.firstCycle, core.stages, units, range, this.registers);
     this.levels = simulation.watchLoadLevels();
     this.recorder.pipeline.levels = this.levels.names;
+    this.waits = new LiveWaits(simulation, range);
     this.listing = new Listing(simulation);
     this.costs = RunCosts.attach(simulation, undefined, this.listing);
   }
@@ -65,7 +68,11 @@ export class ReportCollector {
 
   private retired(record: InFlight, now: number): void {
     const fate = record.trapped ? Fate.Trapped : record.mispredicted ? Fate.Mispredicted : Fate.Retired;
-    this.recorder.retire(this.read(record, fate, now));
+    const number = this.recorder.retired + 1;
+    const execution = this.read(record, fate, now);
+    execution.waits = this.waits.retired(record, record.trapped ? 0 : number);
+    if (this.recorder.pipeline.wants(number)) execution.producers = this.waits.producers;
+    this.recorder.retire(execution);
     this.numberOffset = this.recorder.retired - record.sequence;
   }
 
@@ -74,6 +81,8 @@ export class ReportCollector {
     if (!this.recorder.pipeline.wants(number)) return;
     const execution = this.read(record, fate, now);
     execution.number = number;
+    execution.waits = this.waits.soFar(record, now + 1);
+    execution.producers = this.waits.retiredWriters(record);
     execution.cutShort();
     this.recorder.pipeline.add(execution);
   }

@@ -3,7 +3,7 @@ import { STAGES } from '../../../plugins/contracts/core.js';
 import type { InFlight } from '../../../plugins/contracts/in-flight.js';
 import { NEVER } from '../../../plugins/contracts/time.js';
 import { copyStageCycles } from '../../run/stage-cycles.js';
-import { WaitList } from '../../run/wait-list.js';
+import type { TimelineWait } from '../../run/timeline.js';
 import type { TraceInstruction } from '../../trace/items.js';
 
 /** An instruction as a listing shows it. All of its executions share it. */
@@ -53,7 +53,10 @@ export class Execution {
   readonly cycles = STAGES.map(() => NEVER);
   /** The cycle in which it retired or was squashed; while it is in flight, the present one. */
   lastCycle = 0;
-  readonly waits = new WaitList();
+  /** These two are not filled again, so they may be kept. Culprits may yet be added to the waits. */
+  waits: readonly TimelineWait[] = [];
+  /** For each source, the number of the last retired instruction to write it, or 0. */
+  producers: readonly number[] = [];
 
   copyTiming(record: InFlight): void {
     const { cycles } = this;
@@ -62,7 +65,6 @@ export class Execution {
     this.address = record.address;
     this.hasAddress = record.instruction.accessBytes > 0;
     copyStageCycles(record, cycles);
-    this.waits.fill(record);
   }
 
   /** For one that did not retire: forgets what the core had only planned for later. */

@@ -1,11 +1,11 @@
 /** Gathers the data for a page from a trace, as the collector does from a run. */
 import { isMapping, TagbusError } from '../../../kernel/index.js';
-import { byCause, NEVER, type Stage, STAGES, Wait, WAITS } from '../../../plugins/contracts/index.js';
+import { byCause, NEVER, type Stage, STAGES } from '../../../plugins/contracts/index.js';
 import { CYCLE_CAUSES } from '../../../plugins/contracts/waits.js';
 import type { MachineConfig } from '../../machine/sections.js';
 import type { Exit } from '../../run/simulation.js';
 import type { TimelineRange } from '../../run/timeline.js';
-import { WAIT_STAGES } from '../../run/wait-list.js';
+import { REACH } from '../../run/waits/blockers.js';
 import type { ByteSource } from '../../trace/format.js';
 import type { RetiredInstruction, SquashedInstruction, TraceHeader, TraceInstruction } from '../../trace/items.js';
 import { TraceReader } from '../../trace/reader.js';
@@ -14,8 +14,6 @@ import { Costs } from '../costs.js';
 import { Execution, Fate, type Listed, listedOf } from './execution.js';
 import { numberWrongPaths } from './pipeline-window.js';
 import { RunRecorder, type RunReport, type Totals } from './run-report.js';
-
-const WAITS_BY_NAME = new Map(Object.values(WAITS).map(({ name }, wait: Wait) => [name, wait]));
 
 /** `warning` says what the report lacks, if the trace is cut short or filtered. */
 export async function reportOfTrace(
@@ -85,6 +83,13 @@ export async function reportOfTrace(
 function executionReader(header: TraceHeader): (item: RetiredInstruction | SquashedInstruction) => Execution {
   const execution = new Execution();
   const listing = new WeakMap<TraceInstruction, Listed>();
+  // A trace numbers the instructions that trap, and a page does not.
+  const traps: number[] = [];
+  let forgottenTraps = 0;
+  const renumber = (number: number): number => {
+    const last = traps.findLastIndex((trap) => trap <= number);
+    return number === 0 || traps[last] === number ? 0 : number - (last + 1) - forgottenTraps;
+  };
   return (item) => {
     const listed = listing.get(item.instruction) ?? listedOf(item.instruction, header.registers);
     listing.set(item.instruction, listed);
@@ -104,11 +109,13 @@ function executionReader(header: TraceHeader): (item: RetiredInstruction | Squas
     execution.hasAddress = retired?.address !== undefined;
     execution.address = (retired?.address ?? 0) | 0;
     STAGES.forEach((stage, index) => (execution.cycles[index] = item.cycles[stage] ?? NEVER));
-    execution.waits.length = 0;
-    for (const { before, reason, cycles } of retired?.waits ?? []) {
-      const stage = WAIT_STAGES.indexOf(before as Stage);
-      if (stage >= 0) execution.waits.add(stage, WAITS_BY_NAME.get(reason) ?? Wait.None, cycles);
-    }
+    execution.waits = (retired?.waits ?? []).flatMap(({ before, cycles, on, ...wait }) =>
+      STAGES.includes(before as Stage)
+        ? { before: before as Stage, ...wait, ...(cycles > 0 && { cycles }), on: on.map(renumber).filter(Boolean) }
+        : [],
+    );
+    execution.producers = retired?.producers.map(renumber) ?? [];
+    if (retired?.trapped && traps.push(retired.number) > 2 * REACH) forgottenTraps += traps.splice(0, REACH).length;
     return execution;
   };
 }

@@ -1,9 +1,9 @@
 /** A stretch of a run as a pipeline diagram draws it: a row for each instruction fetched, wrong paths included. */
 import { type StageLabels, STAGES } from '../../../plugins/contracts/core.js';
 import { NEVER } from '../../../plugins/contracts/time.js';
-import { type TimelineRange, type TimelineRow, type TimelineWait, timelineWait } from '../../run/timeline.js';
-import { MAX_WAITS } from '../../run/wait-list.js';
+import type { TimelineRange, TimelineRow, TimelineWait } from '../../run/timeline.js';
 import { type Execution, Fate, type Listed, NO_ADDRESS } from './execution.js';
+import { type PackedWaits, unpackWaits, WaitPacker } from './packed-waits.js';
 
 /** The most instructions that a window may be asked to hold. */
 export const MAX_WINDOW_INSTRUCTIONS = 100_000;
@@ -17,14 +17,17 @@ export enum Field {
   Address,
   LastCycle,
   Level,
+  /** Where its waits start in `waits`. */
+  Waits,
+  /** How many instructions back the retired producer of each source is, or 0. */
+  Producer1,
+  Producer2,
+  Producer3,
   /** The first of one for each of `STAGES`. */
   Stages,
 }
-const FIRST_WAIT = Field.Stages + STAGES.length;
-const ROW_LENGTH = FIRST_WAIT + MAX_WAITS;
-
-/** A wait is one number: its cycles, stage and reason are its digits in this base. */
-const WAIT_BASE = 64;
+const ROW_LENGTH = Field.Stages + STAGES.length;
+const MOST_SOURCES = Field.Stages - Field.Producer1;
 
 export interface PipelineWindow {
   readonly labels: StageLabels;
@@ -36,6 +39,7 @@ export interface PipelineWindow {
   readonly instructions: readonly Listed[];
   /** The rows end to end: in program order, with each wrong path after the instruction that led to it. */
   readonly cells: ArrayLike<number>;
+  readonly waits: PackedWaits;
   /** Whether there was more wrong-path work than there is room for. */
   readonly wrongPathCut: boolean;
 }
@@ -72,12 +76,14 @@ export function rowAt(window: PipelineWindow, row: number): PipelineRow {
   const stages = STAGES.map((stage, index) => [stage, field(Field.Stages + index)] as const).filter(
     ([, cycle]) => cycle !== NEVER,
   );
-  const waits = Array.from({ length: MAX_WAITS }, (_, index) => field(FIRST_WAIT + index)).filter(Boolean);
   return {
     ...Object.fromEntries(stages),
     pc: instruction.pc,
     text: instruction.text,
-    waits: waits.map(unpackWait),
+    waits: unpackWaits(window.waits, field(Field.Waits), {
+      number: field(Field.Number),
+      lastCycle: field(Field.LastCycle),
+    }),
     instruction,
     number: field(Field.Number),
     fate: field(Field.Fate),
@@ -87,14 +93,6 @@ export function rowAt(window: PipelineWindow, row: number): PipelineRow {
     firstCycle: firstCycleOf(window, row),
     lastCycle: field(Field.LastCycle),
   };
-}
-
-function unpackWait(packed: number): TimelineWait {
-  return timelineWait(
-    Math.floor(packed / WAIT_BASE) % WAIT_BASE,
-    packed % WAIT_BASE,
-    Math.floor(packed / WAIT_BASE ** 2),
-  );
 }
 
 /** The row of the instruction with this number in program order, or -1. */
@@ -131,6 +129,7 @@ export class PipelineRecorder {
   private cells = new Float64Array(256 * ROW_LENGTH);
   /** By row, in the order of arrival. */
   private readonly ids: number[] = [];
+  private readonly waits: (readonly TimelineWait[])[] = [];
   private readonly instructions = new Map<Listed, number>();
   private latestId = 0;
   private spareRows: number;
@@ -181,11 +180,11 @@ export class PipelineRecorder {
       last = Math.max(last, cycle);
     }
     cells[start + Field.LastCycle] = last === NEVER ? execution.lastCycle : last;
-    const { length, cycles, stages, reasons } = execution.waits;
-    for (let wait = 0; wait < MAX_WAITS; wait++) {
-      cells[start + FIRST_WAIT + wait] =
-        wait < length ? (cycles[wait] * WAIT_BASE + stages[wait]) * WAIT_BASE + reasons[wait] : 0;
+    for (let source = 0; source < MOST_SOURCES; source++) {
+      const producer = execution.producers[source] ?? 0;
+      cells[start + Field.Producer1 + source] = producer === 0 ? 0 : execution.number - producer;
     }
+    this.waits[start / ROW_LENGTH] = execution.waits;
   }
 
   /** The window so far. The rows that `addInFlight` adds are part of this one snapshot only. */
@@ -199,10 +198,22 @@ export class PipelineRecorder {
     const first = order.findIndex((row) => this.cells[row * ROW_LENGTH + Field.Fate] !== Fate.Squashed);
     const rows = first < 0 ? [] : order.slice(first);
     const cells = new Float64Array(rows.length * ROW_LENGTH);
-    rows.forEach((row, index) =>
-      cells.set(this.cells.subarray(row * ROW_LENGTH, (row + 1) * ROW_LENGTH), index * ROW_LENGTH),
-    );
+    const packer = new WaitPacker();
+    rows.forEach((row, index) => {
+      const own = this.cells.subarray(row * ROW_LENGTH, (row + 1) * ROW_LENGTH);
+      own[Field.Waits] = packer.add(this.waits[row], { number: own[Field.Number], lastCycle: own[Field.LastCycle] });
+      cells.set(own, index * ROW_LENGTH);
+    });
     ids.length = settled;
-    return { labels, units, levels, range, instructions: [...this.instructions.keys()], cells, wrongPathCut };
+    return {
+      labels,
+      units,
+      levels,
+      range,
+      instructions: [...this.instructions.keys()],
+      cells,
+      waits: packer.finish(),
+      wrongPathCut,
+    };
   }
 }

@@ -1,6 +1,6 @@
 /** CSV (RFC 4180): a row for each instruction in the order of fetch, with a column for each of the machine's stages. */
 import { type Options, stringify } from 'csv-stringify/sync';
-import type { RetiredInstruction } from '../items.js';
+import type { RetiredInstruction, TraceWait } from '../items.js';
 import { type ExporterFactory, hex, inFetchOrder, oneLine } from './exporter.js';
 
 type Field = string | number | boolean | undefined;
@@ -27,7 +27,16 @@ const OUTCOME: Record<string, (retired: RetiredInstruction) => Field> = {
   waits: ({ waits }) => waits.map(({ before, reason, cycles }) => `${before}:${reason}:${cycles}`).join(' '),
   value: ({ value }) => (value === undefined ? undefined : hex(value)),
   servedBy: ({ servedBy }) => servedBy,
+  waitSubjects: ({ waits }) => eachWait(waits, ({ subject = '' }) => subject),
+  waitedOn: ({ waits }) =>
+    eachWait(waits, ({ on, onWrongPath }) => [...on, ...(onWrongPath ? ['wrongPath'] : [])].join(' ')),
 };
+
+/** A part for each of `waits`, in the same order. */
+function eachWait(waits: readonly TraceWait[], read: (wait: TraceWait) => string): string | undefined {
+  const parts = waits.map(read);
+  return parts.some(Boolean) ? parts.join(';') : undefined;
+}
 
 export const csv: ExporterFactory = (header, write) => {
   const rows: Field[][] = [];

@@ -1,7 +1,7 @@
 /** What the exporters share. Each holds back a bounded number of items, however long the trace. */
 import type { Stage, StageLabels } from '../../../plugins/contracts/index.js';
 import { type Span, spansOf } from '../../run/stage-spans.js';
-import { describeWait } from '../../run/wording.js';
+import { describeWaits } from '../../run/wording.js';
 import type { RetiredInstruction, SquashedInstruction, TraceFooter, TraceHeader, TraceItem } from '../items.js';
 
 export interface Exporter {
@@ -84,12 +84,9 @@ export function producersOf({ producers, memoryProducer }: RetiredInstruction): 
   return [...new Set([...producers, memoryProducer])].filter((number) => number !== 0);
 }
 
-export function describeWaits({ waits }: RetiredInstruction, labels: StageLabels): string {
-  return waits
-    .map(({ before, reason, cycles }) =>
-      describeWait({ before: before as Stage, reason, cycles: cycles || undefined }, labels),
-    )
-    .join('; ');
+export function waitsInWords({ waits, cycles }: RetiredInstruction, labels: StageLabels): string {
+  const timed = waits.map((wait) => ({ ...wait, before: wait.before as Stage, cycles: wait.cycles || undefined }));
+  return describeWaits(timed, cycles, labels);
 }
 
 export function hex(value: number | bigint): string {

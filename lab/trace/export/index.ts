@@ -26,6 +26,8 @@ const EXPORTERS: Record<ExportFormat, ExporterFactory> = {
 /** The others show nothing but instructions. */
 const WITH_EVENTS: readonly ExportFormat[] = ['perfetto', 'jsonl'];
 
+const WITHOUT_WAITS: readonly ExportFormat[] = ['o3pipeview', 'champsim'];
+
 const KIND_OF_ITEM: Record<Exclude<TraceItem['kind'], 'cacheAccess'>, TraceKind> = {
   retired: 'instructions',
   squashed: 'squashes',
@@ -60,7 +62,7 @@ export async function exportTrace(
   });
   let oldest = reader.header.instructions?.first ?? 1;
   let count = 0;
-  for await (const items of reader.items()) {
+  for await (const items of reader.items({ explainWaits: !WITHOUT_WAITS.includes(format) })) {
     for (const item of items) {
       // An interval is written just after the instruction that ends it.
       const number = item.kind === 'retired' ? item.number : item.kind === 'interval' ? oldest - 1 : oldest;

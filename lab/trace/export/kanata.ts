@@ -7,7 +7,7 @@ import { codesOf, type Span } from '../../run/stage-spans.js';
 import type { RetiredInstruction, TraceHeader } from '../items.js';
 import {
   DEPENDENCE_REACH,
-  describeWaits,
+  waitsInWords,
   type ExporterFactory,
   type Fetched,
   hex,
@@ -126,7 +126,7 @@ function tooltip(item: Fetched, { first, last }: Life, labels: StageLabels): str
   const lines = [`cycles ${first} to ${last}`, item.unit?.name];
   if (item.kind === 'retired') {
     const { number, address, value } = item;
-    lines.push(`instruction ${number}`, describeWaits(item, labels));
+    lines.push(`instruction ${number}`, waitsInWords(item, labels));
     if (address !== undefined) lines.push(`address ${hex(address)}`);
     if (value !== undefined) lines.push(`value ${hex(value)}`);
     if (item.mispredicted) lines.push('mispredicted');

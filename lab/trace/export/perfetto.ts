@@ -7,7 +7,7 @@ import { columnsOf, type Span } from '../../run/stage-spans.js';
 import type { Reference, TraceFooter, TraceHeader, TraceInterval, TraceItem } from '../items.js';
 import {
   DEPENDENCE_REACH,
-  describeWaits,
+  waitsInWords,
   type Exporter,
   type ExporterFactory,
   type Fetched,
@@ -132,7 +132,7 @@ class PerfettoExporter implements Exporter {
       const annotations = {
         number,
         ...place,
-        waits: describeWaits(item, this.labels) || undefined,
+        waits: waitsInWords(item, this.labels) || undefined,
         address: address === undefined ? undefined : hex(address),
         value: value === undefined ? undefined : hex(value),
         mispredicted: mispredicted || undefined,

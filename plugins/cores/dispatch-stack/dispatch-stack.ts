@@ -35,6 +35,7 @@ import {
   RegisterFile,
   Reservations,
 } from '../../parts/index.js';
+import { StackExplainer } from './explainer.js';
 import { type DispatchStackOptions, LARGEST_STACK, parameters } from './parameters.js';
 import { PrecedenceCounts, StackEntry } from './precedence-counts.js';
 
@@ -50,6 +51,7 @@ export const dispatchStack = defineCore({
       depth: options.frontEnd,
       width: widthOf(options),
       serialTailCycles: 0,
+      windowName: 'dispatch stack',
     };
     const parts = new CoreParts(services, shape, statistics);
     return parts.assemble(new DispatchStack(options, parts, statistics));
@@ -77,6 +79,7 @@ class DispatchStack implements CoreLogic {
   private readonly fetchCount: number;
   private readonly issueWidth: number;
   private readonly busCycles: Counter;
+  private readonly holds: StackExplainer;
   /** Whether a branch in the core has yet to resolve. Nothing enters behind it. */
   private awaitsBranch = false;
 
@@ -95,6 +98,7 @@ class DispatchStack implements CoreLogic {
     this.busCycles = statistics.counter('busCycles');
     this.entries = parts.window.records.map((record) => new StackEntry(record));
     this.stack = this.entries.slice(0, this.size);
+    this.holds = new StackExplainer(options, parts, this.stack);
     this.stages = labelStages(
       {
         fetch: depth > 0 && 'fetch',
@@ -159,6 +163,7 @@ class DispatchStack implements CoreLogic {
         this.parts.loop.runIn(cycle + 1);
       } else {
         entry.record.startWait = wait;
+        if (this.parts.waits.active) this.holds.refused(index, this.length, wait, cycle);
         if (inOrder || serial) slots = 0;
       }
     }
@@ -188,6 +193,7 @@ class DispatchStack implements CoreLogic {
       return Wait.Bus;
     }
     occupy(placement, cycle);
+    if (this.parts.waits.active) this.parts.waits.uses(record, placement.unit);
     record.unit = placement.unit.index;
     this.begin(entry, cycle, latency);
     if (route === Route.Compute) {
@@ -231,6 +237,7 @@ class DispatchStack implements CoreLogic {
     const { record } = entry;
     entry.issued = true;
     this.executing++;
+    if (this.parts.waits.active) this.holds.issued(entry, cycle);
     record.operandDelay = entry.operandCycle - record.allocateCycle;
     record.startDelay = cycle - entry.operandCycle;
     record.startCycle = cycle;

@@ -32,6 +32,7 @@ import { Truth } from '../scheduled/op-datapath.js';
 import { SCHEDULED_NEEDS, type ScheduledLogic, ScheduledParts } from '../scheduled/scheduled-parts.js';
 import { checkDelayRegions, DelayedBranches, maxDelayCount } from './delayed-branches.js';
 import { DispatchCounts } from './dispatch-counts.js';
+import { HspExplainer } from './explainer.js';
 import { InstructionBuffer } from './instruction-buffer.js';
 import { type HspOptions, parameters } from './parameters.js';
 import { ResultBuses } from './result-buses.js';
@@ -67,6 +68,7 @@ class HspCore implements ScheduledLogic {
   private readonly branches: DelayedBranches;
   private readonly buses: ResultBuses;
   private readonly tally: DispatchCounts;
+  private readonly explainer: HspExplainer;
   /** By register: the first cycle in which an op that reads it may dispatch. */
   private readonly readyCycles = counts(OP_REGISTER_COUNT, 0);
   /** By register, about its last writer: the cycle of its bus, the unit that it blocks, and its slot if it is a load. */
@@ -87,6 +89,7 @@ class HspCore implements ScheduledLogic {
     this.branches = new DelayedBranches(this.buffer, zeroBranchDelay ? 0 : 1, parts.units);
     this.buses = new ResultBuses(options.resultBuses, statistics);
     this.tally = new DispatchCounts(issueWidth, this.buffer, parts, statistics);
+    this.explainer = new HspExplainer(parts, options, this.buffer, this.readyCycles);
     this.loadDestinations = new Uint8Array(parts.window.capacity);
     this.stages = labelStages(
       { fetch: 'fetch', allocate: 'dispatch', start: 'execute', end: 'execute', write: 'write' },
@@ -104,12 +107,13 @@ class HspCore implements ScheduledLogic {
     if (branches.count > 0) branches.resolve(cycle);
     const wait = this.dispatchGroup(cycle);
     if (this.parts.stopper !== undefined) return Wait.Serialising;
-    const { head } = buffer;
+    const { head, tail } = buffer;
     while (buffer.head < branches.dispatchLimit && this.squashHead(cycle));
     let moved = buffer.advance(cycle);
     if (branches.redirectCycle === cycle) {
       moved = true;
       if (this.options.zeroBranchDelay) for (let row = 1; row < buffer.rows.length; row++) buffer.advance(cycle);
+      if (this.options.zeroBranchDelay && this.parts.waits.log.active) this.explainer.hurried(tail, cycle);
     }
     if (moved || buffer.head > head) this.parts.loop.runIn(cycle + 1);
     else if (this.parts.port.readyCycle > cycle) this.parts.loop.runIn(this.parts.port.readyCycle);
@@ -133,6 +137,7 @@ class HspCore implements ScheduledLogic {
         if (op.guards.length > 0 && this.squashHead(cycle - 1)) continue;
         wait = this.tryDispatch(op, cycle);
         if (wait === Wait.None) pipes++;
+        else if (this.parts.waits.log.active) this.explainer.refused(op, wait, cycle);
       }
     }
     if (pipes > 0) {
@@ -149,6 +154,7 @@ class HspCore implements ScheduledLogic {
     if (op.guards.length === 0 || !this.isSquashed(op, buffer.head, cycle)) return false;
     buffer.head++;
     this.tally.squashed++;
+    if (this.parts.waits.log.active) this.explainer.left();
     this.parts.counts.report('op.squash', op);
     return true;
   }
@@ -193,6 +199,7 @@ class HspCore implements ScheduledLogic {
 
     occupy(placement, cycle);
     if (verdict === Verdict.Run) {
+      if (this.parts.waits.log.active) this.explainer.dispatching(op, cycle);
       if (kind === OpKind.Load || kind === OpKind.Store) this.access(op, placement, cycle);
       else this.execute(op, placement, cycle);
     } else {
@@ -205,6 +212,7 @@ class HspCore implements ScheduledLogic {
         readyCycles[destination] = cycle + 1;
       }
     }
+    if (this.parts.waits.log.active) this.explainer.dispatched(op, placement.unit, verdict === Verdict.Run, cycle);
     buffer.head++;
     return Wait.None;
   }
@@ -213,6 +221,7 @@ class HspCore implements ScheduledLogic {
     const verdict = this.parts.admission.judge(op, cycle);
     if (verdict === Verdict.Refused) return this.parts.admission.refusal;
     if (verdict === Verdict.Run) this.parts.stopAt(op, cycle, cycle + this.options.barrierCycles - 1);
+    if (this.parts.waits.log.active) this.explainer.left();
     this.buffer.head++;
     return Wait.None;
   }
@@ -243,7 +252,7 @@ class HspCore implements ScheduledLogic {
     }
     if (record !== undefined) {
       this.noteStart(record, unit, cycle);
-      noteEnd(record, cycle + latency, ready);
+      this.noteEnd(record, cycle + latency, ready);
     }
     if (!isBranch) return;
     this.parts.counts.countBranch(op, redirects);
@@ -280,7 +289,7 @@ class HspCore implements ScheduledLogic {
       this.readyCycles[destination] = ready;
       ready = this.takeBus(destination, ready);
     }
-    noteEnd(access, lastCycle + 1, ready);
+    this.noteEnd(access, lastCycle + 1, ready);
   }
 
   /** Gives a register to a new writer, and kills the last if it has not finished. That one still retires its value. */
@@ -315,6 +324,15 @@ class HspCore implements ScheduledLogic {
     record.unit = unit.index;
   }
 
+  private noteEnd(record: InFlight, endCycle: number, busCycle: number): void {
+    record.endCycle = endCycle;
+    record.writeCycle = busCycle + 1;
+    if (busCycle === endCycle) return;
+    record.writeDelay = busCycle - endCycle;
+    record.writeWait = Wait.Bus;
+    if (this.parts.waits.log.active) this.explainer.lackedBus(record);
+  }
+
   restart(index: number, cycle: number): void {
     this.branches.clear();
     this.buffer.redirect(this.buffer.head, index, cycle + 1, cycle === 0 ? Wait.Fetch : Wait.Serialising);
@@ -331,12 +349,4 @@ class HspCore implements ScheduledLogic {
       this.isSquashed(op, place, cycle),
     );
   }
-}
-
-function noteEnd(record: InFlight, endCycle: number, busCycle: number): void {
-  record.endCycle = endCycle;
-  record.writeCycle = busCycle + 1;
-  if (busCycle === endCycle) return;
-  record.writeDelay = busCycle - endCycle;
-  record.writeWait = Wait.Bus;
 }

@@ -21,6 +21,7 @@ import {
   Route,
   runsAlone,
   someday,
+  sourceOf,
   type StageLabels,
   type Table,
   Wait,
@@ -39,6 +40,7 @@ import {
   type Placement,
   Reservations,
 } from '../../parts/index.js';
+import { type Hazards, InOrderExplainer } from './explainer.js';
 import { type InOrderOptions, parameters } from './parameters.js';
 import { pipelineTable } from './tables.js';
 
@@ -66,9 +68,10 @@ const RESOLVE_DELAY = { ID: 0, EX: 1, MEM: 2 };
 const NO_ACCESS = -1;
 
 /** @onePerMachine */
-export class InOrderPipeline implements CoreLogic {
+export class InOrderPipeline implements CoreLogic, Hazards {
   readonly stages: StageLabels;
   readonly capabilities: CoreCapabilities;
+  readonly explainer: InOrderExplainer;
 
   private readonly bypass: BypassNetwork;
   private readonly writePorts: Reservations | undefined;
@@ -106,6 +109,7 @@ export class InOrderPipeline implements CoreLogic {
     const ports = Math.min(countOf(options.writePorts), options.memStageShared ? options.issueWidth : UNLIMITED);
     this.writePorts = ports === UNLIMITED ? undefined : new Reservations(ports);
     this.bypass = new BypassNetwork(parts.window);
+    this.explainer = new InOrderExplainer(parts, this, options.memStageShared);
     this.heldUnits = parts.window.records.map(() => undefined);
     this.resolution = parts.loop.scheduler.channel(Phase.Finish, (ticket) => {
       const branch = parts.window.redeem(ticket);
@@ -162,9 +166,8 @@ export class InOrderPipeline implements CoreLogic {
     const placements = this.parts.units.placements[instruction.operationClass];
     const placement = freePlacement(placements, cycle);
     const latency = (placement ?? placements[0]).latency;
-    // Forwarding reaches ID a cycle before execution, and MEM after it.
-    const early = route === Route.Control && this.options.forwarding && this.resolveDelay(record) === 0 ? 1 : 0;
-    const late = route === Route.Store && this.options.forwarding ? this.memoryStages * latency : 0;
+    const early = this.cyclesEarly(record);
+    const late = this.cyclesLate(record, latency);
     let ready = Math.max(bypass.readyCycle(instruction.source1), bypass.readyCycle(instruction.source2) - late) + early;
     if (instruction.source3 !== 0) ready = Math.max(ready, bypass.readyCycle(instruction.source3));
     if (ready > cycle) return this.parts.loop.until(ready, Wait.Operand);
@@ -194,8 +197,23 @@ export class InOrderPipeline implements CoreLogic {
       this.parts.execution.branch(record, source1, source2);
     }
     this.writePorts?.book(writeCycle);
+    if (this.writePorts !== undefined && this.parts.waits.active) this.explainer.writers.add(record, writeCycle);
     this.launch(record, placement, cycle);
     return Wait.None;
+  }
+
+  /** Forwarding reaches a branch in ID a cycle before execution, and a store's data in MEM after it. */
+  private cyclesEarly(record: InFlight): number {
+    return record.route === Route.Control && this.options.forwarding && this.resolveDelay(record) === 0 ? 1 : 0;
+  }
+
+  private cyclesLate({ route }: InFlight, latency: number): number {
+    return route === Route.Store && this.options.forwarding ? this.memoryStages * latency : 0;
+  }
+
+  readyCycleOf(record: InFlight, operand: number, latency: number): number {
+    const late = operand === 1 ? this.cyclesLate(record, latency) : 0;
+    return this.bypass.readyCycle(sourceOf(record, operand)) + this.cyclesEarly(record) - late;
   }
 
   /** Hands a load or store to the memory unit, once, and asks whether it may go. */
@@ -216,6 +234,7 @@ export class InOrderPipeline implements CoreLogic {
     this.parts.intake.admit(record, cycle, cycle - 1);
     this.bypass.writers.add(record);
     occupy(placement, cycle);
+    if (this.parts.waits.active) this.parts.waits.uses(record, placement.unit);
     record.unit = placement.unit.index;
     record.startCycle = cycle;
     if (isAccess(record.route) && !record.faulted) {
@@ -251,7 +270,7 @@ export class InOrderPipeline implements CoreLogic {
     this.bypass.setReady(record, forwarding ? forwarded : record.writeCycle + (writeBeforeRead ? 1 : 2));
   }
 
-  private writeCycleOf(startCycle: number, endCycle: number): number {
+  writeCycleOf(startCycle: number, endCycle: number): number {
     return Math.max(endCycle + 1, startCycle + this.options.executeStages) + this.memoryStages;
   }
 

@@ -52,6 +52,7 @@ import {
   UnitPool,
   unitResources,
   UtilisationMeter,
+  WaitLog,
 } from '../../parts/index.js';
 import { Admission } from './admission.js';
 import { CAPACITY, CarrierOrder } from './carrier-order.js';
@@ -60,6 +61,7 @@ import { CodeSpace } from './code-space.js';
 import { IssueGap } from './issue-gap.js';
 import { OpCounts } from './op-counts.js';
 import { OpDatapath, Truth } from './op-datapath.js';
+import { OpWaits } from './op-waits.js';
 
 export const SCHEDULED_NEEDS = {
   hart: HART,
@@ -103,6 +105,7 @@ export class ScheduledParts {
   readonly port: CodePort;
   readonly counts: OpCounts;
   readonly admission: Admission;
+  readonly waits: OpWaits;
   /** The barrier or the faulting op that has stopped issue. */
   stopper: Op | undefined = undefined;
 
@@ -124,6 +127,8 @@ export class ScheduledParts {
   private aloneFromCycle = 0;
   /** The accounting's `missCycles` when issue stopped. */
   private stopMissCycles = 0;
+  /** The first cycle since then in which all before the stopper had retired. */
+  private settledCycle = 0;
 
   constructor(
     services: ScheduledServices,
@@ -151,6 +156,7 @@ export class ScheduledParts {
     this.admission = new Admission(hart, memory, this.datapath, this.carriers, this.counts, (op, cycle) =>
       this.trap(op, cycle),
     );
+    this.waits = new OpWaits(new WaitLog(window, memory, this.units), memory, this.admission);
     this.timer = new SerialTimer(hart, services.dataPort, this.loop.scheduler, 1, (record) => this.retireAlone(record));
     // There is no predictor to warm, and the instruction cache is warmed at addresses that ops do not have.
     this.handover = new CoreHandover(this.loop, { hold: () => !this.entered, restart: (cycle) => this.restart(cycle) });
@@ -165,7 +171,7 @@ export class ScheduledParts {
   assemble(logic: ScheduledLogic): Core {
     this.logic = logic;
     // No op issues on a wrong path: a speculative load is one that the schedule asks for.
-    new MemoryLink(this.hart, this.loop, logic, {}, false).connect(this.memory);
+    new MemoryLink(this.hart, this.loop, logic, {}, false, this.waits.log).connect(this.memory);
     return composeCore(this.loop, this.retirement, {
       stages: logic.stages,
       unitNames: this.units.names,
@@ -177,6 +183,7 @@ export class ScheduledParts {
         const resources = [...unitResources(this.units, logic), ...(logic.resources?.() ?? [])];
         return new UtilisationMeter(resources, this.loop, this.probes, measuring);
       },
+      watchWaits: () => this.waits.log.watch(),
       tables: (cycle) => [...logic.tables(cycle), this.unitTable(logic.timeAfter(cycle)), ...this.memory.tables()],
       describeOldest: () => this.describeOldest(),
     });
@@ -203,6 +210,7 @@ export class ScheduledParts {
 
   private noteIssue(record: InFlight, cycle: number): InFlight {
     this.gap.issued(record, cycle);
+    if (this.waits.log.active) this.waits.issued(record, cycle);
     return record;
   }
 
@@ -242,6 +250,7 @@ export class ScheduledParts {
     if (this.standsAlone) hart.pc = stopper.instruction.pc;
     if (stopper.kind === OpKind.Barrier && (abandoned !== undefined || hart.pc !== stopper.instruction.pc))
       this.rejectSchedule(stopper, abandoned);
+    if (this.settledCycle < this.stopCycle) this.settledCycle = cycle;
     if (!this.memory.drain()) return;
     const instruction = hart.decode(hart.pc);
     if (instruction.route === Route.End) {
@@ -258,6 +267,7 @@ export class ScheduledParts {
     const startCycle = Math.max(cycle, this.aloneFromCycle);
     record.startWait = Wait.Serialising;
     record.startDelay = startCycle - this.stopCycle - 1;
+    if (this.waits.log.active) this.waits.ranAlone(record, this.aloneFromCycle, this.settledCycle, startCycle);
     this.timer.start(record, startCycle, this.units.latencyOf(OperationClass.System));
   }
 

@@ -11,6 +11,7 @@
  */
 import { countOf } from '../../../kernel/index.js';
 import {
+  Before,
   counts,
   defineCore,
   type InFlight,
@@ -22,6 +23,7 @@ import {
   Route,
   runsAlone,
   someday,
+  sourceOf,
   type StageLabels,
   type Table,
   Wait,
@@ -37,9 +39,10 @@ import {
   type Placement,
   RegisterFile,
 } from '../../parts/index.js';
+import { ScoreboardExplainer } from './explainer.js';
 import { InstructionStack } from './instruction-stack.js';
 import { parameters, type ScoreboardOptions } from './parameters.js';
-import { sourceOf, Step, UnitStatus } from './status.js';
+import { Step, UnitStatus } from './status.js';
 import { scoreboardTables } from './tables.js';
 
 export const scoreboard = defineCore({
@@ -66,6 +69,7 @@ const MANY_UNITS = 32;
 export class Scoreboard implements CoreLogic {
   readonly stages: StageLabels;
   readonly capabilities: CoreCapabilities;
+  readonly explainer: ScoreboardExplainer;
 
   private readonly file: RegisterFile;
   /** The busy units' rows, oldest first, in the first `activeCount` places. */
@@ -97,6 +101,7 @@ export class Scoreboard implements CoreLogic {
     this.capabilities = { pauses: true, writesEarly: options.storeWrite === 'execute', trapRegisters: this.file };
     this.rows = parts.window.records.map((record) => new UnitStatus(record));
     this.active = [...this.rows];
+    this.explainer = new ScoreboardExplainer(parts, this.active);
     this.stack = new InstructionStack(4 * options.instructionStack, options.outOfStackCycles, parts.hart.pc);
     this.readDelay = options.forwarding ? 0 : options.stepCycles;
     this.separatesAddresses = options.addressStage === 'separate';
@@ -161,8 +166,8 @@ export class Scoreboard implements CoreLogic {
     const row = (this.active[this.activeCount++] = this.rows[record.slot]);
     this.parts.intake.admit(record, cycle);
     row.step = Step.Read;
-    row.placement = this.take(placement, cycle);
-    row.addressUnit = addressUnit && this.take(addressUnit, cycle);
+    row.placement = this.take(record, placement, cycle);
+    row.addressUnit = addressUnit && this.take(record, addressUnit, cycle);
     row.unhinderedCycle = row.dueCycle = row.dataCycle = cycle + this.options.stepCycles;
     row.dataGiven = false;
     record.unit = placement.unit.index;
@@ -213,9 +218,11 @@ export class Scoreboard implements CoreLogic {
     this.parts.loop.runIn(cycle + 1);
     if (ports > this.portsLeft) {
       record.startWait = Wait.RegisterPort;
+      if (this.parts.waits.active) this.explainer.lackedPorts(row, cycle);
       return false;
     }
     this.portsLeft -= ports;
+    if (this.parts.waits.active) this.explainer.read(row, operands, ports, cycle);
     row.readFlags &= ~operands;
     for (let operand = 0; operand < 3; operand++) {
       if ((operands & (1 << operand)) === 0) continue;
@@ -258,9 +265,11 @@ export class Scoreboard implements CoreLogic {
 
   private tryAccess(row: UnitStatus, cycle: number): void {
     const { record } = row;
+    const { waits } = this.parts;
     if (record.route === Route.Store && !row.dataGiven) {
       if (this.separatesAddresses) {
         if ((row.awaited & DATA) !== 0) return;
+        if (waits.active) waits.awaitedOperands(record, Before.Memory, DATA, row.dueCycle, row.dataCycle);
         record.operandDelay += Math.max(0, row.dataCycle - row.dueCycle);
         row.dueCycle = Math.max(row.dueCycle, row.dataCycle);
         if (row.dueCycle > cycle || !this.tryRead(row, DATA, cycle)) return;
@@ -270,8 +279,11 @@ export class Scoreboard implements CoreLogic {
     }
     if (!this.parts.memory.mayAccess(record)) {
       record.startWait = Wait.MemoryOrder;
+      if (waits.active)
+        waits.hold(record, this.separatesAddresses ? Before.Memory : Before.Start, Wait.MemoryOrder, cycle);
       return;
     }
+    if (waits.active) waits.release(record, cycle);
     record.startDelay += cycle - row.dueCycle;
     if (this.separatesAddresses) record.memoryCycle = cycle;
     else record.startCycle = cycle;
@@ -305,6 +317,7 @@ export class Scoreboard implements CoreLogic {
           continue;
         }
         row.record.writeWait = wait;
+        if (this.parts.waits.active) this.explainer.refusedToWrite(row.record, wait, kept, cycle);
       }
       active[kept++] = row;
     }
@@ -334,6 +347,7 @@ export class Scoreboard implements CoreLogic {
     const { destination } = record.instruction;
     record.writeCycle = cycle;
     record.writeDelay = cycle - row.dueCycle;
+    if (this.parts.waits.active) this.explainer.wrote(record, cycle);
     this.release(row.placement, cycle + 1);
     this.parts.loop.runIn(cycle + 1);
     this.file.write(record);
@@ -352,6 +366,7 @@ export class Scoreboard implements CoreLogic {
       if (row.producers[operand] !== producer) continue;
       row.producers[operand] = undefined;
       row.awaited &= ~(1 << operand);
+      if (this.parts.waits.active) this.parts.waits.arrived(row.record, operand, cycle + this.readDelay);
       this.setReadFlag(row, operand, producer.instruction.destination);
       if (operand === 1 && this.separatesAddresses && row.record.route === Route.Store)
         row.dataCycle = cycle + this.readDelay;
@@ -359,7 +374,8 @@ export class Scoreboard implements CoreLogic {
     }
   }
 
-  private take(placement: Placement, cycle: number): Placement {
+  private take(record: InFlight, placement: Placement, cycle: number): Placement {
+    if (this.parts.waits.active) this.parts.waits.uses(record, placement.unit);
     placement.unit.freeCycle = someday(cycle);
     placement.unit.operations++;
     return placement;

@@ -34,7 +34,3 @@ export class UnitStatus {
 
   constructor(readonly record: InFlight) {}
 }
-
-export function sourceOf({ instruction }: InFlight, operand: number): number {
-  return operand === 0 ? instruction.source1 : operand === 1 ? instruction.source2 : instruction.source3;
-}

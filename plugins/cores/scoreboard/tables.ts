@@ -1,6 +1,14 @@
-import { type Cell, type Hart, type InFlight, registerTable, type Slot, type Table } from '../../contracts/index.js';
+import {
+  type Cell,
+  type Hart,
+  type InFlight,
+  registerTable,
+  type Slot,
+  type Table,
+  sourceOf,
+} from '../../contracts/index.js';
 import type { Unit } from '../../parts/index.js';
-import { sourceOf, Step, type UnitStatus } from './status.js';
+import { Step, type UnitStatus } from './status.js';
 
 export interface ScoreboardView {
   readonly hart: Hart;

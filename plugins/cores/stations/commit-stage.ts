@@ -14,6 +14,7 @@ import {
 } from '../../contracts/index.js';
 import type { CycleLoop, TrapUnit, WindowRetirement } from '../../parts/index.js';
 import { type Entry, type EntryTable, Step } from './entry.js';
+import type { StationExplainer } from './explainer.js';
 import type { OperandNetwork } from './operand-network.js';
 import type { ReadyList } from './ready-list.js';
 import type { ReorderBuffer } from './reorder-buffer.js';
@@ -34,6 +35,7 @@ export interface CommitNeeds {
   readonly speculation: Pick<Speculation, 'repairAtCommit'>;
   readonly traps: Pick<TrapUnit, 'takeFault'>;
   readonly retirer: Retirer;
+  readonly explainer?: Pick<StationExplainer, 'log' | 'committed'>;
 }
 
 /** Takes a committed instruction out of the machine. Returns whether the next may follow in this cycle. */
@@ -63,7 +65,7 @@ export class CommitStage {
 
   /** Returns false for an instruction that has faulted. Its fault is taken once all before it have retired. */
   private commit(entry: Entry, cycle: number): boolean {
-    const { window, reorderBuffer, storePath, registers, operands, speculation, traps } = this.needs;
+    const { window, reorderBuffer, storePath, registers, operands, speculation, traps, explainer } = this.needs;
     const { record } = entry;
     if (record.faulted) {
       if (window.head === reorderBuffer.head) traps.takeFault(record, cycle);
@@ -72,6 +74,7 @@ export class CommitStage {
     reorderBuffer.head++;
     if (reorderBuffer.exists) record.commitCycle = cycle;
     entry.retireFrom = registers.commit(record, cycle);
+    if (explainer?.log.active) explainer.committed(entry, cycle);
     if (registers.broadcastsAtCommit || registers.parksResults) operands.broadcast(entry, cycle + 1);
     if (entry.awaitsRepair) speculation.repairAtCommit(entry, cycle);
     else if (record.route === Route.Store && storePath.drains(record)) this.drain(entry, cycle);

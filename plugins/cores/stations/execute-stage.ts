@@ -2,6 +2,7 @@
 import { Wait } from '../../contracts/index.js';
 import type { CycleLoop } from '../../parts/index.js';
 import { type Entry, State } from './entry.js';
+import type { StationExplainer } from './explainer.js';
 import type { FinishedList } from './finished-list.js';
 import type { ReadyList } from './ready-list.js';
 import type { UnitSelector } from './unit-selector.js';
@@ -24,6 +25,7 @@ export interface ExecuteNeeds {
   readonly selector: Pick<UnitSelector, 'beginCycle'>;
   readonly starter: Starter;
   readonly preparers: readonly Preparer[];
+  readonly explainer?: Pick<StationExplainer, 'log' | 'refusedToStart'>;
 }
 
 /** @onePerMachine */
@@ -31,7 +33,7 @@ export class ExecuteStage {
   constructor(private readonly needs: ExecuteNeeds) {}
 
   run(cycle: number): void {
-    const { loop, ready, finished, selector, starter, preparers } = this.needs;
+    const { loop, ready, finished, selector, starter, preparers, explainer } = this.needs;
     const { items } = ready;
     let kept = 0;
     selector.beginCycle();
@@ -45,6 +47,7 @@ export class ExecuteStage {
         const wait = starter.tryStart(entry, cycle);
         if (wait === Wait.None) continue;
         if (wait !== Wait.Operand) entry.record.startWait = wait;
+        if (explainer?.log.active) explainer.refusedToStart(entry, wait, cycle);
         if (entry.state === State.Waiting) continue;
       }
       items[kept++] = entry;

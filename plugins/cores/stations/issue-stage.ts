@@ -15,6 +15,7 @@ import {
 import type { CycleLoop, Intake, SerialInstructions } from '../../parts/index.js';
 import type { Addressing } from './addressing.js';
 import { type Entry, type EntryTable, State, Step } from './entry.js';
+import type { StationExplainer } from './explainer.js';
 import type { IssueFilter, IssueListener, IssueRule, StationChooser } from './issue-policies.js';
 import type { OperandNetwork } from './operand-network.js';
 import type { ReadyList } from './ready-list.js';
@@ -42,6 +43,7 @@ export interface IssueNeeds {
   readonly writer: Pick<ResultWriter, 'write'>;
   readonly chooser: StationChooser;
   readonly policies?: IssueFilter & IssueRule & IssueListener;
+  readonly explainer?: Pick<StationExplainer, 'log' | 'recovering' | 'entering'>;
   readonly width: number;
   /** The least distance from entering a station to starting. */
   readonly issueToExecute: number;
@@ -59,7 +61,10 @@ export class IssueStage {
   run(cycle: number): Wait {
     const { needs } = this;
     const { loop, intake, serial, entries, speculation, policies, width } = needs;
-    if (speculation.isRecovering(cycle)) return Wait.Misprediction;
+    if (speculation.isRecovering(cycle)) {
+      if (needs.explainer?.log.active) needs.explainer.recovering(intake.next, cycle);
+      return Wait.Misprediction;
+    }
     for (let position = 0; position < width; position++) {
       const record = intake.next;
       if (record === undefined) return Wait.Fetch;
@@ -101,9 +106,10 @@ export class IssueStage {
   }
 
   private open(record: InFlight, pool: StationPool | undefined, cycle: number): Entry {
-    const { intake, entries, issueToExecute } = this.needs;
+    const { intake, entries, issueToExecute, explainer } = this.needs;
     const entry = entries.of(record);
     intake.admit(record, cycle);
+    if (explainer?.log.active) explainer.entering(record, pool);
     entry.pool = pool;
     pool?.take(entry, cycle);
     entry.state = State.Waiting;

@@ -107,7 +107,7 @@ export class LoadReplay implements Preparer {
     entry.state = State.Waiting;
     if (placement !== undefined) {
       this.falseIssues.value++;
-      selector.send(placement, Math.min(placement.interval, 1), cycle);
+      selector.send(entry, placement, Math.min(placement.interval, 1), cycle);
     }
     return Wait.Operand;
   }

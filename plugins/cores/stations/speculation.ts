@@ -36,7 +36,7 @@ export class Speculation {
   /** How many conditional branches and indirect jumps await execution. */
   unresolved = 0;
   /** The oldest branch that has not settled, or the first instruction not yet seen. */
-  private oldestUnsettled = 0;
+  oldestUnsettled = 0;
   /** The oldest cause of a squash found by the stage now running. Its lists cannot change under it. */
   private offender: InFlight | undefined = undefined;
   private offenderIsLoad = false;

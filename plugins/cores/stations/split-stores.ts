@@ -120,7 +120,7 @@ export class SplitStores implements IssueFilter, IssueRule, IssueListener, Store
     const { entries, stations, ready, selector, ports } = this.needs;
     const placement = selector.findUnit(data, cycle);
     if (placement === undefined) return data.record.startWait;
-    selector.send(placement, placement.interval, cycle);
+    selector.send(data, placement, placement.interval, cycle);
     placement.unit.operations++;
     ports?.withdraw(data);
     data.state = State.Written;

@@ -25,6 +25,7 @@ export function buildStages(options: StationOptions, parts: CoreParts, structure
   const { window, frontEnd, memory, loop, retirement, serial, traps } = parts;
   const { entries, stations, reorderBuffer, registers, operands, ready, finished, accesses, writer, speculation } =
     structures;
+  const { explainer } = structures;
   const { resultBuses: buses, storePath } = options;
   const endsWithExecution = !reorderBuffer.exists && options.addressStage === 'separate';
   const plain = endsWithExecution ? new RetireWhenIdle(retirement, buses) : retirement;
@@ -33,13 +34,14 @@ export function buildStages(options: StationOptions, parts: CoreParts, structure
     issue: buildIssue(options, parts, structures, system),
     execute: buildExecute(options, parts, structures),
     write: new WriteStage({
-      ...{ loop, finished, buses, writer, accesses, speculation },
+      ...{ loop, finished, buses, writer, accesses, speculation, explainer },
       arbitration: options.busArbitration,
       order: registers.order,
       alwaysArbitrates: frontEnd.trainsAtResolve || registers.parksResults === true,
     }),
     commit: new CommitStage({
       ...{ window, loop, entries, reorderBuffer, storePath, registers, operands, stations, ready, speculation, traps },
+      explainer,
       policy: options.commit,
       retirer: system ?? plain,
     }),
@@ -54,7 +56,7 @@ function buildIssue(
 ): IssueStage {
   const { hart, window, frontEnd, memory, loop, intake, serial } = parts;
   const { entries, stations, reorderBuffer, registers, operands, ready, speculation, addressing, writer } = structures;
-  const { ports, splitStores, detector } = structures;
+  const { ports, splitStores, detector, explainer } = structures;
   const { issueWidth: width, issueToExecute, allocation } = options;
   const view = new DispatchView({
     hart,
@@ -88,7 +90,7 @@ function buildIssue(
   );
   return new IssueStage({
     ...{ loop, intake, serial, memory, entries, stations, reorderBuffer, registers, operands, ready, speculation },
-    ...{ addressing, writer, width, issueToExecute },
+    ...{ addressing, writer, width, issueToExecute, explainer },
     chooser:
       allocation?.chooseGroup === undefined ? new EmptiestPool(splitStores) : new AllocatedPool(allocation, view),
     policies: policies.isEmpty ? undefined : policies,
@@ -98,7 +100,7 @@ function buildIssue(
 }
 
 function buildExecute(options: StationOptions, { loop, execution }: CoreParts, structures: Structures): ExecuteStage {
-  const { ready, finished, selector, accesses, speculation, splitStores, loadReplay } = structures;
+  const { ready, finished, selector, accesses, speculation, splitStores, loadReplay, explainer } = structures;
   const needs = { selector, execution, finished };
   // Each wraps those before it, so the last has the first say.
   let starter: Starter = new UnitStarter(needs, accesses);
@@ -108,7 +110,7 @@ function buildExecute(options: StationOptions, { loop, execution }: CoreParts, s
   if (!options.speculate) starter = new NonSpeculative(starter, speculation);
   if (loadReplay !== undefined) starter = loadReplay.around(starter);
   const preparers = present(loadReplay, options.select.priorityOfStation && new OrderByStation(ready, options.select));
-  return new ExecuteStage({ loop, ready, finished, selector, starter, preparers });
+  return new ExecuteStage({ loop, ready, finished, selector, starter, preparers, explainer });
 }
 
 function present<Items extends unknown[]>(...items: Items): Exclude<Items[number], false | undefined>[] {

@@ -18,6 +18,7 @@ import {
 } from '../../contracts/index.js';
 import type { CoreCapabilities, CoreLogic, CoreParts } from '../../parts/index.js';
 import { State } from './entry.js';
+import type { StationExplainer } from './explainer.js';
 import type { StationOptions } from './parameters.js';
 import type { Stages } from './stages.js';
 import type { Structures } from './structures.js';
@@ -26,6 +27,7 @@ import { reorderBufferTable, stationTable } from './tables.js';
 /** @onePerMachine */
 export class StationCore implements CoreLogic {
   readonly capabilities: CoreCapabilities;
+  readonly explainer: StationExplainer;
   private readonly commitsBeforeIssue: boolean;
   private readonly buses: ResultBuses & { readonly count?: number | 'perPool' };
 
@@ -37,6 +39,7 @@ export class StationCore implements CoreLogic {
     { commit, storePath, resultBuses }: Pick<StationOptions, 'commit' | 'storePath' | 'resultBuses'>,
   ) {
     this.buses = resultBuses;
+    this.explainer = structures.explainer;
     this.commitsBeforeIssue = commit.freesAtOnce;
     this.capabilities = {
       pauses: true,
@@ -104,6 +107,7 @@ export class StationCore implements CoreLogic {
     const { entries, reorderBuffer } = this.structures;
     reorderBuffer.head = record.sequence + 1;
     entries.of(record).settleCycle = 0;
+    if (this.explainer.log.active) this.explainer.ranAlone(record, cycle);
     if (reorderBuffer.exists) record.commitCycle = cycle;
   }
 

@@ -4,6 +4,7 @@ import {
   classesNamed,
   counts,
   type InFlight,
+  NEVER,
   OPERATION_CLASS_COUNT,
   type Resource,
   type SelectionPolicy,
@@ -11,7 +12,7 @@ import {
   type StationGroup,
   type StationGroupState,
 } from '../../contracts/index.js';
-import type { Placement, UnitPool } from '../../parts/index.js';
+import type { Placement, UnitPool, WaitLog } from '../../parts/index.js';
 
 /** What a pool keeps about each of its occupants. */
 export interface StationHolder {
@@ -28,6 +29,9 @@ export class StationPool implements StationGroupState {
   /** Instructions taken and started, which for an in-order pool says whose turn it is. */
   taken = 0;
   started = 0;
+  /** While waits are recorded: the `id` of the last instruction to give a station up, and the cycle. */
+  releasedBy = NEVER;
+  releasedCycle = NEVER;
 
   /** A bit for each free station, and for each released in `coolingCycle` that is free from the next. */
   protected readonly free: Int32Array;
@@ -187,6 +191,7 @@ export class StationPools {
     units: UnitPool,
     mostInFlight: number,
     { onePerStationGroup, allocation, select, stationRelease, stationReuse }: PoolOptions,
+    private readonly waits?: Pick<WaitLog, 'active'>,
   ) {
     this.releasesAtStart = stationRelease === 'dispatch';
     this.reusesAtOnce = stationReuse === 'sameCycle';
@@ -222,7 +227,12 @@ export class StationPools {
   }
 
   release(entry: StationHolder, cycle: number): void {
-    entry.pool?.release(entry, cycle, this.reusesAtOnce);
+    const { pool } = entry;
+    if (pool === undefined) return;
+    pool.release(entry, cycle, this.reusesAtOnce);
+    if (!this.waits?.active) return;
+    pool.releasedBy = entry.record.id;
+    pool.releasedCycle = cycle;
   }
 }
 

@@ -56,6 +56,8 @@ export const stations = defineCore({
       width: options.issueWidth,
       entries: capacityUnder(options.commit),
       serialTailCycles: 1 + options.commit.writeToCommit,
+      commitCycles: options.commit.writeToCommit,
+      windowName: buffered ? 'reorder buffer' : undefined,
     };
     const parts = new CoreParts(services, shape, statistics);
     const structures = buildStructures(options, parts, services.stations, statistics);

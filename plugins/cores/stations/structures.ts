@@ -5,6 +5,7 @@ import type { CoreParts } from '../../parts/index.js';
 import { AccessPath } from './access-path.js';
 import { Addressing } from './addressing.js';
 import { EntryTable } from './entry.js';
+import { StationExplainer } from './explainer.js';
 import { FinishedList } from './finished-list.js';
 import { LoadReplay } from './load-replay.js';
 import { OperandNetwork } from './operand-network.js';
@@ -34,6 +35,7 @@ export interface Structures {
   readonly writer: ResultWriter;
   readonly speculation: Speculation;
   readonly tagNames: TagNames;
+  readonly explainer: StationExplainer;
   readonly ports?: UnitPorts;
   readonly splitStores?: SplitStores;
   readonly loadReplay?: LoadReplay;
@@ -46,7 +48,7 @@ export function buildStructures(
   groups: Readonly<Record<string, StationGroup>>,
   statistics: Statistics,
 ): Structures {
-  const { hart, window, frontEnd, memory, loop, units, execution, recovery, traps } = parts;
+  const { hart, window, frontEnd, memory, loop, units, execution, recovery, traps, waits } = parts;
   const { rename: registers, resultBuses: buses, storePath, commit } = options;
   const entries = new EntryTable(window.records);
   const reorderBuffer = new ReorderBuffer(window, commit);
@@ -55,30 +57,35 @@ export function buildStructures(
     entry: (record) => reorderBuffer.numberOf(record),
   };
   registers.attach(tagNames);
-  const stations = new StationPools(groups, units, capacityUnder(commit), options);
+  const stations = new StationPools(groups, units, capacityUnder(commit), options, waits);
   buses.attach(window.capacity, stations.pools.length, options.busArbitration.reserves === true);
   const ready = new ReadyList(entries.bySlot, options.select);
   const finished = new FinishedList(entries.bySlot, window, loop);
   const addressing = new Addressing(options.addressStage, storePath);
   const ports = options.ports && new UnitPorts(options.ports, units, stations.pools);
-  const selector = new UnitSelector({
-    ...{ loop, units, stations, ports },
-    bookings: WriteBookings.of(registers.order, buses, options.busArbitration),
-    width: countOf(options.executeWidth),
-    hasSelectStage: options.issueToExecute > 1,
-    holdsUntilWrite: options.unitRelease === 'write',
-  });
-  const splitStores =
-    options.addressStage === 'splitStores'
-      ? new SplitStores({ window, entries, stations, reorderBuffer, ready, selector, ports, width: options.issueWidth })
-      : undefined;
-  const operands = new OperandNetwork(entries.bySlot, registers, hart.values, new Wakeup(ready, splitStores));
   const speculation = new Speculation({
     ...{ window, loop, frontEnd, memory, recovery, entries, reorderBuffer, registers },
     policy: options.branchRecovery,
     speculates: options.speculate,
     settleCycles: options.branchSettleCycles,
   });
+  const hasSelectStage = options.issueToExecute > 1;
+  const explainer = new StationExplainer(waits, {
+    ...{ window, units, entries, stations, speculation, hasSelectStage },
+    bookedBuses: options.busArbitration.reserves ? buses : undefined,
+    hasReorderBuffer: reorderBuffer.exists,
+  });
+  const selector = new UnitSelector({
+    ...{ loop, units, stations, ports, explainer, hasSelectStage },
+    bookings: WriteBookings.of(registers.order, buses, options.busArbitration),
+    width: countOf(options.executeWidth),
+    holdsUntilWrite: options.unitRelease === 'write',
+  });
+  const splitStores =
+    options.addressStage === 'splitStores'
+      ? new SplitStores({ window, entries, stations, reorderBuffer, ready, selector, ports, width: options.issueWidth })
+      : undefined;
+  const operands = new OperandNetwork(entries.bySlot, registers, hart.values, new Wakeup(ready, splitStores, waits));
   const wakeupDelay = options.wakeup === 'afterWrite' ? 1 : 0;
   const loadReplay =
     options.loadWakeup &&
@@ -113,6 +120,6 @@ export function buildStructures(
   });
   return {
     ...{ entries, stations, reorderBuffer, registers, operands, ready, finished, selector, addressing, accesses },
-    ...{ writer, speculation, tagNames, ports, splitStores, loadReplay, detector: options.detector },
+    ...{ writer, speculation, tagNames, explainer, ports, splitStores, loadReplay, detector: options.detector },
   };
 }

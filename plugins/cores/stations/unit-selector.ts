@@ -9,6 +9,7 @@ import {
   type UnitPool,
 } from '../../parts/index.js';
 import { classOfStep, type Entry, State, Step } from './entry.js';
+import type { StationExplainer } from './explainer.js';
 import type { StationPools } from './station-pools.js';
 import type { UnitPorts } from './unit-ports.js';
 import type { WriteBookings } from './write-bookings.js';
@@ -19,6 +20,7 @@ export interface SelectorNeeds {
   readonly stations: Pick<StationPools, 'started'>;
   readonly ports?: UnitPorts;
   readonly bookings?: WriteBookings;
+  readonly explainer?: Pick<StationExplainer, 'log' | 'starting' | 'sent'>;
   /** How many may start in a cycle. */
   readonly width: number;
   /** Whether the cycle before the start is a stage of its own. */
@@ -62,8 +64,9 @@ export class UnitSelector {
 
   /** The entry takes its step: on a unit, unless the step needs none. */
   start(entry: Entry, placement: Placement | undefined, cycle: number): void {
-    const { loop, stations, ports, bookings, hasSelectStage, holdsUntilWrite } = this.needs;
+    const { loop, stations, ports, bookings, hasSelectStage, holdsUntilWrite, explainer } = this.needs;
     const { record } = entry;
+    if (explainer?.log.active) explainer.starting(entry, placement, cycle);
     entry.state = State.Executing;
     record.operandDelay += entry.readyCycle - entry.unhinderedCycle;
     record.startDelay += cycle - entry.readyCycle;
@@ -88,7 +91,9 @@ export class UnitSelector {
   }
 
   /** Takes a port and a unit for something that is no step of an instruction's own entry. */
-  send(placement: Placement, busyCycles: number, cycle: number): void {
+  send(entry: Entry, placement: Placement, busyCycles: number, cycle: number): void {
+    const { explainer } = this.needs;
+    if (explainer?.log.active) explainer.sent(entry, placement, cycle);
     this.startsLeft--;
     placement.unit.freeCycle = cycle + busyCycles;
     this.needs.ports?.used(placement, cycle);

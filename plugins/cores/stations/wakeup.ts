@@ -1,4 +1,5 @@
 /** Wake-up: an instruction joins the ready list when the last operand that its next step needs is broadcast. */
+import type { WaitLog } from '../../parts/index.js';
 import { type Entry, State } from './entry.js';
 import type { OperandListener } from './operand-network.js';
 import type { ReadyList } from './ready-list.js';
@@ -13,9 +14,11 @@ export class Wakeup implements OperandListener {
   constructor(
     private readonly ready: Pick<ReadyList, 'add'>,
     private readonly storeData?: StoreDataListener,
+    private readonly waits?: Pick<WaitLog, 'active' | 'arrived'>,
   ) {}
 
   operandArrived(consumer: Entry, operand: number, usableCycle: number): void {
+    if (this.waits?.active) this.waits.arrived(consumer.record, operand, usableCycle);
     if (consumer.gate & (1 << operand)) {
       if (usableCycle > consumer.readyCycle) consumer.readyCycle = usableCycle;
     } else {

@@ -7,6 +7,7 @@ import type { CycleLoop } from '../../parts/index.js';
 import type { AccessPath } from './access-path.js';
 import type { EntryList } from './entry-list.js';
 import { type Entry, State, Step } from './entry.js';
+import type { StationExplainer } from './explainer.js';
 import type { ResultWriter } from './result-writer.js';
 import type { Speculation } from './speculation.js';
 
@@ -18,6 +19,7 @@ export interface WriteNeeds {
   readonly writer: Pick<ResultWriter, 'write'>;
   readonly accesses: Pick<AccessPath, 'addressFormed'>;
   readonly speculation: Pick<Speculation, 'resolve'>;
+  readonly explainer?: Pick<StationExplainer, 'log' | 'tookBus' | 'refusedToWrite'>;
   /** For a register state that cannot take results in any order. */
   readonly order?: Pick<ResultOrder, 'mayWrite'>;
   /** Whether the order of writes matters even when there are buses for all. */
@@ -29,7 +31,7 @@ export class WriteStage {
   constructor(private readonly needs: WriteNeeds) {}
 
   run(cycle: number): void {
-    const { loop, finished, buses, alwaysArbitrates } = this.needs;
+    const { loop, finished, buses, alwaysArbitrates, explainer } = this.needs;
     const { items, length } = finished;
     if (length === 0) return;
     if (length > buses.open(cycle) || alwaysArbitrates) this.arbitrate();
@@ -44,6 +46,7 @@ export class WriteStage {
       items[kept++] = entry;
     }
     finished.length = kept;
+    if (explainer?.log.active) explainer.refusedToWrite(finished, cycle);
     loop.runIn(cycle + 1);
   }
 
@@ -59,7 +62,7 @@ export class WriteStage {
   }
 
   private tryWrite(entry: Entry, cycle: number): Wait {
-    const { buses, arbitration, writer, order } = this.needs;
+    const { buses, arbitration, writer, order, explainer } = this.needs;
     const { record } = entry;
     if (order?.mayWrite(record, cycle) === false) {
       // Its turn may never come, and an older store may need the unit before the squash.
@@ -70,6 +73,7 @@ export class WriteStage {
     if (usesBus) {
       if (!buses.take(record, entry.pool?.index ?? -1, cycle)) return Wait.Bus;
       arbitration.granted?.(record);
+      if (explainer?.log.active) explainer.tookBus(record, cycle);
     }
     writer.write(entry, cycle, usesBus);
     return Wait.None;

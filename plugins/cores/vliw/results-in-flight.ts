@@ -70,6 +70,11 @@ export class ResultsInFlight {
     return cycle;
   }
 
+  isDue(result: Result, time: number): boolean {
+    for (let due = this.due[time & (HORIZON - 1)]; due !== undefined; due = due.next) if (due === result) return true;
+    return false;
+  }
+
   land(time: number): void {
     const { datapath, due, landedAt } = this;
     const entry = time & (HORIZON - 1);

@@ -6,6 +6,7 @@
  */
 import { type Histogram, type Statistics, TagbusError, type ValuesOf } from '../../../kernel/index.js';
 import {
+  Before,
   defineCore,
   formatOp,
   type InFlight,
@@ -14,6 +15,7 @@ import {
   OperationClass,
   OpKind,
   opRegisterName,
+  Route,
   scheduledLatencies,
   someday,
   type StageLabels,
@@ -102,6 +104,40 @@ class VliwCore implements ScheduledLogic {
   }
 
   step(cycle: number): Wait {
+    const wait = this.issuePacket(cycle);
+    if (this.parts.waits.log.active) this.explain(wait, cycle);
+    return wait;
+  }
+
+  /** Nothing waits once it has issued. The cycles before a packet in which none did are told as a wait of its first carrier. */
+  private explain(wait: Wait, cycle: number): void {
+    const { waits, code, stopper } = this.parts;
+    const isLateFetch = wait === Wait.InstructionMiss || wait === Wait.Fetch || wait === Wait.Serialising;
+    if (this.index < this.packetEnd && stopper === undefined) {
+      waits.refused(code.at(this.index), wait, cycle);
+    } else if (waits.lastCycle === cycle || isLateFetch) {
+      waits.pending.release(cycle);
+    } else if (wait === Wait.DataMiss) {
+      const load = this.lateLoad(cycle);
+      waits.pending.hold(Before.Allocate, load?.missDelay === 0 ? Wait.MemoryOrder : wait, cycle).name(load);
+    } else {
+      waits.pending.hold(Before.Allocate, Wait.Schedule, cycle);
+    }
+  }
+
+  /** The load whose value is due and has not come. */
+  private lateLoad(cycle: number): InFlight | undefined {
+    const { window } = this.parts;
+    // A result's place is used again, so it is the youngest load with it that has it now.
+    for (let sequence = window.tail - 1; sequence >= window.head; sequence--) {
+      const record = window.at(sequence);
+      const load = record.route === Route.Load ? this.loads[record.slot] : undefined;
+      if (load !== undefined && load.readyCycle > cycle && this.results.isDue(load, this.time)) return record;
+    }
+    return undefined;
+  }
+
+  private issuePacket(cycle: number): Wait {
     if (this.index >= this.packetEnd) {
       const wait = this.beginCycle(cycle);
       if (wait !== Wait.None) return wait;

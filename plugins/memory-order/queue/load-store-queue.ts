@@ -32,9 +32,11 @@ import {
   someday,
   type Table,
   valueCell,
+  Wait,
   WINDOW,
 } from '../../contracts/index.js';
 import { Ring } from '../../parts/index.js';
+import { unsettledBranch } from '../program-order.js';
 import { type AccessRing, popFrom, QueuedAccess } from './access-ring.js';
 import { Disambiguation } from './disambiguation.js';
 import type { QueueOptions } from './parameters.js';
@@ -175,8 +177,7 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
     const { now } = this.scheduler;
     const isLoad = record.route === Route.Load;
     const usesCache = isLoad || this.client.writesEarly;
-    const mustBeSafe = isLoad ? !this.options.speculativeLoads : usesCache;
-    if (mustBeSafe && record.sequence >= this.safeBefore) return this.refuse(access, undefined);
+    if (this.awaitsBranch(record)) return this.refuse(access, undefined);
     if (usesCache && this.blocks && this.misses > 0) return this.refuse(access, undefined);
     if (isLoad && !this.options.passStores && this.committedMisses > 0) return this.refuse(access, undefined);
     let blocker = this.inOrder ? this.search.unstartedPredecessor(access) : undefined;
@@ -184,6 +185,28 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
     if (usesCache)
       blocker ??= isLoad ? this.search.blockerOfLoad(access, now) : this.search.blockerOfEarlyStore(access, now);
     return blocker === undefined || this.refuse(access, blocker);
+  }
+
+  reasonForRefusal(record: InFlight): Wait {
+    if (this.accesses[record.slot].blocker !== undefined) return Wait.MemoryOrder;
+    return this.awaitsBranch(record) ? Wait.Branch : Wait.DataMiss;
+  }
+
+  blockerOf(record: InFlight): InFlight | undefined {
+    const { window } = this;
+    const { blocker } = this.accesses[record.slot];
+    if (blocker !== undefined) return blocker.record;
+    if (this.awaitsBranch(record)) return unsettledBranch(window, this.safeBefore);
+    for (let sequence = window.head; this.blocks && sequence < window.allocated; sequence++)
+      if (window.at(sequence).missDelay === PENDING) return window.at(sequence);
+    return undefined;
+  }
+
+  oldestInQueue(route: Route): InFlight | undefined {
+    const queue = route === Route.Load ? this.loads : this.stores;
+    for (let position = queue.head; position < queue.tail; position++)
+      if (queue.at(position).holdsEntry) return queue.at(position).record;
+    return undefined;
   }
 
   access(record: InFlight, hitCycles: number): void {
@@ -283,6 +306,11 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
         rows,
       },
     ];
+  }
+
+  private awaitsBranch({ route, sequence }: InFlight): boolean {
+    const mustBeSafe = route === Route.Load ? !this.options.speculativeLoads : this.client.writesEarly;
+    return mustBeSafe && sequence >= this.safeBefore;
   }
 
   /** Returns whether it hit. Otherwise `filled` is called with the ticket. */

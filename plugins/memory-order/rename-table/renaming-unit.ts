@@ -142,8 +142,18 @@ export class RenamingUnit implements MemoryOrder, Requester {
 
   mayAccess(record: InFlight): boolean {
     const access = this.order.of(record);
-    access.refused = !(this.mayPassOlder(access) && this.findWays(access));
+    access.refused = !(this.olderInTheWay(access) === undefined && this.findWays(access));
     return !access.refused;
+  }
+
+  /** One that lacks a way waits for the oldest to commit. */
+  blockerOf(record: InFlight): InFlight | undefined {
+    const blocker = this.olderInTheWay(this.order.of(record))?.record ?? this.oldestInQueue();
+    return blocker === record ? undefined : blocker;
+  }
+
+  oldestInQueue(): InFlight | undefined {
+    return this.order.at(this.order.head).record;
   }
 
   access(record: InFlight, hitCycles: number): void {
@@ -261,20 +271,20 @@ export class RenamingUnit implements MemoryOrder, Requester {
   }
 
   /**
-   * Whether it is in an issue slot and free of the accesses in older slots. They are compared by granule, since a store
+   * What keeps it out of an issue slot, or conflicts with it in an older one. They are compared by granule, since a store
    * renames all of one. The paper lets a store pass a load, which would then read the newer value.
    */
-  private mayPassOlder(access: RenamedAccess): boolean {
+  private olderInTheWay(access: RenamedAccess): RenamedAccess | undefined {
     const { order } = this;
     let slots = this.options.issueSlots;
     for (let position = order.firstUnstarted(); position < access.position; position++) {
       const older = order.at(position);
       if (older.started) continue;
-      if (--slots === 0) return false;
+      if (--slots === 0) return older;
       if (access.record.route === Route.Load && older.record.route === Route.Load) continue;
-      if (!older.hasAddress || shareGranule(access, older)) return false;
+      if (!older.hasAddress || shareGranule(access, older)) return older;
     }
-    return true;
+    return undefined;
   }
 
   /** Chooses a way for each part. Accesses that pass the oldest unexecuted one must leave it a way in every set. */

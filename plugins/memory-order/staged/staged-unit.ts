@@ -34,13 +34,17 @@ import {
   Route,
   someday,
   type Table,
+  Wait,
   WINDOW,
 } from '../../contracts/index.js';
 import { copyOverlap } from '../overlap.js';
-import { ProgramOrder } from '../program-order.js';
+import { ProgramOrder, unsettledBranch } from '../program-order.js';
 import { type CachePort, type Model, StagedAccess, Stages } from './stages.js';
 
 export const needs = { hart: HART, window: WINDOW, cache: DATA_PORT, clock: CLOCK };
+
+/** EA and HM. */
+const STAGES_BEFORE_ACCESS = 2;
 
 export class StagedUnit implements MemoryOrder, Requester, CachePort {
   readonly watchesBranches = true;
@@ -61,6 +65,9 @@ export class StagedUnit implements MemoryOrder, Requester, CachePort {
   private reachedCycle = NEVER;
   private moved = false;
   private endsCycle = NEVER;
+  /** While waits are recorded: the last access to have been in AC, and the cycle. */
+  private lastDone: InFlight | undefined = undefined;
+  private lastDoneCycle = NEVER;
 
   constructor(
     private readonly model: Model,
@@ -113,8 +120,26 @@ export class StagedUnit implements MemoryOrder, Requester, CachePort {
     return !access.refused;
   }
 
+  reasonForRefusal(record: InFlight): Wait {
+    if (!this.stages.open) return Wait.Unit;
+    return this.awaitsBranch(this.order.of(record)) ? Wait.Branch : Wait.MemoryOrder;
+  }
+
+  blockerOf(record: InFlight): InFlight | undefined {
+    const { stages, order } = this;
+    const access = order.of(record);
+    if (!stages.open) return (stages.inAddress ?? stages.inHitOrMiss ?? stages.inAccess)?.record;
+    if (this.awaitsBranch(access)) return unsettledBranch(this.services.window, stages.safeBefore);
+    return (this.model.waiting === 'files' ? stages.conflictOf(access) : order.at(order.firstUnstarted()))?.record;
+  }
+
+  oldestInQueue(): InFlight | undefined {
+    return this.order.at(this.order.head).record;
+  }
+
   access(record: InFlight): void {
     const access = this.order.of(record);
+    if (this.client.recordsWaits) access.startCycle = this.scheduler.now;
     access.started = true;
     record.missDelay = 0;
     this.services.window.noteLevel(record, 0);
@@ -202,14 +227,30 @@ export class StagedUnit implements MemoryOrder, Requester, CachePort {
   private mayIssue(access: StagedAccess): boolean {
     const { model, stages } = this;
     const { accessHoldsUnit } = this.client;
-    const mustBeSafe = !model.speculates || (accessHoldsUnit && access.record.route === Route.Store);
-    if (mustBeSafe && !stages.isSafe(access)) return false;
+    if (this.awaitsBranch(access)) return false;
     if (access.position === this.order.firstUnstarted()) return true;
     if (model.waiting !== 'files') return false;
     // Parked, it would keep the unit from the older access that it waits for.
     if (accessHoldsUnit) return stages.conflictOf(access) === undefined;
     // The ideal unit knows its true conflicts in advance, and issues behind them so that a store can forward.
     return !model.oneCycle || stages.conflictOf(access)?.started !== false;
+  }
+
+  private awaitsBranch(access: StagedAccess): boolean {
+    const mustBeSafe = !this.model.speculates || (this.client.accessHoldsUnit && access.record.route === Route.Store);
+    return mustBeSafe && !this.stages.isSafe(access);
+  }
+
+  /** Whatever an access waits for inside the unit but a branch, it goes in the cycle after that has been in AC. */
+  private explainStay({ record, startCycle, conflicts }: StagedAccess): void {
+    const { now } = this.scheduler;
+    const cycles = now - startCycle - (this.model.oneCycle ? 0 : STAGES_BEFORE_ACCESS) - record.missDelay;
+    const awaitedBranch = this.model.speculates && record.route === Route.Store && this.lastDoneCycle !== now - 1;
+    const holder = this.lastDoneCycle >= startCycle ? this.lastDone : undefined;
+    if (awaitedBranch) this.client.heldInside?.(record, Wait.Branch, cycles, undefined);
+    else this.client.heldInside?.(record, conflicts ? Wait.MemoryOrder : Wait.Unit, cycles, holder);
+    this.lastDone = record;
+    this.lastDoneCycle = now;
   }
 
   private lineArrives(access: StagedAccess, cycle: number): void {
@@ -256,6 +297,7 @@ export class StagedUnit implements MemoryOrder, Requester, CachePort {
     }
     if (!stages.isOldest(access)) counts.reordered.value++;
     if (!stages.isSafe(access)) counts.speculative.value++;
+    if (this.client.recordsWaits) this.explainStay(access);
     this.client.done(access.record, this.scheduler.now);
     this.client.resume();
   }

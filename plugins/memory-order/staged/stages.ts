@@ -38,6 +38,8 @@ export class StagedAccess implements Tracked {
   source = -1;
   /** It is a store that has not looked up the cache, because it may yet be squashed. */
   speculative = false;
+  /** The cycle in which it was in EA, while waits are recorded. */
+  startCycle = 0;
   lookupCycle = 0;
   /** The first cycle in which the cache lets it take AC. */
   readyCycle = 0;

@@ -74,6 +74,9 @@ export function comparable(items) {
   return JSON.parse(
     JSON.stringify(items, (key, value) => {
       if (key === 'id' || (key.includes('.') && value === 0)) return undefined;
+      // A reader works these out from the instructions before, which a filter may have left out.
+      if (key === 'waits') return value.filter(({ before, reason }) => before !== 'commit' && reason !== 'behind');
+      if (key === 'on' || key === 'onWrongPath') return undefined;
       return typeof value === 'bigint' ? String(value) : value;
     }),
   );

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { messages } from '../../../lab/trace/format.js';
-import { MAX_RETIRED_BYTES, RetiredEncoder } from '../../../lab/trace/retired-encoder.js';
-import { NEVER, STAGES, Wait, WAIT_COUNT } from '../../../plugins/contracts/index.js';
+import { Derived, MAX_RETIRED_BYTES, RetiredEncoder } from '../../../lab/trace/retired-encoder.js';
+import { Before, Hold, InFlight, NEVER, STAGES, Wait, WAIT_COUNT } from '../../../plugins/contracts/index.js';
+import { MOST_HOLDS } from '../../../plugins/parts/hold-list.js';
 
 const LARGEST = 2 ** 51;
 const amount = fc.oneof(fc.nat(200), fc.nat(), fc.integer({ min: 0, max: LARGEST }));
@@ -53,6 +54,7 @@ function expectAsProtobufjs(stages, records) {
       ]
         .filter(([before, why, cycles]) => why !== Wait.None && (cycles > 0 || before === 0))
         .flat(),
+      waitDetails: [],
       addressDelta: record.addressDelta,
       taken: record.taken,
       mispredicted: record.mispredicted,
@@ -100,4 +102,22 @@ test('records around and beyond 127 bytes get longer lengths', () => {
     };
     expectAsProtobufjs(STAGES, [record]);
   }
+});
+
+test('the most holds that an instruction can have fit, with lists of more than 127 bytes', () => {
+  const [far, id] = [2 ** 40, 2 ** 41];
+  const items = Array.from({ length: MOST_HOLDS }, (_, index) => {
+    const hold = new Hold().begin(Before.Start, Wait.Unit, far * (index + 1), far, 500);
+    for (let holder = 1; holder <= 4; holder++) hold.nameById(id + holder * far);
+    return hold;
+  });
+  const record = Object.assign(new InFlight(0, 0, { source1: 0, source2: 0, source3: 0 }), { id, fetchCycle: 0 });
+  const encoder = new RetiredEncoder(['fetch'], { holdsOf: () => ({ items, length: items.length }) });
+  const buffer = new Uint8Array(MAX_RETIRED_BYTES);
+  const end = encoder.encode(buffer, 0, record, new Derived());
+  expect(end).toBeLessThanOrEqual(MAX_RETIRED_BYTES);
+  const { retired } = messages.Record.decodeDelimited(buffer.subarray(0, end));
+  const { waits, waitDetails } = messages.Retired.toObject(retired, { longs: Number });
+  expect(waits).toEqual(items.flatMap(() => [Before.Start, Wait.Unit, far]));
+  expect(waitDetails).toEqual(items.flatMap(({ from }) => [from, 500, 4, -far, -2 * far, -3 * far, -4 * far]));
 });

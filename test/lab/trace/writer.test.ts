@@ -27,9 +27,10 @@ async function expectFaithful(scenario, machine) {
       pc,
       text,
       ...cycles,
-      waits: waits.map((wait) => ({ ...wait, cycles: wait.cycles || undefined })),
+      // A trace's numbers count the instructions that trap, so culprits are compared in the tests of waits.
+      waits: waits.map((wait) => ({ ...wait, cycles: wait.cycles || undefined, on: expect.any(Array) })),
     }));
-  expect(rows).toEqual(timeline);
+  expect(timeline).toEqual(rows);
   expect(rows).toHaveLength(instructions);
   expect(count(retired, (one) => one.mispredicted)).toBe(stats['predictor.mispredictions'] ?? 0);
   expect(count(items, ({ kind }) => kind === 'squashed')).toBe(stats['fetch.squashed'] ?? 0);

@@ -270,8 +270,9 @@ describe('the cycles', () => {
     );
     expect(cycleCauses).toMatchObject({ useful: 4, fetch: 4, dataDependence: 1 + 6 + 2, bus: 1 });
     expect(timeline[3].waits).toEqual([
-      { before: 'allocate', reason: 'operand', cycles: 2 },
-      { before: 'allocate', reason: 'bus', cycles: 1 },
+      { before: 'decode', reason: 'behind', cycles: 6, from: 6, on: [3] },
+      { before: 'allocate', reason: 'operand', cycles: 2, from: 12, subject: 'f2', on: [3] },
+      { before: 'allocate', reason: 'bus', cycles: 1, from: 14, subject: 'memory stage', on: [3] },
     ]);
   });
 });

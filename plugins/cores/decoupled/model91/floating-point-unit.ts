@@ -8,6 +8,7 @@
  */
 import type { Counter, Statistics } from '../../../../kernel/index.js';
 import {
+  Before,
   FIRST_FLOAT_REGISTER,
   type InFlight,
   NEVER,
@@ -21,6 +22,7 @@ import {
 import { type CoreParts, firstFreeCycle, freePlacement, occupy, Ring } from '../../../parts/index.js';
 import { type IntegerOperands, isFloat } from '../integer-operands.js';
 import type { ConditionalMode } from './conditional-mode.js';
+import type { Model91Explainer } from './explainer.js';
 import { Kind, Operation, Places } from './operation.js';
 import type { Model91Options } from './parameters.js';
 import type { StorageUnit } from './storage-unit.js';
@@ -54,25 +56,35 @@ export class FloatingPointUnit {
 
   constructor(
     options: Model91Options,
-    private readonly parts: Pick<CoreParts, 'hart' | 'window' | 'loop' | 'units' | 'traps'>,
+    private readonly parts: Pick<CoreParts, 'hart' | 'window' | 'loop' | 'units' | 'traps' | 'waits'>,
     private readonly integers: IntegerOperands,
     private readonly storage: StorageUnit,
     private readonly conditional: ConditionalMode,
+    private readonly explainer: Model91Explainer,
     statistics: Statistics,
   ) {
+    const { waits } = parts;
     const stations = (count: number): number => (options.scheme === 'busyBit' ? 1 : count);
     this.hasBus = options.scheme === 'commonDataBus';
     this.operations = parts.window.records.map((record) => new Operation(record));
     this.active = [...this.operations];
     this.stack = new Ring(options.operationStack, this.operations[0]);
-    this.loadBuffers = new Places('FLB', 1, options.loadBuffers);
-    this.multiplyStations = new Places('M', 1 + options.loadBuffers + UNUSED_TAGS, stations(options.multiplyStations));
+    this.loadBuffers = new Places('FLB', 1, options.loadBuffers, waits, 'load buffers');
+    this.multiplyStations = new Places(
+      'M',
+      1 + options.loadBuffers + UNUSED_TAGS,
+      stations(options.multiplyStations),
+      waits,
+      'multiply stations',
+    );
     this.addStations = new Places(
       'A',
       this.multiplyStations.firstTag + options.multiplyStations,
       stations(options.addStations),
+      waits,
+      'add stations',
     );
-    this.storeBuffers = new Places('SDB', 0, options.storeBuffers);
+    this.storeBuffers = new Places('SDB', 0, options.storeBuffers, waits, 'store data buffers');
     this.file = parts.hart.values.allocate(REGISTER_COUNT - FIRST_FLOAT_REGISTER) - FIRST_FLOAT_REGISTER;
     this.counts = {
       broadcasts: statistics.counter('broadcasts'),
@@ -105,6 +117,7 @@ export class FloatingPointUnit {
     if (kind === Kind.Store) this.storeBuffers.take(operation, cycle);
     else if (kind <= Kind.StorageOperand) this.loadBuffers.take(operation, cycle);
     if (!fused) this.stack.push(operation);
+    if (this.parts.waits.active) this.explainer.accepted(record);
   }
 
   /** Frees the places of a cancelled operation, youngest first. */
@@ -164,13 +177,24 @@ export class FloatingPointUnit {
       wait = Wait.WriteAfterWrite;
     if (wait !== Wait.None) {
       record.startWait = wait;
+      if (this.parts.waits.active) this.explainHold(operation, wait, stations, cycle);
       return;
     }
+    if (this.parts.waits.active) this.explainer.decoded(operation, record.allocateCycle + TO_DECODE, cycle);
     this.stack.shift();
     stations?.take(operation, cycle);
     if (storageOperand !== undefined) this.activate(storageOperand, cycle);
     this.activate(operation, cycle);
     this.parts.loop.runIn(cycle + 1);
+  }
+
+  /** It may be the register of its storage operand that is busy, and then it is the load before it that waits for the older writer. */
+  private explainHold(operation: Operation, wait: Wait, stations: Places | undefined, cycle: number): void {
+    const { record, storageOperand } = operation;
+    if (wait !== Wait.WriteAfterWrite || storageOperand === undefined || this.holdsDecoding(operation, cycle))
+      return this.explainer.refusedToDecode(operation, wait, stations, cycle);
+    this.explainer.refusedToDecode(storageOperand, wait, undefined, cycle);
+    this.parts.waits.hold(record, Before.Start, Wait.Behind, cycle).name(storageOperand.record);
   }
 
   private holdsDecoding({ record }: Operation, cycle: number): boolean {
@@ -218,6 +242,7 @@ export class FloatingPointUnit {
         load.kind === Kind.StorageOperand || (load.kind === Kind.Load && !this.hasBus && !load.started);
       if (!usesBufferBus || !this.parts.loop.reached(load.resultCycle, cycle)) continue;
       load.started = true;
+      if (this.parts.waits.active) this.explainer.travelled(load, false, cycle);
       load.release(cycle + 1);
       if (load.kind === Kind.Load) load.resultCycle = cycle + THROUGH_ADDER;
       else this.deliver(load, cycle, cycle);
@@ -239,6 +264,7 @@ export class FloatingPointUnit {
     this.counts.broadcasts.value++;
     winner.record.writeDelay = cycle - winner.resultCycle;
     winner.record.writeWait = Wait.Bus;
+    if (this.parts.waits.active) this.explainer.travelled(winner, true, cycle);
     this.deliver(winner, cycle, cycle);
   }
 
@@ -259,6 +285,7 @@ export class FloatingPointUnit {
         values.copy(record.result, consumer.record.operands + operand);
         consumer.awaited[operand] = undefined;
         consumer.missing--;
+        if (this.parts.waits.active) this.parts.waits.arrived(consumer.record, operand, arrivalCycle + 1);
         consumer.arrivalCycle = Math.max(consumer.arrivalCycle, arrivalCycle);
       }
       if (consumer.kind === Kind.Move && consumer.missing === 0) {
@@ -283,6 +310,8 @@ export class FloatingPointUnit {
   private finishMove({ record }: Operation, cycle: number): void {
     this.parts.hart.values.copy(record.operands, record.result);
     record.startCycle = record.endCycle = record.writeCycle = cycle;
+    if (this.parts.waits.active)
+      this.parts.waits.awaitedOperands(record, Before.Start, 0b001, record.readCycle + 1, cycle);
   }
 
   private startReady(cycle: number): void {
@@ -295,6 +324,8 @@ export class FloatingPointUnit {
         operation.started = true;
         record.operandDelay = cycle - record.readCycle - 1;
         record.writeCycle = cycle;
+        if (this.parts.waits.active)
+          this.parts.waits.awaitedOperands(record, Before.Write, 0b010, record.readCycle + 1, cycle);
         this.storage.store(record);
       } else if (this.parts.loop.reached(operation.arrivalCycle + 1, cycle)) {
         this.execute(operation, cycle);
@@ -308,10 +339,12 @@ export class FloatingPointUnit {
     const placement = freePlacement(placements, cycle);
     if (placement === undefined) {
       record.startWait = Wait.Unit;
+      if (this.parts.waits.active) this.explainer.lackedUnit(record, cycle);
       return this.parts.loop.runIn(firstFreeCycle(placements));
     }
     const { operands } = record;
     occupy(placement, cycle);
+    if (this.parts.waits.active) this.explainer.started(operation, placement.unit, cycle);
     operation.started = true;
     operation.resultCycle = cycle + placement.latency;
     record.floatFlags = this.parts.hart.compute(

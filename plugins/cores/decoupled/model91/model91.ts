@@ -10,6 +10,7 @@
 import { type Counter, type Statistics } from '../../../../kernel/index.js';
 import {
   defineCore,
+  type Hold,
   type InFlight,
   isAccess,
   NEVER,
@@ -31,12 +32,14 @@ import {
   CoreParts,
   labelStages,
   LOOKAHEAD,
+  type RefusalExplainer,
   Ring,
 } from '../../../parts/index.js';
 import { isIndexBranch, isStorageOperand } from '../idioms.js';
 import { isFloat } from '../integer-operands.js';
 import { IntegerUnit, waitOf } from '../integer-unit.js';
 import { ConditionalMode } from './conditional-mode.js';
+import { Model91Explainer } from './explainer.js';
 import { FloatingPointUnit } from './floating-point-unit.js';
 import { InstructionBuffers } from './instruction-buffers.js';
 import { type Model91Options, parameters } from './parameters.js';
@@ -63,10 +66,11 @@ const TO_FIXED_POINT = 2;
 const STORE_BUFFER_RECOVERY = 2;
 
 /** @onePerMachine */
-class Model91 implements CoreLogic {
+class Model91 implements CoreLogic, RefusalExplainer {
   readonly stages: StageLabels;
   readonly capabilities: CoreCapabilities;
   readonly waitOf = waitOf;
+  readonly explainer: RefusalExplainer = this;
   readonly floats: FloatingPointUnit;
   readonly fixedPoint: Ring<InFlight>;
   readonly buffers: InstructionBuffers;
@@ -74,6 +78,7 @@ class Model91 implements CoreLogic {
 
   private readonly integers: IntegerUnit;
   private readonly storage: StorageUnit;
+  private readonly holds: Model91Explainer;
   /** A branch holds the instruction unit until this cycle. */
   private decodeFrom = 0;
   private fixedPointFrom = 0;
@@ -94,7 +99,16 @@ class Model91 implements CoreLogic {
     };
     this.integers = new IntegerUnit(parts);
     this.storage = new StorageUnit(parts);
-    this.floats = new FloatingPointUnit(options, parts, this.integers, this.storage, this.conditional, statistics);
+    this.holds = new Model91Explainer(parts, this.integers);
+    this.floats = new FloatingPointUnit(
+      options,
+      parts,
+      this.integers,
+      this.storage,
+      this.conditional,
+      this.holds,
+      statistics,
+    );
     this.fixedPoint = new Ring(options.fixedPointBuffers, parts.window.records[0]);
     this.buffers = new InstructionBuffers(options, statistics.counter('loopModeEntries'));
     this.counts = {
@@ -172,6 +186,16 @@ class Model91 implements CoreLogic {
     return Wait.Fetch;
   }
 
+  explainRefusal(record: InFlight, hold: Hold, cycle: number): void {
+    const { floats, holds } = this;
+    const isFloating = isFloatingPoint(record);
+    const places = record.route === Route.Load ? floats.loadBuffers : floats.storeBuffers;
+    if (hold.wait === Wait.Operand) hold.addOperand(record, 0);
+    else if (hold.wait === Wait.Station)
+      holds.queueFull(hold, isFloating, isFloating ? floats.stack.oldest?.record : this.fixedPoint.oldest);
+    else if (hold.wait === Wait.MemoryQueue && isFloating && places.find(cycle) < 0) holds.placesFull(hold, places);
+  }
+
   private decode(record: InFlight, indexes: boolean, fused: boolean, cycle: number): void {
     const { integers, buffers } = this;
     this.integers.dispatch(record, cycle);
@@ -214,8 +238,10 @@ class Model91 implements CoreLogic {
     if (branch === undefined) return;
     if (!this.parts.loop.reached(this.integers.bothReadyCycle(branch), cycle)) {
       branch.startWait = Wait.Operand;
+      if (this.parts.waits.active) this.holds.undecided(branch, cycle);
       return;
     }
+    if (this.parts.waits.active) this.holds.decided(branch, cycle);
     const guessed = cycle > branch.allocateCycle;
     this.conditional.branch = undefined;
     this.integers.execute(branch, cycle, 1);
@@ -237,6 +263,8 @@ class Model91 implements CoreLogic {
       return;
     if (record.route === Route.Load) {
       if (record.endCycle === NEVER || !this.parts.loop.reached(record.endCycle + 1, cycle)) return;
+      if (this.parts.waits.active)
+        this.holds.leftFixedPoint(record, Math.max(earliest, record.endCycle + 1), this.fixedPointFrom, cycle);
       record.writeCycle = cycle;
       this.integers.setReady(record, cycle + 1);
     } else {
@@ -245,6 +273,7 @@ class Model91 implements CoreLogic {
       record.operandDelay = Math.max(0, ready - earliest);
       record.startDelay = cycle - earliest - record.operandDelay;
       record.startWait = Wait.Issue;
+      if (this.parts.waits.active) this.holds.leftFixedPoint(record, earliest, this.fixedPointFrom, cycle);
       if (record.route === Route.Store) {
         this.parts.hart.values.copy(this.integers.sourceOf(record, 1), record.operands + 1);
         record.writeCycle = cycle;

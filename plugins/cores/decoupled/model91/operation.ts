@@ -1,4 +1,5 @@
-import type { InFlight } from '../../../contracts/index.js';
+import { counts, type InFlight, NEVER } from '../../../contracts/index.js';
+import type { WaitLog } from '../../../parts/index.js';
 
 /** What an instruction is to the floating-point unit. */
 export enum Kind {
@@ -16,12 +17,21 @@ export class Places {
   /** By place: the first cycle in which it can be taken again. */
   readonly freeCycles: number[];
   readonly holders: (Operation | undefined)[];
+  /** While waits are recorded: by place, the `id` of the last instruction to take it. */
+  readonly lastHolders: number[];
+  private readonly waits: Pick<WaitLog, 'active'>;
+  readonly subject: number;
 
   constructor(
     readonly name: string,
     readonly firstTag: number,
     count: number,
+    waits: Pick<WaitLog, 'active' | 'subject'>,
+    title: string,
   ) {
+    this.waits = waits;
+    this.subject = waits.subject(title);
+    this.lastHolders = counts(count, NEVER);
     this.freeCycles = Array.from({ length: count }, () => 0);
     this.holders = Array.from({ length: count }, () => undefined);
   }
@@ -38,6 +48,7 @@ export class Places {
     operation.places = this;
     operation.place = this.find(cycle);
     this.holders[operation.place] = operation;
+    if (this.waits.active) this.lastHolders[operation.place] = operation.record.id;
   }
 }
 

@@ -1,4 +1,4 @@
-import { type InFlight, Route, Wait } from '../../../contracts/index.js';
+import { Before, type InFlight, Route, Wait } from '../../../contracts/index.js';
 import type { CoreParts } from '../../../parts/index.js';
 
 /** A load spends the cycle of its decoding and the next, which forms its address, before storage starts. */
@@ -9,7 +9,7 @@ export class StorageUnit {
   private readonly waiting: InFlight[];
   private length = 0;
 
-  constructor(private readonly parts: Pick<CoreParts, 'window' | 'memory' | 'units' | 'execution'>) {
+  constructor(private readonly parts: Pick<CoreParts, 'window' | 'memory' | 'units' | 'execution' | 'waits'>) {
     this.waiting = [...parts.window.records];
   }
 
@@ -23,14 +23,17 @@ export class StorageUnit {
   }
 
   step(cycle: number): void {
+    const { waits } = this.parts;
     let kept = 0;
     for (let index = 0; index < this.length; index++) {
       const record = this.waiting[index];
       if (!this.parts.memory.mayAccess(record)) {
         record.startWait = Wait.MemoryOrder;
+        if (waits.active) waits.hold(record, Before.Start, Wait.MemoryOrder, cycle);
         this.waiting[kept++] = record;
         continue;
       }
+      if (waits.active) waits.release(record, cycle);
       const placement = this.parts.units.placements[record.instruction.operationClass][0];
       placement.unit.operations++;
       record.unit = placement.unit.index;

@@ -7,6 +7,7 @@
  * follow it, and releases that many.
  */
 import {
+  Before,
   counts,
   FIRST_FLOAT_REGISTER,
   type InFlight,
@@ -18,6 +19,7 @@ import {
 } from '../../../contracts/index.js';
 import { type CoreParts, firstFreeCycle, freePlacement, occupy, Ring } from '../../../parts/index.js';
 import { type IntegerOperands, isFloat } from '../integer-operands.js';
+import type { Rs6000Explainer } from './explainer.js';
 import type { Rs6000Options } from './parameters.js';
 
 const ARCHITECTURAL = 32;
@@ -54,8 +56,9 @@ export class FloatingPointUnit {
 
   constructor(
     private readonly options: Rs6000Options,
-    private readonly parts: Pick<CoreParts, 'hart' | 'window' | 'memory' | 'loop' | 'units' | 'execution'>,
+    private readonly parts: Pick<CoreParts, 'hart' | 'window' | 'memory' | 'loop' | 'units' | 'execution' | 'waits'>,
     private readonly integers: IntegerOperands,
+    private readonly explainer: Rs6000Explainer,
   ) {
     const { spareRegisters, storeQueueEntries, decodeBuffers } = options;
     this.file = parts.hart.values.allocate(ARCHITECTURAL + spareRegisters);
@@ -165,16 +168,30 @@ export class FloatingPointUnit {
     const store = this.storeQueue.oldest;
     if (store === undefined || this.releasedStores === 0) return;
     const { record, sources } = store;
+    const { waits } = this.parts;
     if (!store.hasRead) {
       if (!this.parts.loop.reached(this.readyCycles[sources[1]], cycle)) return;
       store.hasRead = true;
+      if (waits.active) {
+        const decoding = this.options.storesDecode ? 1 : 0;
+        this.explainer.storeRead(
+          record,
+          store.remapCycle + 1 + decoding,
+          this.readyCycles[sources[1]] + decoding,
+          cycle,
+        );
+      }
       record.operandDelay += cycle - store.remapCycle - 1;
       this.parts.hart.values.copy(this.file + sources[1], record.operands + 1);
       this.parts.memory.storeData(record);
       if (store.givesBack) this.freeList.push(sources[1]);
       this.parts.loop.runIn(cycle + 1);
     }
-    if (!this.parts.memory.mayAccess(record)) return;
+    if (!this.parts.memory.mayAccess(record)) {
+      if (waits.active) waits.hold(record, Before.Memory, Wait.MemoryOrder, cycle);
+      return;
+    }
+    if (waits.active) this.explainer.stored(record, cycle);
     this.storeQueue.shift();
     this.releasedStores--;
     record.memoryCycle = cycle;
@@ -190,19 +207,25 @@ export class FloatingPointUnit {
       this.readyCycleOf(sources[0]),
       Math.max(this.readyCycleOf(sources[1]), this.readyCycleOf(sources[2])),
     );
-    if (!this.parts.loop.reached(operandsReady, cycle)) return this.hold(record, Wait.Operand);
-    if (!this.parts.loop.reached(this.readyCycleOf(target), cycle)) return this.hold(record, Wait.WriteAfterWrite);
+    if (!this.parts.loop.reached(operandsReady, cycle)) return this.hold(entry, Wait.Operand, cycle);
+    if (!this.parts.loop.reached(this.readyCycleOf(target), cycle))
+      return this.hold(entry, Wait.WriteAfterWrite, cycle);
     if (target !== NO_REGISTER && this.lastStoreToRead(target, record.sequence) !== undefined)
-      return this.hold(record, Wait.WriteAfterRead);
-    if (record.route === Route.Compute && !this.execute(entry, cycle)) return this.hold(record, Wait.Unit);
+      return this.hold(entry, Wait.WriteAfterRead, cycle);
+    if (record.route === Route.Compute && !this.execute(entry, cycle)) return this.hold(entry, Wait.Unit, cycle);
     this.decodeQueue.shift();
+    if (this.parts.waits.active) this.explainer.decoded(record, entry.remapCycle + 1, cycle);
     this.releasedRegisters += entry.loadCount;
     this.releasedStores += entry.storeCount;
     this.parts.loop.runIn(cycle + 1);
   }
 
-  private hold(record: InFlight, wait: Wait): void {
+  private hold({ record, sources, target }: Renamed, wait: Wait, cycle: number): void {
     record.startWait = wait;
+    if (!this.parts.waits.active || record.route === Route.Store) return;
+    let late = 0;
+    for (let operand = 0; operand < 3; operand++) if (this.readyCycleOf(sources[operand]) > cycle) late |= 1 << operand;
+    this.explainer.refusedToDecode(record, wait, late, this.lastStoreToRead(target, record.sequence)?.record, cycle);
   }
 
   private readyCycleOf(register: number): number {
@@ -215,6 +238,7 @@ export class FloatingPointUnit {
     const placement = freePlacement(placements, cycle);
     if (placement === undefined) return this.parts.loop.reached(firstFreeCycle(placements), cycle);
     occupy(placement, cycle);
+    if (this.parts.waits.active) this.parts.waits.uses(record, placement.unit);
     // An absent operand reads whatever lies before the file, and is not used.
     record.floatFlags = this.parts.hart.compute(
       record.instruction,

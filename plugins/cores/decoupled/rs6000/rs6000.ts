@@ -16,6 +16,7 @@
  */
 import { type Counter, type Statistics } from '../../../../kernel/index.js';
 import {
+  Before,
   BranchKind,
   defineCore,
   type InFlight,
@@ -44,6 +45,7 @@ import {
 import { isBackward, isIndexBranch } from '../idioms.js';
 import { isFloat } from '../integer-operands.js';
 import { IntegerUnit, waitOf } from '../integer-unit.js';
+import { Rs6000Explainer } from './explainer.js';
 import { FloatingPointUnit } from './floating-point-unit.js';
 import { parameters, type Rs6000Options } from './parameters.js';
 import { rs6000Tables } from './tables.js';
@@ -72,6 +74,7 @@ class Rs6000 implements CoreLogic {
   /** Work behind an undecided branch waits before it can change anything, so no access is speculative. */
   readonly capabilities: CoreCapabilities;
   readonly waitOf = waitOf;
+  readonly explainer: Rs6000Explainer;
 
   private readonly integers: IntegerUnit;
   private readonly floats: FloatingPointUnit;
@@ -89,7 +92,8 @@ class Rs6000 implements CoreLogic {
   ) {
     this.integers = new IntegerUnit(parts);
     this.buffered = new Ring(options.unitBuffers, parts.window.records[0]);
-    this.floats = new FloatingPointUnit(options, parts, this.integers);
+    this.explainer = new Rs6000Explainer(parts, this.integers, this.buffered);
+    this.floats = new FloatingPointUnit(options, parts, this.integers, this.explainer);
     const save = (to: Slot): void => {
       parts.hart.values.copyRegisters(0, to);
       this.floats.save(to);
@@ -184,8 +188,10 @@ class Rs6000 implements CoreLogic {
       !this.parts.loop.reached(Math.max(this.conditionCycle(branch, 0), this.conditionCycle(branch, 1)) + delay, cycle)
     ) {
       branch.startWait = Wait.Operand;
+      if (this.parts.waits.active) this.explainUndecided(branch, cycle, delay);
       return;
     }
+    if (this.parts.waits.active) this.parts.waits.release(branch, cycle);
     this.undecided = undefined;
     this.integers.execute(branch, cycle, 1);
     branch.startDelay = cycle - branch.allocateCycle;
@@ -194,6 +200,12 @@ class Rs6000 implements CoreLogic {
       else this.parts.recovery.redirect(branch, cycle);
     }
     this.parts.frontEnd.resolved(branch);
+  }
+
+  private explainUndecided(branch: InFlight, cycle: number, delay: number): void {
+    const hold = this.parts.waits.hold(branch, Before.Start, Wait.Operand, cycle);
+    if (this.conditionCycle(branch, 0) + delay > cycle) hold.addOperand(branch, 0);
+    if (this.conditionCycle(branch, 1) + delay > cycle) hold.addOperand(branch, 1);
   }
 
   /** A floating-point compare tells the branch unit a cycle before it tells the fixed-point unit. */
@@ -216,8 +228,10 @@ class Rs6000 implements CoreLogic {
       else if (fixedPointFree) wait = this.tryFixedPoint(record, cycle);
       if (wait !== Wait.None) {
         record.startWait = wait;
+        if (this.parts.waits.active) this.explainer.refusedToRemap(record, wait, this.floats, cycle);
         return;
       }
+      if (this.parts.waits.active) this.explainer.remapped(record, record.allocateCycle + TO_EXECUTE, cycle);
       record.startDelay = cycle - record.allocateCycle - TO_EXECUTE;
       if (record.startDelay > 0) record.startWait ||= Wait.Issue;
       if (isArithmetic) this.floats.remapArithmetic(record, cycle);
@@ -247,6 +261,7 @@ class Rs6000 implements CoreLogic {
       return Wait.MemoryOrder;
 
     occupy(placement, cycle);
+    if (this.parts.waits.active) this.parts.waits.uses(record, placement.unit);
     record.unit = placement.unit.index;
     record.startCycle = cycle;
     if (loadsFloat) floats.remapLoad(record, cycle);

@@ -1,7 +1,7 @@
 /** Finds where each operand came from: the last writer of a register, or the last store to any of its bytes. */
-import type { Address } from '../../plugins/contracts/instruction.js';
-import { counts } from '../../plugins/contracts/time.js';
-import { REGISTER_COUNT } from '../../plugins/contracts/values.js';
+import type { Address } from '../../../plugins/contracts/instruction.js';
+import { counts } from '../../../plugins/contracts/time.js';
+import { REGISTER_COUNT } from '../../../plugins/contracts/values.js';
 
 const BLOCK_BYTES = 8;
 const BLOCKS = 2048;
