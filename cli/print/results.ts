@@ -1,6 +1,7 @@
 /** The results of runs, as text. */
 import { describeOutcome } from '../../lab/analysis/coverage.js';
 import { figuresOf } from '../../lab/analysis/figures.js';
+import { describeLimit } from '../../lab/run/limits.js';
 import type { RunResult } from '../../lab/run/simulation.js';
 import { describeExit } from '../../lab/run/wording.js';
 import type { CycleCause } from '../../plugins/contracts/index.js';
@@ -23,7 +24,11 @@ export function formatRun(run: RunResult): string {
   const rows = [
     ['cycles', formatCount(run.cycles), ''],
     ['instructions', formatCount(run.instructions), ''],
-    ['IPC', run.cycles === 0 ? '-' : run.ipc.toFixed(3), run.measured?.samples ? `95% confidence: ${formatInterval(run)}` : ''],
+    [
+      'IPC',
+      run.cycles === 0 ? '-' : run.ipc.toFixed(3),
+      run.measured?.samples ? `95% confidence: ${formatInterval(run)}` : '',
+    ],
     ...(mispredictions === undefined || stats['predictor.branches'] === 0
       ? []
       : [['mispredictions', formatCount(mispredictions), `of ${formatCount(stats['predictor.branches'])} branches`]]),
@@ -41,6 +46,7 @@ export function formatRun(run: RunResult): string {
     ...describeMeasured(run),
     formatTable([], rows, 'lrl'),
     ...(causes.length > 1 ? [`Where the cycles went: ${shares.join(', ')}`] : []),
+    ...(run.limits ?? []).map((limit) => plain(describeLimit(limit))),
   ].join('\n');
 }
 
@@ -94,6 +100,9 @@ export function formatComparison(runs: readonly RunResult[], stats: readonly str
     ),
     '',
     formatCauses(runs.map((run) => ({ name: run.machine.name, causes: run.cycleCauses, whole: run.cycles }))),
+    ...runs.flatMap(({ machine, limits = [] }) =>
+      limits.map((limit) => plain(`${machine.name}: ${describeLimit(limit)}`)),
+    ),
   ].join('\n');
 }
 

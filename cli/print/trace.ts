@@ -1,6 +1,7 @@
 /** The summary of a trace and the difference between two, as text. */
 import type { Change, TraceDiff } from '../../lab/analysis/diff.js';
 import type { TraceSummary } from '../../lab/analysis/summary.js';
+import { describeLimit } from '../../lab/run/limits.js';
 import type { Exit } from '../../lab/run/simulation.js';
 import { describeExit } from '../../lab/run/wording.js';
 import type { Site } from '../../lab/trace/items.js';
@@ -35,6 +36,7 @@ export function formatSummary(summary: TraceSummary): string {
   return [
     `${colors.bold(plain(`${program} on ${machine} ${ending}`))}\n${plain(lines.join('\n'))}`,
     ...(causes.length > 0 ? [formatTable(['cause', 'cycles', 'share'], causes, 'lr')] : []),
+    ...summary.limits.map((limit) => plain(describeLimit(limit))),
     ...(ownRule
       ? [
           'The core that wrote this trace had its own rule for causes. The lists follow the common rule, so they differ.',

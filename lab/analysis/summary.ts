@@ -1,6 +1,8 @@
 /** Where the cycles of a trace went: by cause, and to which instructions, branches and loads. */
+import { type Limit, limitsOf } from '../run/limits.js';
 import { type Site, siteOf, type TraceFooter, type TraceItem } from '../trace/items.js';
 import type { TraceReader } from '../trace/reader.js';
+import { configOf } from './trace-machine.js';
 import { type Cost, Costs, total } from './costs.js';
 
 export interface SiteCost extends Site {
@@ -28,6 +30,8 @@ export interface TraceSummary {
   readonly cycleCauses: Readonly<Record<string, number>>;
   /** The cycles that are charged to instructions. They differ only if the core divided its cycles by a rule of its own. */
   readonly chargedCauses: Readonly<Record<string, number>>;
+  /** As in the run's result. */
+  readonly limits: readonly Limit[];
   /** How many records there are, by what they report: `retired`, `l1d miss`, `replay`, an event's name. */
   readonly records: Readonly<Record<string, number>>;
   readonly costliest: Readonly<Record<'instructions' | 'branches' | 'loads', readonly SiteCost[]>>;
@@ -81,6 +85,7 @@ export async function summariseTrace(reader: TraceReader, top = 10): Promise<Tra
     ipc: cycles === 0 ? 0 : completed / cycles,
     cycleCauses: whole?.cycleCauses ?? chargedCauses,
     chargedCauses,
+    limits: whole === undefined ? [] : limitsOf({ ...whole, machine: { config: configOf(header, reader.name) } }),
     records: Object.fromEntries(records),
     costliest: {
       instructions: costliest(

@@ -37,6 +37,7 @@ import { checkConditions } from './conditions.js';
 import type { RunDescription } from './description.js';
 import { completeHost } from './guest-host.js';
 import { InjectedTraps, type TrapReport } from './injected-traps.js';
+import { type Limit, limitsOf } from './limits.js';
 import { LoadLevels } from './load-levels.js';
 import { runsFor } from './look-ahead.js';
 import type { Totals } from './sampling/meter.js';
@@ -83,6 +84,8 @@ export interface RunResult {
   readonly instructions: number;
   readonly ipc: number;
   readonly cycleCauses: Record<CycleCause, number>;
+  /** Present if a part of the machine that is narrower than its issue width was nearly always full. */
+  readonly limits?: readonly Limit[];
   readonly stats: Record<string, number>;
   /** An integer beyond 2^53, and a float that is not finite, is a string. */
   readonly registers: Record<string, Cell>;
@@ -245,6 +248,7 @@ export class Simulation {
         `Nothing of ${this.description.name} was measured: it ended first. Check --skip, --region, --warmup and --sample-period.`,
       );
     }
+    const limits = limitsOf({ machine: this.machine, cycles, instructions, stats });
     const registers = Array.from({ length: REGISTER_COUNT }, (_, register) => [
       hart.registerName(register),
       valueCell(hart.values, register, register),
@@ -261,6 +265,7 @@ export class Simulation {
       instructions,
       ipc: cycles === 0 ? 0 : instructions / cycles,
       cycleCauses,
+      ...(limits.length > 0 && { limits }),
       stats,
       registers: Object.fromEntries(registers),
       ...(this.timeline && { timeline: this.timeline }),

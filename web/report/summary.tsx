@@ -5,6 +5,7 @@ import { describeOutcome, describePart, failureOf } from '../../lab/analysis/cov
 import { speedUpOf } from '../../lab/analysis/figures.js';
 import { differencesOf, settingsOf } from '../../lab/analysis/report/differences.js';
 import type { RunReport } from '../../lab/analysis/report/run-report.js';
+import { describeLimit, limitsOf } from '../../lab/run/limits.js';
 import { formatAddress } from '../../plugins/contracts/instruction.js';
 import { Bar, CauseBars, seriesColour, Swatch } from '../components/bars.js';
 import { DataTable } from '../components/data-table.js';
@@ -94,6 +95,13 @@ export function Results({ runs }: Runs): VNode {
       </Card>
       <Card title="Where the cycles went" hint="Each cycle is charged to one cause.">
         <CauseBars rows={runs.map(({ machine, cycleCauses }) => ({ name: machine.name, causes: cycleCauses }))} />
+        {runs.flatMap((run) =>
+          limitsOf(run).map((limit) => (
+            <p class="hint">
+              {run.machine.name}: {describeLimit(limit)}
+            </p>
+          )),
+        )}
       </Card>
     </>
   );

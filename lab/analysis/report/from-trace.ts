@@ -1,16 +1,15 @@
 /** Gathers the data for a page from a trace, as the collector does from a run. */
-import { isMapping, TagbusError } from '../../../kernel/index.js';
+import { TagbusError } from '../../../kernel/index.js';
 import { byCause, NEVER, type Stage, STAGES } from '../../../plugins/contracts/index.js';
 import { CYCLE_CAUSES } from '../../../plugins/contracts/waits.js';
-import type { MachineConfig } from '../../machine/sections.js';
 import type { Exit } from '../../run/simulation.js';
 import type { TimelineRange } from '../../run/timeline.js';
 import { REACH } from '../../run/waits/blockers.js';
 import type { ByteSource } from '../../trace/format.js';
 import type { RetiredInstruction, SquashedInstruction, TraceHeader, TraceInstruction } from '../../trace/items.js';
 import { TraceReader } from '../../trace/reader.js';
-import { damaged } from '../../trace/records.js';
 import { Costs } from '../costs.js';
+import { configOf } from '../trace-machine.js';
 import { Execution, Fate, type Listed, listedOf } from './execution.js';
 import { numberWrongPaths } from './pipeline-window.js';
 import { RunRecorder, type RunReport, type Totals } from './run-report.js';
@@ -135,14 +134,4 @@ function totalsOf({ name, header, footer }: TraceReader, recorder: RunRecorder):
     measured: footer?.measured,
     ...{ cycles, instructions, cycleCauses },
   };
-}
-
-function configOf({ machineJson }: TraceHeader, name: string): MachineConfig {
-  try {
-    const config: unknown = JSON.parse(machineJson);
-    if (isMapping(config)) return config as unknown as MachineConfig;
-  } catch {
-    // Refused below, like JSON of the wrong shape.
-  }
-  throw damaged(name, 'its machine cannot be read');
 }
