@@ -86,7 +86,7 @@ export const WAITS: Record<Wait, { readonly name: string; readonly text: string;
   [Wait.Behind]: { name: 'behind', text: 'behind an older instruction', cause: 'unit' },
   [Wait.Completion]: { name: 'completion', text: 'awaiting completion', cause: 'window' },
   [Wait.CommitWidth]: { name: 'commitWidth', text: 'commit width', cause: 'window' },
-  [Wait.Schedule]: { name: 'schedule', text: 'left by the schedule', cause: 'dataDependence' },
+  [Wait.Schedule]: { name: 'schedule', text: 'static schedule', cause: 'dataDependence' },
 };
 
 export const WAIT_COUNT = Wait.Schedule + 1;

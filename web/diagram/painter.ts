@@ -109,10 +109,12 @@ export class Painter {
     const squashed = row.fate === Fate.Squashed;
     const [from, to] = [view.xOf(row.firstCycle), view.xOf(row.lastCycle + 1)];
     if (to <= view.gutter || from >= view.width - SCROLLBAR_PIXELS) return this.pointer(row, y, to <= view.gutter);
-    // A thin line runs through its life, and shows where a stage has no name. A wait is a bar.
+    // A thin line runs through its life, and shows where a stage has no name. A wait is a bar, and so is all of a
+    // life whose waits are not yet known.
     const colour = squashed ? 'wrong-path' : 'waiting';
     this.fill(colour, from, y + rowPixels / 2 - 0.5, to - from - 1, 1);
-    for (const { from: first, cycles = 0 } of row.waits) {
+    const whole = { from: row.firstCycle, cycles: row.lastCycle + 1 - row.firstCycle };
+    for (const { from: first, cycles = 0 } of squashed || row.fate === Fate.InFlight ? [whole] : row.waits) {
       if (first === undefined) continue;
       const left = Math.max(view.xOf(first), from);
       this.fill(colour, left, y + 0.35 * rowPixels, Math.min(view.xOf(first + cycles), to) - left, 0.3 * rowPixels);

@@ -11,6 +11,7 @@ import {
   type Op,
   OP_REGISTER_COUNT,
   opRegisterName,
+  REGISTER_COUNT,
   Wait,
 } from '../../contracts/index.js';
 import type { Unit } from '../../parts/index.js';
@@ -85,11 +86,13 @@ export class HspExplainer {
     const register = this.lastToArrive(op);
     const until = Math.min(this.readyCycles[register], held);
     const from = Math.max(earliest, this.writerCycles[register]);
-    if (from >= until) return this.waitedBehind(earliest, held);
+    // An operand that came while it was still far from its turn cost it nothing.
+    if (from >= until || (until < held && 2 * (until - from) < held - earliest))
+      return this.waitedBehind(earliest, held);
+    const writer = this.writers[register];
+    const wait = writer === NEVER && register >= REGISTER_COUNT ? Wait.Schedule : Wait.Operand;
     this.waitedBehind(until, held);
-    pending
-      .waitedFirst(Before.Allocate, Wait.Operand, from, until, this.subjects[register])
-      .nameById(this.writers[register]);
+    pending.waitedFirst(Before.Allocate, wait, from, until, this.subjects[register]).nameById(writer);
     this.waitedBehind(earliest, from);
   }
 

@@ -154,7 +154,10 @@ describe('an instruction that is drawn waiting says for what', () => {
     const simulation = prepare(FIRST_WORK.program.source, ideal(machine), { timeline: true });
     const faultsOf = auditWaits(simulation);
     simulation.runThrough();
-    expect(faultsOf(simulation.finish())).toEqual([]);
+    const result = simulation.finish();
+    expect(faultsOf(result)).toEqual([]);
+    const operandWaits = result.timeline.flatMap(({ waits }) => waits.filter(({ reason }) => reason === 'operand'));
+    expect(operandWaits.filter(({ on }) => on.length === 0)).toEqual([]);
   });
 
   test('for a wrong path that has its unit', () => {
