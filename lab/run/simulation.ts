@@ -7,6 +7,7 @@ import {
   CORE,
   HART,
   InstructionWindow,
+  MEMORY_ORDER,
   OBSERVER,
   ORACLE,
   PROBES,
@@ -161,6 +162,8 @@ export class Simulation {
         .provide(WRITTEN_CODE, writtenCodeFor(workload.schedule, config, this.hart, check))
         .provideClass(ORACLE, RunAhead);
       this.core = building(machine, () => composer.get(CORE.token));
+      const idleSetting = config.memoryOrder && composer.get(MEMORY_ORDER.token).idleSetting?.();
+      if (idleSetting !== undefined) this.host.warn(`${machine.name}: ${idleSetting}`);
       this.cycle = this.core.firstCycle - 1;
       this.lastAllowedCycle = this.cycle + maxCycles;
       if (check) this.observe(composer.build(OBSERVER, { use: 'checker' }, 'checker'));

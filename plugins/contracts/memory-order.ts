@@ -51,6 +51,8 @@ export interface MemoryOrder {
   attach(client: MemoryClient): void;
   /** Whether it needs `branchSafe`. Read it after `attach`. */
   readonly watchesBranches: boolean;
+  /** For the user, after `attach`: a sentence on any of its settings that can have no effect under this core. */
+  idleSetting?(): string | undefined;
 
   canAllocate(access: InFlight): boolean;
   /** How many more loads or stores it could take. A unit that cannot tell is asked one access at a time. */

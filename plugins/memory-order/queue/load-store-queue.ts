@@ -120,6 +120,13 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
     this.search = new Disambiguation(this.options, this.loads, this.stores, client.canReplay, client.writesEarly);
   }
 
+  /** @cold */
+  idleSetting(): string | undefined {
+    if (this.client.canReplay || this.options.unknownStore.safe) return undefined;
+    const policy = this.options.onMatch === 'forward' ? 'forward' : 'bypass';
+    return `its core cannot replay a load, so no load passes a store that has no address yet, and memoryOrder acts as ${policy}.`;
+  }
+
   canAllocate(record: InFlight): boolean {
     if (record.route === Route.Load) return this.loadsHeld < this.loadCapacity;
     return this.storesHeld + this.committedMisses < this.storeCapacity;

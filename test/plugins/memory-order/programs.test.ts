@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { PRESETS } from '../../../plugins/machines/index.js';
 import { run, scenarioOf } from '../../support/machines.js';
 import { memoryOrderNames } from './harness.js';
 
@@ -88,5 +89,30 @@ describe('a loop whose store has a late address', () => {
     const passing = measure(policy, 4);
     expect(passing.replays).toBe(0);
     expect(measure('forward', 4).cycles - passing.cycles).toBeGreaterThan(10 * TURNS);
+  });
+});
+
+describe('a policy that needs replays', () => {
+  const warningsOf = (machine, set = []) => {
+    const warnings = [];
+    run('nop', machine, { set, host: { warn: (message) => warnings.push(message) } });
+    return warnings;
+  };
+
+  it.each(['inorder', 'scoreboard', 'tomasulo', 'dispatch-stack', 'hsp', 'vliw', 'ibm360-91', 'rs6000'])(
+    'is said to act as forward on %s',
+    (machine) => {
+      for (const policy of [
+        'memoryOrder=speculative',
+        'memoryOrder=storeSets',
+        'memoryOrder={use: forward, unknownStore: blind}',
+      ])
+        expect(warningsOf(machine, [policy])).toEqual([expect.stringMatching(`^${machine}: .* acts as forward`)]);
+      expect(warningsOf(machine, ['memoryOrder=oracle'])).toEqual([]);
+    },
+  );
+
+  it('is chosen by no preset that cannot follow it', () => {
+    expect(PRESETS.flatMap(({ name }) => warningsOf(name))).toEqual([]);
   });
 });
