@@ -47,15 +47,15 @@ export class Intake {
     if (this.refusals?.log.active) this.refusals.admitted(record, cycle, allocateCycle);
   }
 
-  /** The next instruction cannot enter in this cycle. Returns the reason that it was given. */
-  refuse(record: InFlight, wait: Wait, cycle: number): Wait {
+  /** The next instruction cannot enter in this cycle. Returns its reason. A core that knows that to be a symptom gives the `cause`. */
+  refuse(record: InFlight, wait: Wait, cycle: number, cause = wait): Wait {
     if (wait !== record.allocateWait) {
       if (record.earlierDelay === 0) record.earlierWait = record.allocateWait;
       if (record.allocateWait !== Wait.None) record.earlierDelay += cycle - this.refusedSince;
       record.allocateWait = wait;
       this.refusedSince = cycle;
     }
-    record.allocateCause = isFullBuffer(wait) ? this.rootCause(wait) : wait;
+    record.allocateCause = isFullBuffer(wait) ? this.rootCause(wait) : cause;
     if (this.refusals?.log.active) this.refusals.refused(record, wait, cycle);
     return wait;
   }

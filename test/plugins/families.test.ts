@@ -1,6 +1,6 @@
 /** The families differ in their discipline and width alone. Each kernel here meets one part of their common platform. */
 import { describe, expect, test } from 'vitest';
-import { run } from '../support/machines.js';
+import { IDEAL_MEMORY, run } from '../support/machines.js';
 
 const SCALAR = ['inorder', 'scoreboard', 'tomasulo'];
 const UNSPECULATIVE = [...SCALAR, 'dispatch-stack'];
@@ -71,5 +71,21 @@ describe.each(SCALAR)('%s', (machine) => {
   ])('starts an independent %s every cycle', (_, line) => {
     const [few, more] = [8, 16].map((count) => cyclesPerIteration(lines(count, line), machine));
     expect(more - few).toBeCloseTo(8, 0);
+  });
+});
+
+describe('a dispatch stack that waits behind a branch', () => {
+  const share = (body, cause) => {
+    const { cycleCauses, cycles } = run(loop(body, 100), { extends: 'dispatch-stack', ...IDEAL_MEMORY });
+    return cycleCauses[cause] / cycles;
+  };
+
+  test('blames the name dependence that holds the branch', () => {
+    // The loop's counter cannot be written until the divide that reads it has completed.
+    expect(share('div t0, s2, t1', 'nameDependence')).toBeGreaterThan(0.8);
+  });
+
+  test('blames the branch if it awaits only true operands', () => {
+    expect(share('div s2, s2, t1', 'branch')).toBeGreaterThan(0.8);
   });
 });

@@ -127,7 +127,7 @@ class DispatchStack implements CoreLogic {
     for (let count = 0; count < this.fetchCount; count++) {
       const record = this.parts.intake.next;
       if (record === undefined) return this.awaitsBranch ? Wait.Branch : Wait.Fetch;
-      if (this.awaitsBranch) return this.parts.intake.refuse(record, Wait.Branch, cycle);
+      if (this.awaitsBranch) return this.parts.intake.refuse(record, Wait.Branch, cycle, this.causeOfBranchWait(cycle));
       if (runsAlone(record.route)) return this.parts.serial.start(record, cycle, cycle + 1);
       if (this.length === this.size || window.allocated - window.head >= LOOKAHEAD)
         return this.parts.intake.refuse(record, Wait.ReorderBuffer, cycle);
@@ -144,6 +144,12 @@ class DispatchStack implements CoreLogic {
       this.parts.loop.runIn(cycle + 1);
     }
     return Wait.None;
+  }
+
+  /** A branch is only a symptom if name dependences caused most of its own wait. It is the youngest entry. */
+  private causeOfBranchWait(cycle: number): Wait {
+    const { record, nameCycles, nameWait } = this.stack[this.length - 1];
+    return 2 * nameCycles > cycle - record.allocateCycle ? nameWait : Wait.Branch;
   }
 
   private issue(cycle: number): void {
@@ -273,7 +279,7 @@ class DispatchStack implements CoreLogic {
       this.file.write(record);
       record.writeCycle = cycle;
       this.executing--;
-      this.counts.complete(record, stack, index + 1, this.length, cycle + 1);
+      this.counts.complete(entry, stack, index + 1, this.length, cycle + 1);
       if (record.route === Route.Control) branch = record;
       this.parts.loop.runIn(cycle + 1);
     }

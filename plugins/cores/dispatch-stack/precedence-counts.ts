@@ -2,7 +2,7 @@
  * The dependence counts of a dispatch stack. α(R) is how many older, uncompleted instructions write R, and β(R) how many
  * times they read it. An instruction may issue when α of its sources, and α and β of its destination, are all zero.
  */
-import { type InFlight, REGISTER_COUNT } from '../../contracts/index.js';
+import { type InFlight, REGISTER_COUNT, Wait } from '../../contracts/index.js';
 import type { Unit } from '../../parts/index.js';
 
 export class StackEntry {
@@ -18,6 +18,9 @@ export class StackEntry {
   presented = false;
   /** The first cycle in which all its sources were written. */
   operandCycle = 0;
+  /** For the accounts: the cycles of its wait that name dependences caused, its own or its producers', and the last one's kind. */
+  nameCycles = 0;
+  nameWait = Wait.WriteAfterRead;
   /** An unpipelined unit that its access holds until it is done. */
   heldUnit: Unit | undefined = undefined;
 
@@ -44,26 +47,32 @@ export class PrecedenceCounts {
     entry.alphaSource3 = alpha[source3];
     entry.alphaDestination = alpha[destination];
     entry.betaDestination = beta[destination];
+    entry.nameCycles = 0;
     sumCounts(entry);
     this.count(entry.record, 1);
   }
 
   /** A completing instruction conflicts with no older one, so only the entries from `firstYounger` on count it. */
   complete(
-    completed: InFlight,
+    completed: StackEntry,
     stack: readonly StackEntry[],
     firstYounger: number,
     length: number,
     nextCycle: number,
   ): void {
-    const { source1, source2, source3, destination } = completed.instruction;
-    this.count(completed, -1);
+    const { source1, source2, source3, destination } = completed.record.instruction;
+    this.count(completed.record, -1);
     for (let index = firstYounger; index < length; index++) {
       const entry = stack[index];
       if (entry.issueIndex === 0) continue;
       const other = entry.record.instruction;
+      const { awaitsOperand, betaDestination } = entry;
       if (destination !== 0) {
-        if (entry.awaitsOperand) entry.operandCycle = nextCycle;
+        if (awaitsOperand) {
+          entry.operandCycle = nextCycle;
+          entry.nameCycles = Math.min(completed.nameCycles, nextCycle - entry.record.allocateCycle);
+          entry.nameWait = completed.nameWait;
+        }
         if (other.source1 === destination) entry.alphaSource1--;
         if (other.source2 === destination) entry.alphaSource2--;
         if (other.source3 === destination) entry.alphaSource3--;
@@ -75,6 +84,10 @@ export class PrecedenceCounts {
         if (other.destination === source3) entry.betaDestination--;
       }
       sumCounts(entry);
+      if (entry.issueIndex === 0 && !awaitsOperand && nextCycle > entry.operandCycle) {
+        entry.nameCycles += nextCycle - entry.operandCycle;
+        entry.nameWait = betaDestination > 0 ? Wait.WriteAfterRead : Wait.WriteAfterWrite;
+      }
     }
   }
 
