@@ -42,6 +42,7 @@ export function windowOf({ window }: HtmlFlags, runs: number): TimelineRange {
 /** Opens the report's file, if the flags ask for one. The function that it returns writes the page. */
 export function openReport(flags: HtmlFlags & CommonConditions): ((report: Report) => void) | undefined {
   if (flags.html === undefined) return undefined;
-  checkRecorder('--html', flags);
+  // A report can leave out the one warm-up before its instructions.
+  checkRecorder('--html', { ...flags, warmup: undefined });
   return openPage<Report>('report', flags.html, outputs);
 }

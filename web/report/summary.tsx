@@ -51,6 +51,7 @@ export function Results({ runs }: Runs): VNode {
   const caches = [...new Set(runs.flatMap(({ misses }) => Object.keys(misses)))];
   const outcomes = runs.map(describeOutcome);
   const parts = runs.map(describePart);
+  const hasWidths = runs.some(({ width }) => width !== undefined);
   const rows = runs.map((run, index) => [
     <MachineName name={run.machine.name} index={index} />,
     ...(compared
@@ -64,10 +65,17 @@ export function Results({ runs }: Runs): VNode {
       : []),
     count(run.cycles),
     run.cycles === 0 ? '–' : run.ipc.toFixed(2),
+    ...(hasWidths ? [String(run.width ?? '–')] : []),
     count(run.mispredictions),
     ...caches.map((cache) => count(run.misses[cache])),
   ]);
-  const columns = ['cycles', 'IPC', 'mispredictions', ...caches.map((cache) => `${cache} misses`)];
+  const columns = [
+    'cycles',
+    'IPC',
+    ...(hasWidths ? ['width'] : []),
+    'mispredictions',
+    ...caches.map((cache) => `${cache} misses`),
+  ];
   return (
     <>
       <Card title="Results" hint={outcomes[0]}>

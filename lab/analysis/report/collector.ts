@@ -22,6 +22,8 @@ export class ReportCollector {
   private readonly waits: LiveWaits;
   /** An instruction's number less its sequence number. Traps make the two drift apart. */
   private numberOffset = 1;
+  /** Whether the instructions that now retire are timed but not measured. */
+  private warmingUp: boolean;
 
   /** Call it before the first cycle. `range` is the instructions that the pipeline diagram is to hold. */
   static attach(simulation: Simulation, range: TimelineRange): ReportCollector {
@@ -43,6 +45,7 @@ export class ReportCollector {
     this.levels = simulation.watchLoadLevels();
     this.recorder.pipeline.levels = this.levels.names;
     this.waits = new LiveWaits(simulation, range);
+    this.warmingUp = (simulation.description.conditions.warmup ?? 0) > 0;
     this.listing = new Listing(simulation);
     this.costs = RunCosts.attach(simulation, undefined, this.listing);
   }
@@ -67,6 +70,7 @@ export class ReportCollector {
   }
 
   private retired(record: InFlight, now: number): void {
+    if (this.warmingUp) return this.passOver(record, now);
     const fate = record.trapped ? Fate.Trapped : record.mispredicted ? Fate.Mispredicted : Fate.Retired;
     const number = this.recorder.retired + 1;
     const execution = this.read(record, fate, now);
@@ -76,9 +80,17 @@ export class ReportCollector {
     this.numberOffset = this.recorder.retired - record.sequence;
   }
 
+  /** The sampler has heard of the instruction already, and starts its meter if that was the last of the warm-up. */
+  private passOver(record: InFlight, now: number): void {
+    this.waits.retired(record, 0);
+    this.warmingUp = this.simulation.sampler?.meter.running !== true;
+    this.recorder.startAfter(now);
+    this.numberOffset = -record.sequence;
+  }
+
   private unfinished(record: InFlight, fate: Fate, now: number): void {
     const number = record.sequence + this.numberOffset;
-    if (!this.recorder.pipeline.wants(number)) return;
+    if (this.warmingUp || !this.recorder.pipeline.wants(number)) return;
     const execution = this.read(record, fate, now);
     execution.number = number;
     execution.waits = this.waits.soFar(record, now + 1);

@@ -11,7 +11,7 @@ import { PipelineRecorder, type PipelineWindow } from './pipeline-window.js';
 
 export type Totals = Pick<
   RunResult,
-  'machine' | 'program' | 'exit' | 'cycles' | 'instructions' | 'ipc' | 'cycleCauses' | 'stats' | 'measured'
+  'machine' | 'program' | 'exit' | 'cycles' | 'instructions' | 'ipc' | 'cycleCauses' | 'stats' | 'measured' | 'width'
 >;
 
 export interface InstructionCost extends Omit<Cost, 'instruction' | 'causes'> {
@@ -46,7 +46,7 @@ export class RunRecorder {
   private readonly activity = new ActivityRecorder();
 
   constructor(
-    private readonly firstCycle: number,
+    private firstCycle: number,
     labels: StageLabels,
     units: readonly string[],
     range: TimelineRange,
@@ -54,6 +54,12 @@ export class RunRecorder {
   ) {
     this.pipeline = new PipelineRecorder(labels, units, range);
     this.lastCycle = firstCycle - 1;
+  }
+
+  /** Until the first execution: the cycles through this one are no part of what is reported. */
+  startAfter(cycle: number): void {
+    this.firstCycle = cycle + 1;
+    this.lastCycle = cycle;
   }
 
   /** Takes the next instruction in program order, and numbers it. */
@@ -68,11 +74,11 @@ export class RunRecorder {
   }
 
   report(totals: Totals, output: string, costs: readonly Cost[], pipeline: PipelineWindow): RunReport {
-    const { machine, program, exit, cycles, instructions, ipc, cycleCauses, stats, measured } = totals;
+    const { machine, program, exit, cycles, instructions, ipc, cycleCauses, stats, measured, width } = totals;
     const { mispredictions, misses } = figuresOf(totals, totals);
     return {
       ...{ machine, program, exit, cycles, instructions, ipc, cycleCauses, stats },
-      ...{ measured, mispredictions, misses, output, pipeline },
+      ...{ measured, width, mispredictions, misses, output, pipeline },
       activity: this.activity.snapshot(cycles),
       costs: costs
         .toSorted(costlierFirst)

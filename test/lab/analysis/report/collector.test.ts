@@ -149,7 +149,8 @@ describe('the report of a trace', () => {
     expect(warning).toBeUndefined();
     expect(retired(report.pipeline)).toEqual(retired(direct.pipeline));
     expect(outline(report.pipeline)).toEqual(outline(direct.pipeline));
-    expect({ ...report, pipeline: 0 }).toEqual({ ...direct, pipeline: 0 });
+    // A trace has the machine's settings, but not the plugin that knows which of them is its width.
+    expect({ ...report, pipeline: 0 }).toEqual({ ...direct, pipeline: 0, width: undefined });
   });
 
   it('keeps the numbers of a filtered trace, and says that it is a part', async () => {
@@ -168,4 +169,19 @@ describe('the report of a trace', () => {
     expect(warning).toContain(`cut short: it ends after ${report.instructions} instructions`);
     expect(rowCount(report.pipeline)).toBe(report.instructions);
   });
+});
+
+it('a report after a warm-up holds what a whole one holds of the same instructions', () => {
+  const whole = collect(loop(40), OOO).report;
+  const simulation = prepare(loop(40), OOO, { warmup: 100 });
+  const collector = ReportCollector.attach(simulation, ALL);
+  simulation.runThrough();
+  const result = simulation.finish();
+  const { pipeline, activity } = collector.finish(result);
+  const timing = (rows) => rows.map(({ instruction, fate, lastCycle }) => [instruction.text, fate, lastCycle]);
+  expect(timing(retired(pipeline))).toEqual(timing(retired(whole.pipeline).slice(100)));
+  expect(retired(pipeline)[0].number).toBe(1);
+  expect(sum(activity.retired)).toBe(result.instructions);
+  // It commits four a cycle. The first cycle also takes those that commit beside the warm-up's last.
+  expect(Math.max(...activity.retired.slice(1))).toBeLessThanOrEqual(4 * activity.intervalCycles);
 });
