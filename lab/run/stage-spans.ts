@@ -1,5 +1,5 @@
 /** Turns a timeline row into the spans of cycles that tables and diagrams draw. */
-import { type Stage, type StageLabels, STAGES } from '../../plugins/contracts/core.js';
+import { type Stage, type StageLabels, STAGES } from '../../plugins/contracts/stages.js';
 import type { TimelineRow } from './timeline.js';
 
 /** The cycles that an instruction spent under one of the machine's labels. */

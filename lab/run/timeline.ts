@@ -1,5 +1,5 @@
 /** The instruction-status table: when each committed instruction passed each stage, and why it waited. */
-import { type Stage, STAGES } from '../../plugins/contracts/core.js';
+import { type Stage, STAGES } from '../../plugins/contracts/stages.js';
 import type { Instruction } from '../../plugins/contracts/instruction.js';
 import { NEVER } from '../../plugins/contracts/time.js';
 import type { LoadLevels } from './load-levels.js';

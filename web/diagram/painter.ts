@@ -3,7 +3,7 @@ import { Fate } from '../../lab/analysis/report/execution.js';
 import { Field, fieldOf, firstCycleOf, type PipelineRow, rowAt } from '../../lab/analysis/report/pipeline-window.js';
 import type { Culprit, Producer } from '../../lab/analysis/report/producers.js';
 import { codesOf, spansOf } from '../../lab/run/stage-spans.js';
-import { type StageLabels, STAGES } from '../../plugins/contracts/core.js';
+import { type StageLabels, STAGES } from '../../plugins/contracts/stages.js';
 import { NEVER } from '../../plugins/contracts/time.js';
 import { clamp, count } from '../components/format.js';
 import { themeValue } from '../components/page.js';

@@ -1,5 +1,5 @@
 /** What a report needs to know of one execution of an instruction, whether it comes from a probe or from a trace. */
-import { STAGES } from '../../../plugins/contracts/core.js';
+import { STAGES } from '../../../plugins/contracts/stages.js';
 import type { InFlight } from '../../../plugins/contracts/in-flight.js';
 import { NEVER } from '../../../plugins/contracts/time.js';
 import { copyStageCycles } from '../../run/stage-cycles.js';

@@ -1,5 +1,5 @@
 /** A stretch of a run as a pipeline diagram draws it: a row for each instruction fetched, wrong paths included. */
-import { type StageLabels, STAGES } from '../../../plugins/contracts/core.js';
+import { type StageLabels, STAGES } from '../../../plugins/contracts/stages.js';
 import { NEVER } from '../../../plugins/contracts/time.js';
 import type { TimelineRange, TimelineRow, TimelineWait } from '../../run/timeline.js';
 import { type Execution, Fate, type Listed, NO_ADDRESS } from './execution.js';

@@ -1,5 +1,5 @@
 /** Where in an instruction's life its recorded waits lie, and what they concern. None of this needs any other instruction. */
-import { type Stage, STAGES } from '../../../plugins/contracts/core.js';
+import { type Stage, STAGES } from '../../../plugins/contracts/stages.js';
 import { Subject } from '../../../plugins/contracts/holds.js';
 import type { OpenWait, Passage, RecordedWait, WaitingMachine } from './passage.js';
 
