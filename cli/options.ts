@@ -68,6 +68,7 @@ export function withMachineOptions(command: Command): Command {
 export function withSimulationOptions(command: Command): Command {
   return withMachineOptions(command)
     .option('--check', 'compare every instruction with the reference')
+    .option('--profile', 'show the cycles by function, source line and basic block, and how busy the machine was')
     .option('--max-instructions <N>', 'stop after N instructions', parseCount)
     .option('--max-cycles <N>', 'stop after N cycles', parseCount)
     .option('--xlen <BITS>', 'assemble for RV32 or RV64', parseXlen)

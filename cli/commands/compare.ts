@@ -1,5 +1,6 @@
 import { Command, Option } from 'commander';
 import { suggest } from '../../kernel/index.js';
+import { explainComparison, type ExplainedRun } from '../../lab/analysis/explanation.js';
 import { meansOf, notesOnMeans } from '../../lab/analysis/means.js';
 import { SPEED_UP } from '../../lab/analysis/published.js';
 import type { RunReport } from '../../lab/analysis/report/run-report.js';
@@ -20,8 +21,10 @@ import { optionsOf, withSimulationOptions, type SimulationFlags } from '../optio
 import { outputs } from '../outputs.js';
 import { withPartOptions } from '../part-options.js';
 import { formatCsv } from '../print/csv.js';
+import { formatExplainedMeans, formatExplanations } from '../print/explanations.js';
 import { formatMeans } from '../print/means.js';
 import { formatNotes } from '../print/notes.js';
+import { formatProfiles } from '../print/profile.js';
 import { formatPublished } from '../print/published.js';
 import { formatComparison } from '../print/results.js';
 import { Progress } from '../progress.js';
@@ -68,11 +71,18 @@ async function compare(
 
   const input = new SharedInput();
   const jobs = plans.map(({ runs }) =>
-    runs.map((description): Job => ({ description, keepOutput: true, jit: flags.jit, reportWindow })),
+    runs.map((description): Job => ({
+      description,
+      keepOutput: true,
+      jit: flags.jit,
+      reportWindow,
+      byFunction: runs.length > 1 && !flags.csv,
+    })),
   );
   const modules = modulesOf(options.plugins ?? []);
   const queue = new JobsInOrder(jobs.flat(), { registry, modules, signal, openFiles, openInput: () => input.reader() });
   const groups: RunResult[][] = [];
+  const explained: ExplainedRun[][] = [];
   try {
     all: for (const [group, jobsOfGroup] of jobs.entries()) {
       for (const [index, job] of jobsOfGroup.entries()) {
@@ -85,6 +95,7 @@ async function compare(
         );
         if (outcome === undefined) break all;
         (groups[group] ??= []).push(outcome.result);
+        (explained[group] ??= []).push({ ...outcome.result, functions: outcome.functions });
         if (outcome.report) reports[group].push(outcome.report);
       }
     }
@@ -116,7 +127,13 @@ async function compare(
     ],
   });
   if (flags.json) {
-    printJson({ runs: groups.flat(), means, notes: [...differences, ...notesOnMeans(groups)], ...beside });
+    printJson({
+      runs: groups.flat(),
+      means,
+      explanations: explainComparison(explained),
+      notes: [...differences, ...notesOnMeans(groups)],
+      ...beside,
+    });
   } else if (flags.csv) {
     differences.forEach(warn);
     write(1, formatCsv(groups, flags.stat));
@@ -132,13 +149,19 @@ async function compare(
         : []),
     ];
     const published = asWritten && suites.length === 1 ? suites[0].publishedSpeedUps : undefined;
+    const hasSection = (index: number): boolean => !means || !plans[index].suite.declared;
+    const whys = explained.map((runs) => explainComparison([runs]));
     const sections = [
-      ...groups.flatMap((runs, index) =>
-        means && plans[index].suite.declared ? [] : formatComparison(runs, statsOf(plans[index].suite)),
-      ),
+      ...groups.flatMap((runs, index) => [
+        ...(hasSection(index)
+          ? [formatComparison(runs, statsOf(plans[index].suite)), ...formatExplanations(whys[index])]
+          : []),
+        ...formatProfiles(runs),
+      ]),
       ...(means ? [formatMeans(groups, means, { publishedSpeedUps: published, stats: statsOf(suites[0]) })] : []),
       // The table of means has the published speed-ups.
       ...formatPublished(beside.published?.filter(({ figure }) => !means || figure !== SPEED_UP) ?? []),
+      ...formatExplainedMeans(explainComparison(explained), whys.filter((_, index) => !hasSection(index)).flat()),
       ...(notes.length > 0 ? [formatNotes(notes)] : []),
     ];
     print(sections.join('\n\n'));

@@ -19,6 +19,7 @@ import { optionsOf, parseCount, withSimulationOptions, type SimulationFlags } fr
 import { outputs } from '../outputs.js';
 import { withPartOptions } from '../part-options.js';
 import { formatNotes } from '../print/notes.js';
+import { formatProfile } from '../print/profile.js';
 import { formatRun } from '../print/results.js';
 import { formatDiagram, formatMachineTables, formatStatusTable } from '../print/timeline.js';
 import { formatTrap } from '../print/traps.js';
@@ -31,6 +32,7 @@ interface RunFlags extends SimulationFlags, HtmlFlags, TraceChoices, TrapOptions
   readonly timeline?: boolean;
   readonly rows?: TimelineRange;
   readonly at?: number[];
+  readonly folded?: string;
   readonly quiet?: boolean;
 }
 
@@ -58,6 +60,7 @@ export function runCommand(guestArguments: readonly string[]): Command {
       `a preset or a machine file (default: the scenario's first, else ${DEFAULT_MACHINE})`,
     );
   return withTraceOptions(withHtmlOptions(withPartOptions(withSimulationOptions(command))))
+    .option('--folded <FILE>', 'write the cycles by call stack, for a flame graph')
     .option('--timeline', 'show when each instruction passed each stage, and why it waited')
     .addOption(
       new Option(
@@ -159,6 +162,7 @@ async function run(input: string, flags: RunFlags, guestArguments: readonly stri
       ...snapshots.map(({ cycle, tables }) => formatMachineTables(cycle, tables)),
       ...(result.traps ?? []).map(formatTrap),
       ...(flags.quiet ? [] : [formatRun(result)]),
+      ...(result.profile ? formatProfile(result.profile, result.cycles) : []),
       ...(notes.length > 0 ? [formatNotes([...notes, outline.notes ?? ''].filter(Boolean))] : []),
     ];
     if (sections.length > 0) print(`${output.midLine ? '\n' : ''}${output.wrote ? '\n' : ''}${sections.join('\n\n')}`);

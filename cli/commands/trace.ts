@@ -1,6 +1,7 @@
 /** The trace modules are imported on demand, so that other commands need not load protobufjs. */
 import { Command, Option } from 'commander';
 import { TagbusError } from '../../kernel/index.js';
+import { caveatOf } from '../../lab/analysis/coverage.js';
 import { EXPORT_FORMATS, type ExportFormat } from '../../lab/trace/export/formats.js';
 import type { TraceReader } from '../../lab/trace/reader.js';
 import type { TraceFilter } from '../../lab/trace/selection.js';
@@ -15,7 +16,7 @@ interface ReportFlags {
 }
 
 interface ExportFlags extends TraceFilter {
-  readonly format: ExportFormat;
+  readonly format: ExportFormat | 'folded';
   readonly output: string;
 }
 
@@ -26,8 +27,10 @@ export function traceCommand(): Command {
       .command(name)
       .description(description)
       .option('--top <N>', 'the length of each list', parsePositive, 10)
+      // A summary and a difference always have a profile, but one who has learnt run's option may well give it.
+      .addOption(new Option('--profile').hideHelp())
       .option('--json', 'print the results as JSON');
-  report('summary', 'show where the cycles went, and the instructions, branches and loads that cost most')
+  report('summary', 'show where the cycles went, and the functions, lines and instructions that cost most')
     .argument('<FILE...>', 'traces')
     .action(summary);
   report('diff', 'show where the second of two runs of one program won and lost cycles')
@@ -38,7 +41,9 @@ export function traceCommand(): Command {
     .command('export')
     .description("write a trace in another tool's format")
     .argument('<FILE>', 'a trace')
-    .addOption(new Option('-f, --format <FORMAT>', 'the format').choices(EXPORT_FORMATS).makeOptionMandatory())
+    .addOption(
+      new Option('-f, --format <FORMAT>', 'the format').choices([...EXPORT_FORMATS, 'folded']).makeOptionMandatory(),
+    )
     .option('-o, --output <FILE>', 'where to write it, gzipped if the name ends in .gz', '/dev/stdout')
     .option('--kinds <LIST>', 'export only these kinds of record, as for run --trace-kinds', parseKinds)
     .option('--cycles <FIRST-LAST>', 'export only these cycles', parseSpan)
@@ -64,7 +69,7 @@ async function summary(paths: string[], { top, json }: ReportFlags): Promise<voi
   const summaries = [];
   for (const path of paths) summaries.push(await withTrace(path, (reader) => summariseTrace(reader, top)));
   if (json) printJson(summaries.length === 1 ? summaries[0] : { traces: summaries });
-  else print(summaries.map(formatSummary).join('\n\n'));
+  else print(summaries.map((each) => formatSummary(each, top)).join('\n\n'));
 }
 
 async function diff(first: string, second: string, { top, json }: ReportFlags): Promise<void> {
@@ -89,6 +94,17 @@ async function exportFile(path: string, { format, output, ...filter }: ExportFla
   const sink = file.isStandardOutput
     ? { write: (bytes: Uint8Array) => write(1, bytes), close: () => file.close() }
     : sinkOf(file);
+  if (format === 'folded') {
+    const { foldTrace } = await import('../../lab/analysis/profile/fold-trace.js');
+    return withTrace(path, async (reader) => {
+      const stacks = await foldTrace(reader, filter);
+      if (stacks.isEmpty) printWarning(`${path} has nothing to export in that range.`);
+      // The format has no place for this.
+      const caveat = reader.footer?.exit ? caveatOf(reader.footer) : undefined;
+      if (caveat !== undefined) printWarning(`${path}: ${caveat}.`);
+      stacks.writeFolded(sink);
+    });
+  }
   const count = await withTrace(path, (reader) => exportTrace(reader, format, sink, filter));
   if (count === 0) printWarning(`${path} has nothing to export in that range or of those kinds.`);
 }

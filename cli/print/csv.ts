@@ -1,11 +1,13 @@
 import { stringify } from 'csv-stringify/sync';
 import { caveatOf } from '../../lab/analysis/coverage.js';
 import { figuresOf } from '../../lab/analysis/figures.js';
+import { costliestFunctions, cyclesIn } from '../../lab/analysis/profile/names.js';
 import type { RunResult } from '../../lab/run/simulation.js';
 import { plain } from '../terminal.js';
 
 /** A row for each run. `groups` are the runs of each program, baseline first. No name can become a spreadsheet formula. */
 export function formatCsv(groups: readonly (readonly RunResult[])[], stats: readonly string[] = []): string {
+  const functions = costliestFunctions(groups.flat().map(({ profile }) => profile));
   const records = groups.flatMap((runs) =>
     runs.map((run) => {
       const { speedUp, mispredictions, misses } = figuresOf(run, runs[0]);
@@ -26,6 +28,7 @@ export function formatCsv(groups: readonly (readonly RunResult[])[], stats: read
         ...Object.fromEntries(Object.entries(misses).map(([cache, count]) => [`${cache}.misses`, count])),
         ...Object.fromEntries(stats.map((stat) => [plain(stat), run.stats[stat]])),
         width: run.width,
+        ...Object.fromEntries(functions.map((name) => [`cyclesIn.${plain(name)}`, cyclesIn(run.profile, name)])),
         caveat: caveatOf(run),
       };
     }),

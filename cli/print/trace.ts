@@ -1,22 +1,23 @@
 /** The summary of a trace and the difference between two, as text. */
+import { describeEnding } from '../../lab/analysis/coverage.js';
 import type { Change, TraceDiff } from '../../lab/analysis/diff.js';
+import { lineNamer, mainCause } from '../../lab/analysis/profile/names.js';
 import type { TraceSummary } from '../../lab/analysis/summary.js';
 import { describeLimit } from '../../lab/run/limits.js';
-import type { Exit } from '../../lab/run/simulation.js';
-import { describeExit } from '../../lab/run/wording.js';
 import type { Site } from '../../lab/trace/items.js';
 import { formatAddress } from '../../plugins/contracts/index.js';
 import { CYCLE_CAUSES } from '../../plugins/contracts/waits.js';
 import { colors, plain } from '../terminal.js';
+import { type Column, formatList } from './list.js';
 import { formatCount, formatShare } from './numbers.js';
+import { formatProfile } from './profile.js';
 import { formatTable } from './table.js';
 
 type Causes = Readonly<Record<string, number>>;
-type Column<Row> = readonly [heading: string, cell: (row: Row) => string | number];
 
-export function formatSummary(summary: TraceSummary): string {
+export function formatSummary(summary: TraceSummary, top?: number): string {
   const { program, machine, exit, part, cycles, instructions, ipc, cycleCauses, chargedCauses, costliest } = summary;
-  const ending = exit === undefined ? 'is cut short' : (describeExit(exit as Exit) ?? exit.reason);
+  const ending = exit === undefined ? 'is cut short' : describeEnding(exit);
   const counts = Object.entries(summary.records).map(([name, count]) => `${formatCount(count)} ${name}`);
   const causes = causesIn(cycleCauses).map((cause) => [
     cause,
@@ -30,6 +31,7 @@ export function formatSummary(summary: TraceSummary): string {
   ];
   const lines = [
     `${formatCount(instructions)} instructions in ${formatCount(cycles)} cycles, IPC ${ipc.toFixed(3)}`,
+    ...(summary.coverage === undefined ? [] : [summary.coverage]),
     ...(part === undefined ? [] : [describePart(part)]),
     `Records: ${counts.join(', ') || 'none'}`,
   ];
@@ -42,6 +44,7 @@ export function formatSummary(summary: TraceSummary): string {
           'The core that wrote this trace had its own rule for causes. The lists follow the common rule, so they differ.',
         ]
       : []),
+    ...formatProfile(summary.profile, cycles, top),
     ...formatSites('Costliest instructions', costliest.instructions, [
       ['cycles', (row) => row.cycles],
       ['share', (row) => formatShare(row.cycles, cycles)],
@@ -64,7 +67,8 @@ function describePart({ first, last }: { first: number; last: number }): string 
   return `The trace holds a part of the run: instructions ${formatCount(first)} to ${formatCount(last)}.`;
 }
 
-export function formatDiff({ program, first, second, aligned, divergence, symbols, won, lost }: TraceDiff): string {
+export function formatDiff(diff: TraceDiff): string {
+  const { program, first, second, aligned, divergence, symbols, functions, lines, won, lost } = diff;
   const names = first.machine === second.machine ? [first.file, second.file] : [first.machine, second.machine];
   const row = (name: string, a = 0, b = 0): string[] => [name, formatCount(a), formatCount(b), signed(b - a)];
   const totals = [
@@ -74,9 +78,10 @@ export function formatDiff({ program, first, second, aligned, divergence, symbol
     row('all causes', first.cycles, second.cycles),
     ...(first.runCycles === undefined || second.runCycles === undefined
       ? []
-      : [row('whole run', first.runCycles, second.runCycles)]),
+      : [row((first.caveat ?? second.caveat) ? 'as traced' : 'whole run', first.runCycles, second.runCycles)]),
   ];
   const notes = [
+    ...[first, second].flatMap(({ file, caveat }) => (caveat === undefined ? [] : [`${file}: ${caveat}.`])),
     ...(divergence === undefined
       ? []
       : [
@@ -95,11 +100,30 @@ export function formatDiff({ program, first, second, aligned, divergence, symbol
     ['change', ({ change }) => signed(change)],
     ['mostly', ({ causes, change }) => mainCause(causes, Math.sign(change))],
   ];
+  const events = (['mispredictions', 'misses'] as const).map((key): Column<Change> => [
+    key,
+    (change) => change[key].map(formatCount).join(' to '),
+  ]);
+  const nameOf = lineNamer(lines);
+  // In assembly, the labels inside a function say more than its name.
+  const hasLabels = symbols.some(({ symbol }) => symbol !== '' && !functions.some(({ name }) => name === symbol));
   const title = `${program}: ${names[1]} against ${names[0]}, over ${formatCount(aligned)} instructions`;
   return [
     [colors.bold(plain(title)), ...notes.map(plain)].join('\n'),
     formatTable(['cycles', ...names, 'change'], totals, 'lr'),
-    ...formatList('By symbol', symbols, [['symbol', ({ symbol }) => symbol || '(none)'], ...columns], 'lr'),
+    ...formatList('By function', functions, [['function', ({ name }) => name], ...columns, ...events], 'lr'),
+    ...formatList(
+      'By line',
+      lines,
+      [['line', nameOf], ['function', (line) => line.function], ...columns, ...events],
+      'llr',
+    ),
+    ...formatList(
+      'By symbol',
+      hasLabels ? symbols : [],
+      [['symbol', ({ symbol }) => symbol || '(none)'], ...columns],
+      'lr',
+    ),
     ...formatSites(`Where ${names[1]} won`, won, columns),
     ...formatSites(`Where ${names[1]} lost`, lost, columns),
   ].join('\n\n');
@@ -115,24 +139,10 @@ function formatSites<Row extends Site & { executions: number }>(
     ['address', ({ pc }) => formatAddress(pc)],
     ['symbol', (row) => (row.symbol === '' ? '' : placeOf(row))],
     ['instruction', ({ text }) => text],
-    ...(withLines ? [['line', ({ line }) => `${line || ''}`] satisfies Column<Row>] : []),
+    ...(withLines ? [['line', lineNamer(rows)] satisfies Column<Row>] : []),
     ['executed', ({ executions }) => executions],
   ];
-  return formatList(title, rows, [...site, ...columns], 'lllr');
-}
-
-/** An empty list is left out. */
-function formatList<Row>(title: string, rows: readonly Row[], columns: Column<Row>[], alignment: string): string[] {
-  if (rows.length === 0) return [];
-  const text = (cell: string | number): string => (typeof cell === 'number' ? formatCount(cell) : cell);
-  const body = rows.map((row) => columns.map(([, cell]) => text(cell(row))));
-  return [
-    `${colors.bold(plain(title))}\n${formatTable(
-      columns.map(([heading]) => heading),
-      body,
-      alignment,
-    )}`,
-  ];
+  return formatList(title, rows, [...site, ...columns], withLines ? 'llllr' : 'lllr');
 }
 
 function placeOf({ pc, symbol, symbolOffset }: Site): string {
@@ -143,11 +153,6 @@ function placeOf({ pc, symbol, symbolOffset }: Site): string {
 function causesIn(...all: Causes[]): string[] {
   const names = new Set([...CYCLE_CAUSES, ...all.flatMap((causes) => Object.keys(causes))]);
   return [...names].filter((cause) => all.some((causes) => causes[cause] > 0));
-}
-
-/** The cause that went furthest in the direction of `sign`. */
-function mainCause(causes: Causes, sign: number): string {
-  return Object.entries(causes).sort(([, a], [, b]) => sign * (b - a))[0]?.[0] ?? '';
 }
 
 function signed(change: number): string {

@@ -7,11 +7,14 @@ import type { Simulation } from '../run/simulation.js';
  * What it returns is up to date for every listener to `retire` that is added afterwards. A core that keeps no `CycleAccounting`,
  * such as the untimed one or one that was written for release 1, gets one here.
  */
-export function watchCharges({ core, probes }: Pick<Simulation, 'core' | 'probes'>): Charges {
-  if (core.watchCharges !== undefined) return core.watchCharges();
+export function watchCharges(
+  { core, probes }: Pick<Simulation, 'core' | 'probes'>,
+  listener?: Parameters<CycleAccounting['watch']>[0],
+): Charges {
+  if (core.watchCharges !== undefined) return core.watchCharges(listener);
   const accounting = new CycleAccounting({ lastCycle: core.firstCycle - 1 });
   probes.on('retire', (record) => accounting.retired(record, entryCycleOf(record)));
-  return accounting.watch();
+  return accounting.watch(listener);
 }
 
 /** On an untimed machine an instruction enters as it commits. */

@@ -52,7 +52,7 @@ const MAX_VERSIONS = 1 << 18;
 const ACCOUNTS = 2 ** 25;
 
 /** The wait that stands for a cause, where no more than the cause is known. */
-const WAIT_OF_CAUSE = new Map<string, Wait>([
+export const WAIT_OF_CAUSE = new Map<string, Wait>([
   ...Object.values(WAITS).map(({ cause }, wait: Wait) => [cause, wait] as const),
   ['memory', Wait.DataMiss],
 ]);

@@ -3,6 +3,9 @@ import { TagbusError } from '../../kernel/index.js';
 import { type RetiredInstruction, type Site, siteOf, type TraceInstruction } from '../trace/items.js';
 import type { TraceReader } from '../trace/reader.js';
 import { addCauses, Costs, total } from './costs.js';
+import { caveatOf } from './coverage.js';
+import { functionOf } from './profile/names.js';
+import { lineKeyOf } from './profile/recorder.js';
 
 /** The cycles charged to something in each run. `change` is the second's less the first's, and so is `causes`. */
 export interface Change {
@@ -11,6 +14,9 @@ export interface Change {
   readonly second: number;
   readonly change: number;
   readonly causes: Readonly<Record<string, number>>;
+  /** In the first run and in the second. A miss is a load or store that waited for one. */
+  readonly mispredictions: readonly number[];
+  readonly misses: readonly number[];
 }
 
 export interface DiffSide {
@@ -24,6 +30,8 @@ export interface DiffSide {
   /** The instructions that have no counterpart. */
   readonly unaligned: number;
   readonly truncation: string | undefined;
+  /** Present if the run failed, skipped instructions or was stopped. */
+  readonly caveat: string | undefined;
 }
 
 export interface TraceDiff {
@@ -35,6 +43,8 @@ export interface TraceDiff {
   readonly divergence: { readonly number: number; readonly first: Site; readonly second: Site } | undefined;
   /** Largest change first. */
   readonly symbols: readonly (Change & { readonly symbol: string })[];
+  readonly functions: readonly (Change & { readonly name: string })[];
+  readonly lines: readonly (Change & Pick<Site, 'file' | 'line' | 'function'>)[];
   readonly won: readonly (Change & Site)[];
   readonly lost: readonly (Change & Site)[];
 }
@@ -75,12 +85,20 @@ export async function diffTraces(first: TraceReader, second: TraceReader, top = 
     ({ symbol }) => symbol,
     ({ symbol }) => ({ symbol }),
   );
+  const functions = changes(a.costs, b.costs, functionOf, (instruction) => ({ name: functionOf(instruction) }));
+  const lines = changes(a.costs, b.costs, lineKeyOf, (at) => ({
+    file: at.file,
+    line: at.line,
+    function: functionOf(at),
+  }));
   return {
     program: first.header.programName,
     ...sides,
     aligned: a.costs.executions,
     divergence,
     symbols: symbols.slice(0, top),
+    functions: functions.slice(0, top),
+    lines: lines.slice(0, top),
     won: sites.filter(({ change }) => change < 0).slice(0, top),
     lost: sites.filter(({ change }) => change > 0).slice(0, top),
   };
@@ -139,40 +157,54 @@ class Cursor {
       cycleCauses,
       unaligned,
       truncation,
+      caveat: footer?.exit ? caveatOf(footer) : undefined,
     };
   }
+}
+
+interface Group<Label> extends Record<'cycles' | 'mispredictions' | 'misses', number[]> {
+  readonly label: Label;
+  executions: number;
+  readonly causes: Map<string, number>;
 }
 
 /** Sums the costs of instructions with the same key. Those that changed are returned, largest change first. */
 function changes<Label>(
   first: Costs,
   second: Costs,
-  keyOf: (instruction: TraceInstruction) => string,
+  keyOf: (instruction: TraceInstruction) => string | undefined,
   labelOf: (instruction: TraceInstruction) => Label,
 ): (Change & Label)[] {
-  const groups = new Map<string, { label: Label; executions: number; cycles: number[]; causes: Map<string, number> }>();
+  const groups = new Map<string, Group<Label>>();
   [first, second].forEach((costs, side) => {
-    for (const { instruction, executions, cycles, causes } of costs.all) {
+    for (const { instruction, executions, cycles, causes, mispredictions, misses } of costs.all) {
       const key = keyOf(instruction);
+      if (key === undefined) continue;
       const group = groups.get(key) ?? {
         label: labelOf(instruction),
         executions: 0,
         cycles: [0, 0],
+        mispredictions: [0, 0],
+        misses: [0, 0],
         causes: new Map(),
       };
       groups.set(key, group);
       if (side === 0) group.executions += executions;
       group.cycles[side] += cycles;
+      group.mispredictions[side] += mispredictions;
+      group.misses[side] += misses;
       addCauses(group.causes, causes, side === 0 ? -1 : 1);
     }
   });
-  return Array.from(groups.values(), ({ label, executions, cycles, causes }) => ({
+  return Array.from(groups.values(), ({ label, executions, cycles, causes, mispredictions, misses }) => ({
     ...label,
     executions,
     first: cycles[0],
     second: cycles[1],
     change: cycles[1] - cycles[0],
     causes: Object.fromEntries([...causes].filter(([, change]) => change !== 0)),
+    mispredictions,
+    misses,
   }))
     .filter(({ change }) => change !== 0)
     .sort((x, y) => Math.abs(y.change) - Math.abs(x.change));

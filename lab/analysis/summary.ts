@@ -1,9 +1,12 @@
 /** Where the cycles of a trace went: by cause, and to which instructions, branches and loads. */
 import { type Limit, limitsOf } from '../run/limits.js';
+import type { Profile } from '../run/profile.js';
 import { type Site, siteOf, type TraceFooter, type TraceItem } from '../trace/items.js';
 import type { TraceReader } from '../trace/reader.js';
 import { configOf } from './trace-machine.js';
 import { type Cost, Costs, total } from './costs.js';
+import { describePart } from './coverage.js';
+import { ProfileRecorder } from './profile/recorder.js';
 
 export interface SiteCost extends Site {
   readonly executions: number;
@@ -21,6 +24,8 @@ export interface TraceSummary {
   /** How the run ended, unless the trace is cut short. */
   readonly exit: TraceFooter['exit'] | undefined;
   readonly truncation: string | undefined;
+  /** Present if the run skipped instructions or was stopped: a sentence that says what its trace covers. */
+  readonly coverage: string | undefined;
   /** The numbers of the first and last instructions, if the trace holds only a part of its run. */
   readonly part: { readonly first: number; readonly last: number } | undefined;
   /** These four are the run's own totals or, for a part, what is charged to its instructions. */
@@ -35,12 +40,15 @@ export interface TraceSummary {
   /** How many records there are, by what they report: `retired`, `l1d miss`, `replay`, an event's name. */
   readonly records: Readonly<Record<string, number>>;
   readonly costliest: Readonly<Record<'instructions' | 'branches' | 'loads', readonly SiteCost[]>>;
+  /** As that of `run --profile`, less the utilisation. Its lists are whole. */
+  readonly profile: Profile;
 }
 
 /** Reads a trace to its end. `top` is the length of each list. */
 export async function summariseTrace(reader: TraceReader, top = 10): Promise<TraceSummary> {
   reader.requireInstructions('a summary');
-  const costs = new Costs();
+  const recorder = new ProfileRecorder();
+  const costs = new Costs(recorder);
   const records = new Map<string, number>();
   let last = 0;
   let completed = 0;
@@ -48,6 +56,7 @@ export async function summariseTrace(reader: TraceReader, top = 10): Promise<Tra
     for (const item of items) {
       const name = nameOf(item);
       records.set(name, (records.get(name) ?? 0) + 1);
+      recorder.addTraced(item);
       if (item.kind !== 'retired') continue;
       costs.addTraced(item);
       last = item.number;
@@ -79,6 +88,7 @@ export async function summariseTrace(reader: TraceReader, top = 10): Promise<Tra
     machine: header.machineName,
     exit: footer?.exit ?? undefined,
     truncation,
+    coverage: footer?.exit ? describePart(footer) : undefined,
     part: whole ? undefined : { first: last - costs.executions + 1, last },
     cycles,
     instructions: completed,
@@ -104,6 +114,7 @@ export async function summariseTrace(reader: TraceReader, top = 10): Promise<Tra
         (cost) => cost.missCycles,
       ),
     },
+    profile: recorder.profileOf(all),
   };
 }
 

@@ -7,11 +7,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { readSettings } from '../../kernel/settings.js';
+import { explainComparison } from '../analysis/explanation.js';
 import { meansOf, notesOnMeans } from '../analysis/means.js';
 import type { Machine } from '../machine/sections.js';
-import { simulate, type RunResult } from '../run/simulation.js';
+import { Simulation, type RunResult } from '../run/simulation.js';
 import type { ReplayResult } from '../studies/replay/replay.js';
-import { compiler } from './compiler.js';
+import { attachAnalyses } from './analyses.js';
+import { FROM_NODE } from './environment.js';
 import { Outputs } from './outputs.js';
 import { readResults, type SweepResults } from './sweep/results.js';
 import { recordTrace } from './trace-file.js';
@@ -47,15 +49,22 @@ export function compare(inputs: Input | readonly Input[], options: CompareOption
   const comparison = openComparison(inputs, options);
   const { registry, groups, leftOut, ownWidths, differences } = comparison;
   const openFiles = filesForEachRun(options, options.onWarning);
-  const results = groups.map(({ runs }) =>
+  const completions = groups.map(({ runs }) =>
     runs.map((description) => {
       const host = { warn: options.onWarning, files: openFiles?.() };
-      return simulate(description, { registry, host, jit: options.jit, compiler });
+      const simulation = new Simulation(description, { registry, host, jit: options.jit, ...FROM_NODE });
+      const analyses = attachAnalyses(simulation, { byFunction: runs.length > 1 });
+      simulation.runThrough();
+      return analyses.finish();
     }),
   );
+  const results = completions.map((runs) => runs.map(({ result }) => result));
   return {
     runs: results.flat(),
     means: meansOf(results),
+    explanations: explainComparison(
+      completions.map((runs) => runs.map(({ result, functions }) => ({ ...result, functions }))),
+    ),
     notes: [...leftOut, ...ownWidths, ...differences, ...notesOnMeans(results)],
     ...publishedIn(comparison, results),
   };

@@ -3,6 +3,7 @@ import { TagbusError } from '../../kernel/index.js';
 import type { Address } from '../../plugins/contracts/instruction.js';
 import type { Program } from '../../plugins/contracts/program.js';
 import { LineTable, type SourceLine } from './dwarf/line-table.js';
+import type { Inflate } from './dwarf/sections.js';
 import { lastAtOrBelow } from './search.js';
 
 /** A name that is not known is empty, and a line 0. */
@@ -32,6 +33,7 @@ export class SourcePlaces {
   constructor(
     private readonly program: Program,
     private readonly warn: (message: string) => void = () => {},
+    private readonly inflate?: Inflate,
   ) {}
 
   at(address: Address): Place {
@@ -84,7 +86,7 @@ export class SourcePlaces {
     if (debugInformation === undefined)
       return (address) => (lines?.has(address | 0) ? { file: name, line: lines.get(address | 0) ?? 0 } : undefined);
     try {
-      const table = new LineTable(debugInformation.sections);
+      const table = new LineTable(debugInformation.sections, this.inflate);
       return (address) => table.find((address >>> 0) - debugInformation.loadBias);
     } catch (error) {
       if (!(error instanceof TagbusError)) throw error;

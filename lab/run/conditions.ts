@@ -13,6 +13,8 @@ export interface CommonConditions extends PartOptions {
   readonly maxCycles?: number;
   /** Wakes the core in every cycle, even when it could sleep. The result must be the same, so this tests a core. */
   readonly stepEveryCycle?: boolean;
+  /** Puts the cycles by function, source line and basic block in the result, and the use of units, stations and buses. */
+  readonly profile?: boolean;
 }
 
 export interface Conditions extends CommonConditions, TrapOptions {
@@ -41,6 +43,7 @@ export const COMMON_CONDITIONS = {
   samplePeriod: count,
   sampleLength: count,
   stepEveryCycle: flag,
+  profile: flag,
 } satisfies SchemasOf<CommonConditions>;
 
 export const CONDITIONS = {

@@ -27,6 +27,7 @@ import {
 } from '../../plugins/contracts/index.js';
 import { INSTRUCTION_SET } from '../../plugins/contracts/isa.js';
 import { RunAhead } from '../../plugins/observers/run-ahead.js';
+import type { Inflate } from '../input/dwarf/sections.js';
 import { within } from '../input/files.js';
 import { SourcePlaces } from '../input/source-places.js';
 import { buildOptionalSections, composeMachine } from '../machine/compose.js';
@@ -41,6 +42,7 @@ import { InjectedTraps, type TrapReport } from './injected-traps.js';
 import { type Limit, limitsOf } from './limits.js';
 import { LoadLevels } from './load-levels.js';
 import { runsFor } from './look-ahead.js';
+import type { Profile } from './profile.js';
 import type { Totals } from './sampling/meter.js';
 import { Plan } from './sampling/plan.js';
 import { Sampler, type MeasuredPart } from './sampling/sampler.js';
@@ -62,6 +64,8 @@ export interface Environment {
   readonly jit?: JitMode;
   /** Without one, nothing is compiled. */
   readonly compiler?: Compiler;
+  /** Without it, a program whose line table is compressed with zlib has no lines. */
+  readonly inflate?: Inflate;
 }
 
 export interface Exit {
@@ -91,6 +95,8 @@ export interface RunResult {
   /** An integer beyond 2^53, and a float that is not finite, is a string. */
   readonly registers: Record<string, Cell>;
   readonly timeline?: readonly TimelineRow[];
+  /** Present if it was asked for. It covers what the figures above do. */
+  readonly profile?: Profile;
   /** The injected interrupts and faults that were taken, if any were asked for. */
   readonly traps?: readonly TrapReport[];
   /** `jit` says whether any of the run was compiled to WebAssembly. */
@@ -113,12 +119,12 @@ export class Simulation {
   readonly probes: Probes<MachineEvents>;
   readonly statistics: Statistics;
   readonly places: SourcePlaces;
+  readonly width: Width | undefined;
   /** Present if only a part of the run is measured. */
   readonly sampler: Sampler | undefined;
   /** The last cycle that has been simulated. */
   cycle: number;
 
-  private readonly width: Width | undefined;
   private readonly host: Host;
   private readonly registry: Registry;
   private readonly acceleration: Acceleration;
@@ -131,7 +137,7 @@ export class Simulation {
 
   constructor(
     readonly description: RunDescription,
-    { registry, host, keepOutput = true, jit, compiler }: Environment,
+    { registry, host, keepOutput = true, jit, compiler, inflate }: Environment,
   ) {
     const { name, workload, machine, conditions } = description;
     const { config } = machine;
@@ -142,7 +148,7 @@ export class Simulation {
     this.registry = registry;
     this.width = widthOf(config, registry);
     this.host = completeHost(host, workload.stdin, keepOutput ? this.output : undefined);
-    this.places = new SourcePlaces(workload.program, this.host.warn);
+    this.places = new SourcePlaces(workload.program, this.host.warn, inflate);
     // An untimed instruction counts as a cycle, so that a guest that waits for its clock goes on.
     const cycles = (): number =>
       Math.max(this.scheduler.now - this.core.firstCycle, this.core.lastCycle) +
@@ -243,7 +249,7 @@ export class Simulation {
   /** Ends the run where it stands. Call it once. */
   finish(): RunResult {
     const { hart } = this;
-    for (const observer of this.observers) observer.finish?.();
+    for (const observer of this.observers) observer.finish?.(this.cycle);
     const part = this.sampler?.finish(this.cycle);
     const { cycles, instructions, cycleCauses, stats } = part ?? this.wholeTotals();
     if (part !== undefined && instructions === 0 && this.finished) {

@@ -6,19 +6,14 @@ import type { CacheAccess } from './memory-level.js';
 import type { MemoryOrderEvent } from './memory-order.js';
 import { groupSection, STATION_PARAMETERS, UNIT_PARAMETERS } from './resource-groups.js';
 import { STATIONS, type UnitName, UNITS } from './resources.js';
+import type { StageLabels } from './stages.js';
 import type { ScheduledCode } from './static-scheduler.js';
 import type { Table } from './tables.js';
 import type { Traps } from './traps.js';
 import type { Measuring, Utilisation } from './utilisation.js';
 import type { Charges, CycleCause } from './waits.js';
 
-/** The neutral names of the steps in an instruction's life, in order. Courses disagree on "issue" and "dispatch". */
-export const STAGES = ['fetch', 'decode', 'allocate', 'read', 'start', 'end', 'memory', 'write', 'commit'] as const;
-
-export type Stage = (typeof STAGES)[number];
-
-/** The stages that a machine has, each with the name that its own literature uses. */
-export type StageLabels = Partial<Record<Stage, string>>;
+export { type Stage, type StageLabels, STAGES } from './stages.js';
 
 /** A processor's engine. It runs on the scheduler, and stops it when the guest ends or the instruction limit is met. */
 export interface Core {
@@ -35,8 +30,11 @@ export interface Core {
   readonly lastCycle: number;
   /** The cycles from the first through `throughCycle`, which is `lastCycle` or later, divided among the causes. */
   cycleCauses(throughCycle: number): Record<CycleCause, number>;
-  /** Called before the first cycle. What it returns then holds the charges of each instruction as it retires. */
-  readonly watchCharges?: () => Charges;
+  /**
+   * Called before the first cycle. What it returns then holds the charges of each instruction as it retires. One listener
+   * may hear them directly, which costs less than a probe.
+   */
+  readonly watchCharges?: (listener?: { charged(instruction: InFlight, charges: Charges): void }) => Charges;
   /** Called before the first cycle. What it returns then counts the use of its resources, in the measured cycles. */
   readonly watchUtilisation?: (measuring?: Measuring) => Utilisation;
   /** Called before the first cycle, to have it record its waits. Without it, they are taken from the delays in each `InFlight`. */

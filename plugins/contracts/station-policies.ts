@@ -20,6 +20,8 @@ export const STORE_PATH = defineKind<StorePath>('storePath', 'When a store goes 
 
 /** The buses that carry results to the stations and the registers. */
 export interface ResultBuses {
+  /** For statistics: how many buses all results share, or that each group of stations has its own. */
+  readonly count?: number | 'perPool';
   /** Called once. `reserves` says that the arbitration has instructions book their cycles as they start. */
   attach(slots: number, stationGroups: number, reserves: boolean): void;
   /** Whether the instruction needs a bus in order to be written. */

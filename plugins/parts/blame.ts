@@ -16,6 +16,7 @@ export const NOBODY = -1;
 
 const MISS_MASK = MAX_IN_FLIGHT - 1;
 
+/** @onePerMachine */
 export class Blame {
   private lastBranch = NOBODY;
   private lastToFinish = NOBODY;

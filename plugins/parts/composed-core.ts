@@ -1,6 +1,5 @@
 /** Presents a cycle loop and its retirement, with what a core says of itself, as the `Core` that a run drives. */
 import {
-  type Charges,
   type Core,
   type CycleCause,
   describeAddress,
@@ -42,7 +41,7 @@ class ComposedCore implements Core {
   readonly handover: Handover | undefined;
   readonly traps: Traps | undefined;
   readonly scheduledCode: ScheduledCode | undefined;
-  readonly watchCharges: (() => Charges) | undefined;
+  readonly watchCharges: Core['watchCharges'];
   readonly watchUtilisation: Core['watchUtilisation'];
   readonly watchWaits: (() => WaitRecord) | undefined;
 

@@ -192,7 +192,7 @@ export class CoreParts {
       handover: capabilities.pauses && canPause(this.frontEnd) ? this.handover : undefined,
       traps: trapRegisters && this.traps.over(trapRegisters, writesEarly),
       cycleCauses: (throughCycle) => byCause(this.cyclesByWait(throughCycle)),
-      watchCharges: () => this.accounting.watch(),
+      watchCharges: (listener) => this.accounting.watch(listener),
       watchUtilisation: (measuring) => {
         const resources = [...unitResources(this.units), ...(logic.resources?.() ?? [])];
         return new UtilisationMeter(resources, this.loop, this.probes, measuring);

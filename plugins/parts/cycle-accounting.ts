@@ -6,8 +6,10 @@
  * instruction go to memory while the oldest instruction awaits a miss, then to whatever kept it out of the core, and
  * the rest to whatever made fetch late. The cycles after the last one has entered go to the delays of the last to finish.
  */
-import { type Charges, counts, type InFlight, NEVER, Wait, WAIT_COUNT } from '../contracts/index.js';
+import { type Charges, type Core, counts, type InFlight, NEVER, Wait, WAIT_COUNT } from '../contracts/index.js';
 import type { Retirement } from './retirement.js';
+
+type ChargeListener = Parameters<NonNullable<Core['watchCharges']>>[0];
 
 /** The empty cycles before an instruction are divided among at most this many waits. */
 const MOST_SHARES = 4;
@@ -28,6 +30,8 @@ export class CycleAccounting {
   private readonly latest = new ChargeList();
   /** @steady */
   private watched = false;
+  /** @steady */
+  private listener: ChargeListener | undefined = undefined;
   /** The cycle that the charges reach, if they are laid end to end. */
   private chargedThrough: number;
   private missCyclesCharged = 0;
@@ -42,7 +46,8 @@ export class CycleAccounting {
   }
 
   /** From now on, what it returns holds the charges of the latest instruction to retire. Call it before the first cycle. */
-  watch(): Charges {
+  watch(listener?: ChargeListener): Charges {
+    this.listener = listener ?? this.listener;
     this.watched = true;
     return this.latest;
   }
@@ -76,7 +81,11 @@ export class CycleAccounting {
       this.latest.useful = empty >= 0;
       this.latest.lostCount = 0;
     }
-    if (empty < 0) return;
+    if (empty >= 0) this.charge(record, empty, missed);
+    this.listener?.charged(record, this.latest);
+  }
+
+  private charge(record: InFlight, empty: number, missed: number): void {
     this.cycles[Wait.None]++;
     if (empty > 0) {
       let left = this.lose(empty, missed, Wait.DataMiss);

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { FROM_NODE } from '../../lab/host/environment.js';
 import { start } from '../../lab/host/library.js';
 import { SourcePlaces } from '../../lab/input/source-places.js';
 import { loadExecutable } from '../../plugins/isa/riscv/system/elf.js';
@@ -37,7 +38,7 @@ function executedPlaces(path) {
   run.runThrough();
   expect(run.finish().exit).toMatchObject({ reason: 'exit', code: 0 });
   const program = loadExecutable(readFileSync(path), 'program');
-  const places = new SourcePlaces(program, (warning) => expect.fail(warning));
+  const places = new SourcePlaces(program, (warning) => expect.fail(warning), FROM_NODE.inflate);
   return [...addresses].map((address) => ({
     linked: address - (program.debugInformation?.loadBias ?? 0),
     ...places.at(address),

@@ -5,6 +5,7 @@ import type { Report } from '../../lab/analysis/report/run-report.js';
 import { Card, embeddedData, showPage, TopBar } from '../components/page.js';
 import { Overview } from '../report/overview.js';
 import { Pipelines } from '../report/pipelines.js';
+import { ProfileCard, Utilisation, Why } from '../report/profile.js';
 import { Configurations, Costs, IpcOverTime, Results, type Runs } from '../report/summary.js';
 
 const OVERVIEW = -1;
@@ -52,11 +53,19 @@ function ReportPage({ report }: { report: Report }): VNode {
       <main class="document" key={chosen}>
         {runs === undefined ? (
           means && <Overview groups={groups} means={means} onChoose={choose} />
+        ) : runs.every(({ cycles }) => cycles === 0) ? (
+          <>
+            <Results runs={runs} />
+            <Outputs runs={runs} />
+          </>
         ) : (
           <>
             <Results runs={runs} />
+            <Why runs={runs} />
+            <ProfileCard runs={runs} />
             <IpcOverTime runs={runs} />
             <Costs runs={runs} />
+            <Utilisation runs={runs} />
             <Pipelines runs={runs} />
             <Configurations runs={runs} />
             <Outputs runs={runs} />

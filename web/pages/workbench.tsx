@@ -7,6 +7,7 @@ import { count } from '../components/format.js';
 import { showPage } from '../components/page.js';
 import { Tabs } from '../components/tabs.js';
 import { selectedRows } from '../diagram/diagram.js';
+import { ProfileCard, Utilisation, Why } from '../report/profile.js';
 import { Configurations, Costs, IpcOverTime, Results } from '../report/summary.js';
 import { BenchView } from '../workbench/bench-view.js';
 import { SidePanel } from '../workbench/side-panel.js';
@@ -42,8 +43,11 @@ function Summary(): VNode {
       <div class="document">
         {partial && <p class="problem">These figures cover only the cycles simulated so far. Run gives the whole.</p>}
         <Results runs={runs} />
+        <Why runs={runs} />
+        <ProfileCard runs={runs} />
         <IpcOverTime runs={runs} />
         <Costs runs={runs} />
+        <Utilisation runs={runs} />
         <Configurations runs={runs} />
       </div>
     </div>

@@ -6,6 +6,7 @@ import type { Report } from '../../lab/analysis/report/run-report.js';
 import { Bar, CauseBars, seriesColour } from '../components/bars.js';
 import { DataTable } from '../components/data-table.js';
 import { Card } from '../components/page.js';
+import { Explanations, explanationsOf } from './profile.js';
 
 interface OverviewProps {
   readonly groups: Report['groups'];
@@ -19,7 +20,11 @@ export function Overview({ groups, means, onChoose }: OverviewProps): VNode {
   const greatest = Math.max(...speedUps.flat().map((speedUp) => speedUp ?? 0));
   const bars = (values: readonly (number | undefined)[]): VNode[] =>
     values.map((value, index) => (
-      <Bar share={(value ?? 0) / greatest} text={value === undefined ? '–' : `${value.toFixed(2)}×`} colour={seriesColour(index)} />
+      <Bar
+        share={(value ?? 0) / greatest}
+        text={value === undefined ? '–' : `${value.toFixed(2)}×`}
+        colour={seriesColour(index)}
+      />
     ));
   const rows = [
     ...groups.map((runs, index) => [
@@ -41,6 +46,14 @@ export function Overview({ groups, means, onChoose }: OverviewProps): VNode {
           <p class="problem">{note}</p>
         ))}
       </Card>
+      <Card title="Machines">
+        <DataTable
+          label="Machines"
+          columns={['machine', 'IPC, geometric mean', 'width']}
+          rows={means.map(({ machine, ipc }, index) => [machine, ipc.toFixed(2), groups[0][index].width ?? '–'])}
+        />
+      </Card>
+      <Explanations explanations={explanationsOf(groups).filter(({ program }) => program === undefined)} />
       <Card title="Where the cycles went" hint="The mean share, each program weighing the same.">
         <CauseBars shares rows={means.map(({ machine, causeShares }) => ({ name: machine, causes: causeShares }))} />
       </Card>

@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { describeOutcome, describePart, failureOf } from '../../lab/analysis/coverage.js';
 import { speedUpOf } from '../../lab/analysis/figures.js';
+import { mainCause } from '../../lab/analysis/profile/names.js';
 import { differencesOf, settingsOf } from '../../lab/analysis/report/differences.js';
 import type { RunReport } from '../../lab/analysis/report/run-report.js';
 import { describeLimit, limitsOf } from '../../lab/run/limits.js';
@@ -101,16 +102,18 @@ export function Results({ runs }: Runs): VNode {
           <p class="problem">{message}</p>
         ))}
       </Card>
-      <Card title="Where the cycles went" hint="Each cycle is charged to one cause.">
-        <CauseBars rows={runs.map(({ machine, cycleCauses }) => ({ name: machine.name, causes: cycleCauses }))} />
-        {runs.flatMap((run) =>
-          limitsOf(run).map((limit) => (
-            <p class="hint">
-              {run.machine.name}: {describeLimit(limit)}
-            </p>
-          )),
-        )}
-      </Card>
+      {runs.some(({ cycles }) => cycles > 0) && (
+        <Card title="Where the cycles went" hint="Each cycle is charged to one cause.">
+          <CauseBars rows={runs.map(({ machine, cycleCauses }) => ({ name: machine.name, causes: cycleCauses }))} />
+          {runs.flatMap((run) =>
+            limitsOf(run).map((limit) => (
+              <p class="hint">
+                {run.machine.name}: {describeLimit(limit)}
+              </p>
+            )),
+          )}
+        </Card>
+      )}
     </>
   );
 }
@@ -145,7 +148,7 @@ export function IpcOverTime({ runs }: Runs): VNode {
 }
 
 /** A table that shows its first rows until it is asked for the rest. */
-function ShortTable(props: Parameters<typeof DataTable>[0]): VNode {
+export function ShortTable(props: Parameters<typeof DataTable>[0]): VNode {
   const [whole, setWhole] = useState(false);
   return (
     <>
@@ -171,9 +174,10 @@ export function Costs({ runs }: Runs): VNode {
     count(executions),
     count(mispredictions || undefined),
     count(misses || undefined),
-    Object.entries(causes).sort(([, a], [, b]) => b - a)[0]?.[0],
+    mainCause(causes),
+    instruction.line && `${instruction.file}:${instruction.line}`,
   ]);
-  const columns = ['instruction', 'place', 'share', 'cycles', 'executions', 'mispredicted', 'missed', 'mostly'];
+  const columns = ['instruction', 'place', 'share', 'cycles', 'executions', 'mispredicted', 'missed', 'mostly', 'line'];
   return (
     <Card
       title="Costliest instructions"
@@ -182,7 +186,7 @@ export function Costs({ runs }: Runs): VNode {
         runs.length > 1 && <MachineChoice label="Machine for the costs" runs={runs} chosen={chosen} onChoose={choose} />
       }
     >
-      <ShortTable label="Costliest instructions" columns={columns} rows={rows} kinds="cclrrrrl" />
+      <ShortTable label="Costliest instructions" columns={columns} rows={rows} kinds="cclrrrrlc" />
     </Card>
   );
 }

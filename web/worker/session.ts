@@ -2,6 +2,7 @@
  * A program on a machine, which can be moved to any cycle. One simulation leads, and gathers the report as far as the
  * run has ever gone. Runs are deterministic, so for an earlier cycle a second one starts again and stops there.
  */
+import { unzlibSync } from 'fflate';
 import type { Registry } from '../../kernel/index.js';
 import { ReportCollector } from '../../lab/analysis/report/collector.js';
 import { OutputTail } from '../../lab/analysis/report/output-tail.js';
@@ -89,6 +90,7 @@ export class Session {
     const totals = {
       ...{ machine, program: this.description.name, cycles, instructions },
       exit: { reason: 'interrupted', code: 0 } as const,
+      width: simulation.width,
       ipc: instructions / (cycles || 1),
       cycleCauses: core.cycleCauses(cycle),
       stats: statistics.snapshot(),
@@ -102,6 +104,7 @@ export class Session {
     const simulation = new Simulation(this.description, {
       registry: this.registry,
       keepOutput: false,
+      inflate: (bytes, sizeBytes) => unzlibSync(bytes, { out: new Uint8Array(sizeBytes) }),
       host: {
         write: (_, bytes) => output.add(bytes),
         warn: (message) => void (warnings.size < MAX_WARNINGS && warnings.add(message)),

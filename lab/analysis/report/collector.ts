@@ -5,8 +5,7 @@ import type { RunResult, Simulation } from '../../run/simulation.js';
 import type { TimelineRange } from '../../run/timeline.js';
 import { LiveWaits } from '../../run/waits/live-waits.js';
 import type { TraceInstruction } from '../../trace/items.js';
-import { Listing } from '../listing.js';
-import { RunCosts } from '../run-costs.js';
+import { RunProfile } from '../profile/run-profile.js';
 import { Execution, Fate, type Listed, listedOf } from './execution.js';
 import { tailOf } from './output-tail.js';
 import { RunRecorder, type RunReport, type Totals } from './run-report.js';
@@ -14,12 +13,11 @@ import { RunRecorder, type RunReport, type Totals } from './run-report.js';
 export class ReportCollector {
   private readonly recorder: RunRecorder;
   private readonly execution = new Execution();
-  private readonly listing: Listing;
   private readonly levels: LoadLevels;
   private readonly listed = new WeakMap<TraceInstruction, Listed>();
   private readonly registers: readonly string[];
-  private readonly costs: RunCosts;
   private readonly waits: LiveWaits;
+  private readonly profile: RunProfile;
   /** An instruction's number less its sequence number. Traps make the two drift apart. */
   private numberOffset = 1;
   /** Whether the instructions that now retire are timed but not measured. */
@@ -46,12 +44,12 @@ export class ReportCollector {
     this.recorder.pipeline.levels = this.levels.names;
     this.waits = new LiveWaits(simulation, range);
     this.warmingUp = (simulation.description.conditions.warmup ?? 0) > 0;
-    this.listing = new Listing(simulation);
-    this.costs = RunCosts.attach(simulation, undefined, this.listing);
+    this.profile = new RunProfile(simulation);
   }
 
   /** `output` is for a run that did not keep the guest's in its result. */
   finish(result: RunResult, output = result.stdout + result.stderr): RunReport {
+    this.profile.stop();
     return this.report(result, tailOf(output));
   }
 
@@ -66,7 +64,7 @@ export class ReportCollector {
         if (record.route !== Route.End) this.unfinished(record, Fate.InFlight, cycle);
       }
     });
-    return this.recorder.report(totals, output, this.costs.preview(totals), pipeline);
+    return this.recorder.report(totals, output, this.profile.preview(totals), pipeline);
   }
 
   private retired(record: InFlight, now: number): void {
@@ -101,7 +99,7 @@ export class ReportCollector {
 
   private read(record: InFlight, fate: Fate, now: number): Execution {
     const { execution } = this;
-    const instruction = this.listing.find(record.instruction);
+    const instruction = this.profile.listing.find(record.instruction);
     let listed = this.listed.get(instruction);
     if (listed === undefined) this.listed.set(instruction, (listed = listedOf(instruction, this.registers)));
     execution.instruction = listed;

@@ -9,6 +9,7 @@ import type { ByteSource } from '../../trace/format.js';
 import type { RetiredInstruction, SquashedInstruction, TraceHeader, TraceInstruction } from '../../trace/items.js';
 import { TraceReader } from '../../trace/reader.js';
 import { Costs } from '../costs.js';
+import { ProfileRecorder } from '../profile/recorder.js';
 import { configOf } from '../trace-machine.js';
 import { Execution, Fate, type Listed, listedOf } from './execution.js';
 import { numberWrongPaths } from './pipeline-window.js';
@@ -27,7 +28,8 @@ export async function reportOfTrace(
   const labels = Object.fromEntries(stages.map((stage) => [stage.name, stage.label]));
   const units = header.units.map((unit) => unit.name);
   const read = executionReader(header);
-  const costs = new Costs();
+  const profile = new ProfileRecorder();
+  const costs = new Costs(profile);
   let completed = 0;
   const early: SquashedInstruction[] = [];
   let recorder: RunRecorder | undefined;
@@ -40,6 +42,7 @@ export async function reportOfTrace(
 
   for await (const items of reader.items()) {
     for (const item of items) {
+      profile.addTraced(item);
       if (item.kind === 'squashed' && recorder !== undefined) squash(recorder, item);
       else if (item.kind === 'squashed' && early.length < range.last - range.first) early.push(item);
       if (item.kind !== 'retired') continue;
@@ -71,7 +74,7 @@ export async function reportOfTrace(
   const report = recorder.report(
     totalsOf(reader, recorder),
     '',
-    costs.all,
+    { costs: costs.all, profile: profile.profileOf(costs.all) },
     numberWrongPaths(recorder.pipeline.snapshot()),
   );
   const filtered = header.cycles !== null || header.instructions !== null;

@@ -1,5 +1,6 @@
 /** What a page draws. It is plain data, and its size does not grow with the length of a run. */
 import type { StageLabels } from '../../../plugins/contracts/index.js';
+import type { Profile } from '../../run/profile.js';
 import type { RunResult } from '../../run/simulation.js';
 import type { TimelineRange } from '../../run/timeline.js';
 import { type Cost, costlierFirst } from '../costs.js';
@@ -20,12 +21,15 @@ export interface InstructionCost extends Omit<Cost, 'instruction' | 'causes'> {
 }
 
 const COSTLIEST_KEPT = 40;
+const LINES_KEPT = 100;
 
 export interface RunReport extends Totals, Omit<Figures, 'speedUp'> {
   /** The end of what the guest wrote. */
   readonly output: string;
   readonly activity: Activity;
   readonly costs: readonly InstructionCost[];
+  /** It has every function, but only the costliest lines. */
+  readonly profile: Profile;
   readonly pipeline: PipelineWindow;
 }
 
@@ -73,12 +77,18 @@ export class RunRecorder {
     this.lastCycle = cycle;
   }
 
-  report(totals: Totals, output: string, costs: readonly Cost[], pipeline: PipelineWindow): RunReport {
+  report(
+    totals: Totals,
+    output: string,
+    { costs, profile }: { costs: readonly Cost[]; profile: Profile },
+    pipeline: PipelineWindow,
+  ): RunReport {
     const { machine, program, exit, cycles, instructions, ipc, cycleCauses, stats, measured, width } = totals;
     const { mispredictions, misses } = figuresOf(totals, totals);
     return {
       ...{ machine, program, exit, cycles, instructions, ipc, cycleCauses, stats },
       ...{ measured, width, mispredictions, misses, output, pipeline },
+      profile: { ...profile, lines: profile.lines.slice(0, LINES_KEPT) },
       activity: this.activity.snapshot(cycles),
       costs: costs
         .toSorted(costlierFirst)

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import { caveatOf, failureOf } from '../../analysis/coverage.js';
 import { figuresOf } from '../../analysis/figures.js';
+import { costliestFunctions, cyclesIn } from '../../analysis/profile/names.js';
 import type { MachineConfig } from '../../machine/sections.js';
 import { ProgramTally } from '../../studies/sweep/program-tally.js';
 import { designOf, ranked } from '../../studies/sweep/ranking.js';
@@ -67,6 +68,7 @@ export async function writeResults(folder: SweepFolder): Promise<SweepSummary> {
   const { axes, stats, points } = manifest;
   const tallies = new Map<string, ProgramTally>();
   const [causes, caches, notes] = [new Set<string>(), new Set<string>(), new Set(manifest.notes)];
+  let functions: string[] = [];
   const unseenStats = new Set(stats);
   const problems = new Map<string, string>();
   let [finished, failed, unranked] = [0, 0, 0];
@@ -87,6 +89,7 @@ export async function writeResults(folder: SweepFolder): Promise<SweepSummary> {
     sampled ||= run.measured?.samples !== undefined;
     for (const cause of Object.keys(run.cycleCauses)) causes.add(cause);
     for (const cache of Object.keys(run.misses)) caches.add(cache);
+    functions = costliestFunctions([run.profile], functions);
     for (const stat of unseenStats) if (stat in run.stats) unseenStats.delete(stat);
     for (const warning of run.warnings) if (notes.size < 100) notes.add(`${row.program}: ${warning}`);
     hasCaveats ||= caveatOf(run) !== undefined;
@@ -120,6 +123,7 @@ export async function writeResults(folder: SweepFolder): Promise<SweepSummary> {
     ...[...causes].map((cause) => [`cycles.${cause}`, ({ run }: Entry) => run?.cycleCauses[cause]] as const),
     ...[...caches].map((cache) => [`${cache}.misses`, ({ run }: Entry) => run?.misses[cache]] as const),
     ...stats.map((stat) => [stat, ({ run }: Entry) => run?.stats[stat]] as const),
+    ...functions.map((name) => [`cyclesIn.${name}`, ({ run }: Entry) => cyclesIn(run?.profile, name)] as const),
     ['error', ({ run, error }) => error ?? run?.exit.message],
     ...(hasCaveats ? [['caveat', ({ run }: Entry) => run && caveatOf(run)] as const] : []),
   ];
@@ -127,7 +131,15 @@ export async function writeResults(folder: SweepFolder): Promise<SweepSummary> {
   await writeInPieces(join(folder.path, 'results.csv'), (writeCsv) =>
     writeInPieces(join(folder.path, 'results.json'), (writeJson) => {
       writeCsv(csvLine(columns.map(([name]) => name)));
-      const head = { ...FORMAT, tagbus: manifest.tagbus, axes, points, finished, failed, notes: [...notes, ...caveats] };
+      const head = {
+        ...FORMAT,
+        tagbus: manifest.tagbus,
+        axes,
+        points,
+        finished,
+        failed,
+        notes: [...notes, ...caveats],
+      };
       writeJson(`${JSON.stringify(head).slice(0, -1)},"runs":[`);
       let separator = '\n';
       for (const entry of entriesOf(folder, manifest)) {
@@ -188,8 +200,21 @@ function jsonOf({ row, run, error }: Entry, { axes }: Manifest, best: boolean): 
   const settings = Object.fromEntries(axes.map(({ name, values }, axis) => [name, values[row.values[axis]]]));
   const point = { program, machine: { name: machine, config: run?.config }, settings, leftOut, key };
   if (run === undefined) return { ...point, error };
-  const { exit, measured, cycles, instructions, ipc, storageBits, cycleCauses, stats } = run;
-  return { ...point, exit, measured, cycles, instructions, ipc, storageBits, best, caveat: caveatOf(run), cycleCauses, stats };
+  const { exit, measured, cycles, instructions, ipc, storageBits, cycleCauses, stats, profile } = run;
+  return {
+    ...point,
+    exit,
+    measured,
+    cycles,
+    instructions,
+    ipc,
+    storageBits,
+    best,
+    caveat: caveatOf(run),
+    cycleCauses,
+    stats,
+    profile,
+  };
 }
 
 function cellOf(value: unknown): string | number {

@@ -3,30 +3,23 @@
 import { TagbusError } from '../../../kernel/errors.js';
 import { Registry } from '../../../kernel/registry.js';
 import type { Host } from '../../../plugins/contracts/host.js';
-import { ReportCollector } from '../../analysis/report/collector.js';
-import type { RunReport } from '../../analysis/report/run-report.js';
 import type { JitMode } from '../../run/acceleration.js';
 import type { RunDescription } from '../../run/description.js';
 import { drive, type DriveOptions, type Position } from '../../run/drive.js';
-import { Simulation, type RunResult } from '../../run/simulation.js';
-import type { TimelineRange } from '../../run/timeline.js';
-import { compiler } from '../compiler.js';
+import { Simulation } from '../../run/simulation.js';
+import { type AnalysisChoices, attachAnalyses, type Completion } from '../analyses.js';
+import { FROM_NODE } from '../environment.js';
 import { blamePlugin } from '../load-plugins.js';
 
-export interface Job {
+export interface Job extends AnalysisChoices {
   readonly description: RunDescription;
   readonly keepOutput: boolean;
   readonly jit?: JitMode;
-  /** With this, a report is collected, whose pipeline diagram holds these instructions. */
-  readonly reportWindow?: TimelineRange;
   /** Whether the guest's input is the process's own. Only the main thread can read that, so a thread gives the job back. */
   readonly sharesInput?: boolean;
 }
 
-export interface Completion {
-  readonly result: RunResult;
-  readonly report?: RunReport;
-}
+export type { Completion };
 
 export type Ending =
   | ({ readonly kind: 'done' } & Completion)
@@ -74,16 +67,15 @@ function refuseInput(): never {
 
 /** Runs a job in the calling thread. */
 export async function runJob(
-  { description, keepOutput, jit, reportWindow }: Job,
+  { description, keepOutput, jit, ...choices }: Job,
   registry: Registry,
   host: Partial<Host>,
   options: DriveOptions,
 ): Promise<Completion> {
-  const simulation = new Simulation(description, { registry, host, keepOutput, jit, compiler });
-  const collector = reportWindow && ReportCollector.attach(simulation, reportWindow);
+  const simulation = new Simulation(description, { registry, host, keepOutput, jit, ...FROM_NODE });
+  const analyses = attachAnalyses(simulation, choices);
   await drive(simulation, options);
-  const result = simulation.finish();
-  return { result, report: collector?.finish(result) };
+  return analyses.finish();
 }
 
 /** The same, with any failure as an ending. */

@@ -3,6 +3,7 @@
 import { Registry } from '../../../kernel/registry.js';
 import type { GuestFiles } from '../../../plugins/contracts/host.js';
 import { DEFAULT_COMPARISON } from '../../../plugins/machines/index.js';
+import type { Explanation } from '../../analysis/explanation.js';
 import type { Means } from '../../analysis/means.js';
 import { besidePublished, type PublishedFigure } from '../../analysis/published.js';
 import type { Files } from '../../input/files.js';
@@ -40,6 +41,8 @@ export interface Comparison {
   readonly runs: readonly RunResult[];
   /** For each machine, if several programs ran on the same ones. */
   readonly means?: readonly Means[];
+  /** Why each machine beat or lost to the first: on each program in turn, and then in the means. */
+  readonly explanations: readonly Explanation[];
   /** Settings and widths that some machine could not take, and differences between the machines' platforms. */
   readonly notes: readonly string[];
   /** For a study that ran as it is written: our figures beside those of its source, if it gives any. */

@@ -1,5 +1,6 @@
 /** The verb `run`: one program on one machine. */
 
+import * as z from 'zod';
 import { TagbusError } from '../../../kernel/errors.js';
 import { Registry } from '../../../kernel/registry.js';
 import { quote } from '../../../kernel/settings.js';
@@ -8,12 +9,13 @@ import type { Host } from '../../../plugins/contracts/host.js';
 import type { Table } from '../../../plugins/contracts/tables.js';
 import { DEFAULT_MACHINE } from '../../../plugins/machines/index.js';
 import type { Outline } from '../../input/scenario.js';
-import { checkRecorder, CONDITIONS } from '../../run/conditions.js';
+import { checkRecorder, CONDITIONS, must } from '../../run/conditions.js';
 import { describeRun } from '../../run/description.js';
 import type { TrapOptions } from '../../run/injected-traps.js';
 import { Plan } from '../../run/sampling/plan.js';
 import { Simulation, type RunResult } from '../../run/simulation.js';
-import { compiler } from '../compiler.js';
+import { attachAnalyses } from '../analyses.js';
+import { FROM_NODE } from '../environment.js';
 import { hasFailed, Outputs } from '../outputs.js';
 import { recordTrace } from '../trace-file.js';
 import {
@@ -30,10 +32,18 @@ import { TRACE_CHOICES, traceOptionsOf, type TraceChoices } from './trace-option
 export interface RunOptions extends GuestOptions, TrapOptions, TraceChoices {
   /** By default the scenario's first, else `ooo`. */
   readonly machine?: MachineInput;
+  /** A file for the cycles by call stack, from which a flame graph is drawn. It appears when the run is finished. */
+  readonly folded?: string;
 }
 
 /** @internal */
-export const RUN_OPTIONS = { ...GUEST_OPTIONS, ...CONDITIONS, ...TRACE_CHOICES, machine: MACHINE_INPUT.optional() };
+export const RUN_OPTIONS = {
+  ...GUEST_OPTIONS,
+  ...CONDITIONS,
+  ...TRACE_CHOICES,
+  machine: MACHINE_INPUT.optional(),
+  folded: z.string(must('the path of a file')).optional(),
+};
 
 /** A run that its caller steps. */
 export interface Run {
@@ -96,7 +106,7 @@ export function openRun(input: Input, options: RunOptions, surroundings: Surroun
     host,
     keepOutput,
     jit: options.jit,
-    compiler,
+    ...FROM_NODE,
   });
 
   /** A calling program goes on after an error, and must not be left with half a file. */
@@ -112,10 +122,14 @@ export function openRun(input: Input, options: RunOptions, surroundings: Surroun
     typeof tracePath === 'string'
       ? tidily(() => surroundings.recordTrace?.(simulation, outputs.open(tracePath), traceOptions))
       : undefined;
+  const { folded: foldedPath } = options;
+  const folded = typeof foldedPath === 'string' ? tidily(() => outputs.open(foldedPath)) : undefined;
+  const analyses = attachAnalyses(simulation, { withStacks: folded !== undefined });
   const conclude = (): RunResult => {
-    const ending = simulation.finish();
+    const { result: ending } = analyses.finish();
     if (hasFailed(ending)) outputs.spareEarlier(warn);
     trace?.finish(ending);
+    if (folded !== undefined) analyses.stacks?.writeFolded(folded);
     return ending;
   };
   let result: RunResult | undefined;

@@ -8,7 +8,7 @@ import { lastAtOrBelow } from '../search.js';
 import { compilationFolders } from './compilation-folders.js';
 import type { Cursor } from './cursor.js';
 import { type LineHeader, readLineHeader } from './line-header.js';
-import { Sections } from './sections.js';
+import { type Inflate, Sections } from './sections.js';
 
 export interface SourceLine {
   readonly file: string;
@@ -42,8 +42,8 @@ export class LineTable {
   private pathCharacters = 0;
 
   /** Throws a `TagbusError` that names the section, if one is damaged or past a limit. */
-  constructor(stored: readonly DebugSection[]) {
-    const sections = new Sections(stored);
+  constructor(stored: readonly DebugSection[], inflate?: Inflate) {
+    const sections = new Sections(stored, inflate);
     let folders: Map<number, string> | undefined;
     for (const all = sections.open('.debug_line'); !all.atEnd;) {
       const { offset } = all;

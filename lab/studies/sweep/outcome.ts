@@ -6,8 +6,11 @@ import type { Measurement } from './records.js';
 export type Outcome = { readonly measurement: Measurement; readonly seconds: number } | { readonly failure: string };
 
 export function outcomeOf(result: RunResult, warnings: string[]): Outcome {
-  const { exit, measured, cycles, instructions, cycleCauses, host } = result;
+  const { exit, measured, cycles, instructions, cycleCauses, profile, host } = result;
   // JSON has no way to write the others.
   const stats = Object.fromEntries(Object.entries(result.stats).filter(([, value]) => Number.isFinite(value)));
-  return { measurement: { exit, measured, cycles, instructions, cycleCauses, stats, warnings }, seconds: host.seconds };
+  return {
+    measurement: { exit, measured, cycles, instructions, cycleCauses, stats, warnings, profile },
+    seconds: host.seconds,
+  };
 }

@@ -5,6 +5,7 @@
 import * as z from 'zod';
 import { isMapping, TagbusError } from '../../../kernel/index.js';
 import { CONDITIONS } from '../../run/conditions.js';
+import type { Profile } from '../../run/profile.js';
 
 export const FORMAT = { format: 'tagbus-sweep', version: 1 } as const;
 
@@ -15,6 +16,8 @@ const stamp = { format: z.literal(FORMAT.format), version: z.literal(FORMAT.vers
 
 /** A SHA-256 in hexadecimal. Keys become file names, so nothing else may pass for one. */
 export const DIGEST = z.string().regex(/^[\da-f]{64}$/);
+
+const PROFILED = z.object({ functions: z.array(z.object({ name: z.string(), cycles: z.number() })) });
 
 export const MEASUREMENT = z.object({
   exit: z.object({ reason: z.string(), code: z.number(), message: z.string().optional() }),
@@ -34,6 +37,8 @@ export const MEASUREMENT = z.object({
   cycleCauses: numbers,
   stats: numbers,
   warnings: z.array(z.string()),
+  /** A sweep reads only the cycles of its functions, and passes the rest on as it is. */
+  profile: z.custom<Profile>((value) => PROFILED.safeParse(value).success).optional(),
 });
 
 /** A finished run. `build`, `plugins` and `program` are digests of their contents. */

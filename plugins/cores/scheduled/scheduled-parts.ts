@@ -178,7 +178,7 @@ export class ScheduledParts {
       scheduledCode: this.code,
       handover: this.standsAlone ? undefined : this.handover,
       cycleCauses: (throughCycle) => byCause(this.cyclesByWait(throughCycle)),
-      watchCharges: () => this.accounting.watch(),
+      watchCharges: (listener) => this.accounting.watch(listener),
       watchUtilisation: (measuring) => {
         const resources = [...unitResources(this.units, logic), ...(logic.resources?.() ?? [])];
         return new UtilisationMeter(resources, this.loop, this.probes, measuring);

@@ -29,7 +29,7 @@ export class StationCore implements CoreLogic {
   readonly capabilities: CoreCapabilities;
   readonly explainer: StationExplainer;
   private readonly commitsBeforeIssue: boolean;
-  private readonly buses: ResultBuses & { readonly count?: number | 'perPool' };
+  private readonly buses: ResultBuses;
 
   constructor(
     readonly stages: StageLabels,

@@ -149,8 +149,9 @@ describe('the report of a trace', () => {
     expect(warning).toBeUndefined();
     expect(retired(report.pipeline)).toEqual(retired(direct.pipeline));
     expect(outline(report.pipeline)).toEqual(outline(direct.pipeline));
-    // A trace has the machine's settings, but not the plugin that knows which of them is its width.
-    expect({ ...report, pipeline: 0 }).toEqual({ ...direct, pipeline: 0, width: undefined });
+    // A trace has the machine's settings, but not the plugin that knows which of them is its width, nor their use.
+    const profile = { ...direct.profile, utilisation: undefined };
+    expect({ ...report, pipeline: 0 }).toEqual({ ...direct, pipeline: 0, width: undefined, profile });
   });
 
   it('keeps the numbers of a filtered trace, and says that it is a part', async () => {

@@ -1,11 +1,14 @@
 /** Tables are written here from the standard. test/external/source-lines.test.ts has those of real compilers. */
 import { deflateSync } from 'node:zlib';
+import { unzlibSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { FROM_NODE } from '../../../../lab/host/environment.js';
 import { LineTable, MAX_ROWS } from '../../../../lab/input/dwarf/line-table.js';
 import { MAX_SECTION_BYTES } from '../../../../lab/input/dwarf/sections.js';
 import { SourcePlaces } from '../../../../lab/input/source-places.js';
 import { fuzz } from '../../../support/fuzz.js';
 
+const { inflate } = FROM_NODE;
 const text = (string) => [...Buffer.from(string), 0];
 const word = (value) => [...new Uint8Array(Uint32Array.of(value).buffer)];
 const sized = (bytes) => [...word(bytes.length), ...bytes];
@@ -68,7 +71,7 @@ test.each([
   ['zlib', sectionsWith(DEFLATED, zlib)],
   ['zstd', sectionsWith(ZSTD, { ...zlib, method: 'zstd' })],
 ])('%s: an address has the last row at or below it, within its sequence', (_, sections) => {
-  const table = new LineTable(sections);
+  const table = new LineTable(sections, inflate);
   const found = [0x7ff, 0x801, 0x802, 0x1000, 0x1003, 0x1004, 0x1017, 0x1018, 0x1117, 0x1118, 0x111c].map((address) =>
     Object.values(table.find(address) ?? []).join(':'),
   );
@@ -99,7 +102,7 @@ describe('a table that cannot be read', () => {
     ['limit of 256 MiB', sectionsWith(DEFLATED, { ...zlib, sizeBytes: MAX_SECTION_BYTES + 1 })],
   ])('gives one warning, "%s", and symbols but no lines', (cause, sections) => {
     const warnings = [];
-    const places = new SourcePlaces(programWith(sections), (warning) => warnings.push(warning));
+    const places = new SourcePlaces(programWith(sections), (warning) => warnings.push(warning), inflate);
     places.functionSpans();
     expect(warnings).toEqual([]);
     for (const address of [0x1000, 0x1004]) expect(places.at(address)).toMatchObject({ function: 'main', line: 0 });
@@ -116,9 +119,11 @@ describe('a table that cannot be read', () => {
 });
 
 test('damage to any section is read or explained', () => {
-  const read = (sections) => new LineTable(sections).find(0x1004);
+  const read = (sections) => new LineTable(sections, inflate).find(0x1004);
   fuzz([Buffer.from(version4()), Buffer.from(VERSION_5)], 1500, (bytes) => read(sectionsWith(bytes)));
-  fuzz([DEFLATED], 300, (bytes) => read(sectionsWith(bytes, zlib)));
+  // The pages' inflater reads no checksum, and so lets damage through to the table.
+  const inPages = (bytes, sizeBytes) => unzlibSync(bytes, { out: new Uint8Array(sizeBytes) });
+  fuzz([DEFLATED], 300, (bytes) => new LineTable(sectionsWith(bytes, zlib), inPages));
   fuzz([Buffer.from(ZSTD)], 300, (bytes) => read(sectionsWith(bytes, { ...zlib, method: 'zstd' })));
   for (const [index, { name, bytes }] of OTHERS.entries()) {
     const table = section('.debug_line', index === 0 ? VERSION_5 : version4());
