@@ -74,6 +74,7 @@ export function resolveMachine(choice: MachineChoice, settings: readonly Setting
         `the ${config.core.use} core has no use for "${unused}". Leave that out, or choose another machine.`,
       );
     searches.set(config, search);
+    if (newCore) chosenSections.set(config, given);
     return { name, config };
   });
 }
@@ -95,6 +96,14 @@ function widened(
 
 /** A machine is plain data that results carry, so where its settings were written is kept beside it. */
 const searches = new WeakMap<MachineConfig, Search>();
+
+/** For a machine whose core a setting has replaced: the sections that settings gave. */
+const chosenSections = new WeakMap<MachineConfig, readonly string[]>();
+
+/** Whether a section was chosen for a core that a setting has since replaced, and so is none of the user's doing. */
+export function isLeftOver({ config }: Machine, section: string): boolean {
+  return chosenSections.get(config)?.includes(section) === false;
+}
 
 /** Builds a part of a machine. Some mixes of settings are refused only then, and are blamed on their file too. */
 export function building<T>({ name, config }: Machine, build: () => T): T {

@@ -31,7 +31,7 @@ import type { Inflate } from '../input/dwarf/sections.js';
 import { within } from '../input/files.js';
 import { SourcePlaces } from '../input/source-places.js';
 import { buildOptionalSections, composeMachine } from '../machine/compose.js';
-import { building } from '../machine/resolve.js';
+import { building, isLeftOver } from '../machine/resolve.js';
 import type { Machine } from '../machine/sections.js';
 import { widthOf, type Width } from '../machine/width.js';
 import { Acceleration, type Accelerated, type Compiler, type JitMode } from './acceleration.js';
@@ -169,7 +169,8 @@ export class Simulation {
         .provideClass(ORACLE, RunAhead);
       this.core = building(machine, () => composer.get(CORE.token));
       const idleSetting = config.memoryOrder && composer.get(MEMORY_ORDER.token).idleSetting?.();
-      if (idleSetting !== undefined) this.host.warn(`${machine.name}: ${idleSetting}`);
+      if (idleSetting !== undefined && !isLeftOver(machine, 'memoryOrder'))
+        this.host.warn(`${machine.name}: ${idleSetting}`);
       this.cycle = this.core.firstCycle - 1;
       this.lastAllowedCycle = this.cycle + maxCycles;
       if (check) this.observe(composer.build(OBSERVER, { use: 'checker' }, 'checker'));

@@ -112,6 +112,11 @@ describe('a policy that needs replays', () => {
     },
   );
 
+  it('passes in silence if it is only left over from a core that was replaced', () => {
+    expect(warningsOf('ooo', ['core=inorder'])).toEqual([]);
+    expect(warningsOf('ooo', ['core=inorder', 'memoryOrder=storeSets'])).toHaveLength(1);
+  });
+
   it('is chosen by no preset that cannot follow it', () => {
     expect(PRESETS.flatMap(({ name }) => warningsOf(name))).toEqual([]);
   });
