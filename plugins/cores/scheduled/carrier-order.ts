@@ -16,6 +16,7 @@ import {
   someday,
 } from '../../contracts/index.js';
 import { type CycleLoop, type Retirement, Ring } from '../../parts/index.js';
+import { CarriersByAddress } from './carriers-by-address.js';
 import type { IssueGap } from './issue-gap.js';
 
 export const CAPACITY = 512;
@@ -32,6 +33,7 @@ export class CarrierOrder {
   private readonly duties = new Uint8Array(CAPACITY);
   /** The uncommitted accesses. */
   private readonly accesses: Ring<InFlight>;
+  private readonly unretired: CarriersByAddress;
 
   constructor(
     private readonly hart: Hart,
@@ -41,11 +43,12 @@ export class CarrierOrder {
     private readonly gap: Pick<IssueGap, 'retired'>,
     private readonly loop: CycleLoop,
     /** For code that is the schedule of no program. */
-    private readonly inIssueOrder: boolean,
+    inIssueOrder: boolean,
   ) {
     window.reserve(CAPACITY);
     window.holdsOps = true;
     this.accesses = new Ring(CAPACITY, window.records[0]);
+    this.unretired = new CarriersByAddress(window, inIssueOrder);
   }
 
   /** Whether an op might find no record. A fused one takes two. */
@@ -54,38 +57,33 @@ export class CarrierOrder {
   }
 
   /** A new record. Its `writeCycle` is when it may retire, and must be set. */
-  open(instruction: Instruction): InFlight {
+  open(instruction: Instruction, carries = true): InFlight {
     const { window } = this;
     const record = window.push(instruction);
     window.allocated = window.tail;
-    this.duties[record.slot] = Duty.Retire;
+    this.duties[record.slot] = carries ? Duty.Retire : 0;
+    if (carries) this.unretired.add(record);
     return record;
   }
 
   openAccess(instruction: Instruction, carries: boolean, cycle: number): InFlight {
-    const record = this.open(instruction);
+    const record = this.open(instruction, carries);
     record.writeCycle = someday(cycle);
-    this.duties[record.slot] = carries ? Duty.Retire | Duty.Commit : Duty.Commit;
+    this.duties[record.slot] |= Duty.Commit;
     this.accesses.push(record);
     return record;
   }
 
   /** Takes back the access just opened, for which the memory unit has no room. */
   withdrawAccess(): void {
-    this.accesses.pop();
+    const record = this.accesses.pop();
+    if ((this.duties[record.slot] & Duty.Retire) !== 0) this.unretired.remove(record);
     this.window.pop();
   }
 
   /** The carrier of the program's next instruction, if it has issued. */
   next(): InFlight | undefined {
-    const { window, duties } = this;
-    const { pc } = this.hart;
-    for (let sequence = window.head; sequence < window.tail; sequence++) {
-      const record = window.at(sequence);
-      if ((duties[record.slot] & Duty.Retire) !== 0 && (record.instruction.pc === pc || this.inIssueOrder))
-        return record;
-    }
-    return undefined;
+    return this.unretired.oldestAt(this.hart.pc);
   }
 
   /** Retires and commits all that is due. */
@@ -109,6 +107,7 @@ export class CarrierOrder {
   /** The committed state now includes the record's instruction. */
   leave(record: InFlight, cycle: number): void {
     const { window } = this;
+    this.unretired.remove(record);
     if ((this.duties[record.slot] &= ~Duty.Retire) === 0 && record.sequence === window.head) window.head++;
     record.commitCycle = cycle;
     this.retirement.report(record, cycle);
@@ -126,6 +125,7 @@ export class CarrierOrder {
     if (window.head === window.tail) return undefined;
     if (accesses.length > 0) this.memory.squash(accesses.at(accesses.head).sequence);
     accesses.head = accesses.tail;
+    this.unretired.clear();
     // The numbers are not used again, since the memory unit has committed some of them.
     const oldest = window.at(window.head);
     const { tail } = window;
