@@ -92,6 +92,15 @@ export class DelayedBranches {
     waiting[this.count] = oldest;
   }
 
+  /** Fetch cannot go on until a branch in their delay regions has dispatched, so they let it have their units. */
+  yieldUnits(cycle: number): void {
+    for (let index = 0; index < this.count; index++) {
+      const branch = this.waiting[index];
+      if (branch.unit !== undefined) branch.unit.freeCycle = cycle + 1;
+      branch.unit = undefined;
+    }
+  }
+
   clear(): void {
     for (; this.count > 0; this.count--) {
       const { unit } = this.waiting[this.count - 1];

@@ -57,6 +57,13 @@ export class InstructionBuffer {
     return place < this.newestBlock || this.newestCycle < cycle;
   }
 
+  /** Whether nothing more can be fetched until an entry leaves. */
+  get isBlocked(): boolean {
+    const { rows } = this;
+    for (let row = 0; row < rows.length; row++) if (rows[row] === 0) return false;
+    return this.end - this.head + rows[0] > this.capacity;
+  }
+
   /** Drops everything from a place in the stream on, and fetches from `index` no sooner than `cycle`. */
   redirect(place: number, index: number, cycle: number, reason: Wait): void {
     const { rows } = this;
