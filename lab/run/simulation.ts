@@ -4,6 +4,7 @@ import { Probes } from '../../kernel/probes.js';
 import { Statistics } from '../../kernel/statistics.js';
 import type { MachineEvents } from '../../plugins/contracts/core.js';
 import {
+  BRANCH_PROFILER,
   CORE,
   HART,
   InstructionWindow,
@@ -35,6 +36,7 @@ import { building, isLeftOver } from '../machine/resolve.js';
 import type { Machine } from '../machine/sections.js';
 import { widthOf, type Width } from '../machine/width.js';
 import { Acceleration, type Accelerated, type Compiler, type JitMode } from './acceleration.js';
+import { FunctionalProfile } from './branch-profile.js';
 import { checkConditions } from './conditions.js';
 import type { RunDescription } from './description.js';
 import { completeHost } from './guest-host.js';
@@ -166,6 +168,7 @@ export class Simulation {
         .provide(HART, this.hart)
         .provide(WINDOW, this.window)
         .provide(WRITTEN_CODE, writtenCodeFor(workload.schedule, config, this.hart, check))
+        .provide(BRANCH_PROFILER, new FunctionalProfile(description, instructionSet, this.host.warn))
         .provideClass(ORACLE, RunAhead);
       this.core = building(machine, () => composer.get(CORE.token));
       const idleSetting = config.memoryOrder && composer.get(MEMORY_ORDER.token).idleSetting?.();

@@ -120,6 +120,7 @@ export {
 } from './resources.js';
 export {
   BOOLEAN_COUNT,
+  Calculation,
   FIRST_BOOLEAN,
   FIRST_SCRATCH,
   type Guard,
@@ -137,6 +138,8 @@ export {
 export {
   ALIAS_ANALYSIS,
   type AliasAnalysis,
+  BRANCH_PROFILER,
+  type BranchProfiler,
   type ScheduledCode,
   scheduledLatencies,
   STATIC_SCHEDULER,

@@ -1,12 +1,24 @@
 /** How an op is written, in listings, in tables and by hand. */
 import { formatAddress } from './instruction.js';
 import type { Hart } from './isa.js';
-import { FIRST_BOOLEAN, FIRST_SCRATCH, type Op, OpKind } from './scheduled-code.js';
+import { Calculation, FIRST_BOOLEAN, FIRST_SCRATCH, type Op, OpKind } from './scheduled-code.js';
 
 /** `x5`, `f2`, the Boolean `b1` or the scratch register `r3`. */
 export function opRegisterName(register: number, hart: Hart): string {
   if (register >= FIRST_SCRATCH) return `r${register - FIRST_SCRATCH}`;
   return register >= FIRST_BOOLEAN ? `b${register - FIRST_BOOLEAN}` : hart.registerName(register);
+}
+
+/** By calculation. The dot keeps them apart from the instructions of RISC-V. */
+export const CALCULATION_NAMES = ['add', 'sub', 'addi', 'and', 'slli', 'srli', 'mul', 'mulhu', 'above', 'abovei'].map(
+  (name) => `calc.${name}`,
+);
+
+/** Whether its second operand is a constant rather than a register. */
+export function takesImmediate(calculation: Calculation): boolean {
+  return [Calculation.AddImmediate, Calculation.ShiftLeft, Calculation.ShiftRight, Calculation.AboveImmediate].includes(
+    calculation,
+  );
 }
 
 /** An op's guard, operation and options, without its unit or the address of its instruction. */
@@ -25,15 +37,21 @@ export function formatOp(op: Op, hart: Hart): string {
 
 function operationOf(op: Op, hart: Hart): string {
   const names = [op.destination, op.source1, op.source2, op.source3].map((each) => opRegisterName(each, hart));
-  const [destination, source1] = names;
+  const [destination, source1, source2, source3] = names;
   const target = `@${formatAddress(op.target)}${op.offset === 0 ? '' : `+${op.offset}`}`;
   const spelled = (): string => hart.spell(op.instruction, names);
   const test = (): string => spelled().replace(/, \w+$/, '');
+  const chained = (value: string): string =>
+    op.source3 === 0 ? value : `${op.sense ? '' : '!'}${source3} ? ${value} : ${Number(op.otherwise)}`;
   switch (op.kind) {
     case OpKind.Move:
       return `move ${destination}, ${source1}`;
     case OpKind.Compare:
-      return `${destination} = ${test()}`;
+      return `${destination} = ${chained(test())}`;
+    case OpKind.Calculate: {
+      const second = takesImmediate(op.calculation) ? op.immediate : source2;
+      return `${destination} = ${chained(`${CALCULATION_NAMES[op.calculation]} ${source1}, ${second}`)}`;
+    }
     case OpKind.Link:
       return `link ${destination}, ${target}`;
     case OpKind.Branch:

@@ -3,7 +3,8 @@
  *
  * 1. Programs see only RISC-V addresses. Ops live in a space of their own, reached through an entry map.
  * 2. Each execution of an instruction has one *carrier*, the op that delivers its effect. Every other op is a helper,
- *    and writes only scratch registers, Booleans or the fetch address.
+ *    and writes only scratch registers, Booleans or the fetch address. A carrier too may write a scratch register in
+ *    place of its instruction's, if the program overwrites that one before control can leave the translation.
  * 3. Carriers may leave program order, but those of one instruction keep theirs, and a store never goes before the
  *    carrier of an older instruction. That is all that a core needs to retire in order and to stop precisely.
  */
@@ -22,7 +23,10 @@ export enum OpKind {
   Compute,
   /** Copies `source1`: the carrier of an instruction whose work a helper did earlier. */
   Move,
-  /** Sets a Boolean to whether its conditional branch is taken. */
+  /**
+   * Sets a Boolean to whether its conditional branch is taken. With a Boolean in `source3` it is *chained*: unless that
+   * equals `sense`, it ignores its operands and gives `otherwise`.
+   */
   Compare,
   /** What remains of a jump to `target` that the scheduler followed: it writes the link, if any, and goes nowhere. */
   Link,
@@ -38,7 +42,39 @@ export enum OpKind {
   Barrier,
   /** Idles for `count` cycles. */
   Nop,
+  /** A helper that does arithmetic of the scheduler's own, which no instruction asks for: see `Calculation`. It may be chained. */
+  Calculate,
 }
+
+/** What an overlap test is made of. All but `Add` work on the low 32 bits, and extend the sign of their result. */
+export enum Calculation {
+  Add,
+  Subtract,
+  AddImmediate,
+  And,
+  ShiftLeft,
+  ShiftRight,
+  Multiply,
+  /** The high half of an unsigned product. */
+  MultiplyHigh,
+  /** Sets a Boolean to whether `source1` is above `source2`, both being unsigned. */
+  Above,
+  AboveImmediate,
+}
+
+/** By calculation. */
+const CALCULATION_CLASSES = [
+  OperationClass.IntegerAdd,
+  OperationClass.IntegerAdd,
+  OperationClass.Increment,
+  OperationClass.Logic,
+  OperationClass.Shift,
+  OperationClass.Shift,
+  OperationClass.MultiplyWord,
+  OperationClass.MultiplyLong,
+  OperationClass.Conditional,
+  OperationClass.Conditional,
+];
 
 function isTransfer(kind: OpKind): boolean {
   return kind >= OpKind.Branch && kind <= OpKind.IndirectJump;
@@ -80,6 +116,9 @@ export class Op {
   /** A fault marks its destination invalid, rather than trapping. */
   speculative = false;
   sense = true;
+  otherwise = false;
+  /** The constant of a `Calculate`. */
+  immediate = 0;
   /** A branch goes `offset` ops past the entry for the RISC-V address `target`. */
   target: Address = 0;
   offset = 0;
@@ -111,8 +150,9 @@ export class Op {
     readonly kind: OpKind,
     /** What it computes or carries. A helper that only jumps or idles has that of a neighbour. */
     readonly instruction: Instruction,
+    readonly calculation = Calculation.Add,
   ) {
-    this.operationClass = classOf(kind, instruction);
+    this.operationClass = kind === OpKind.Calculate ? CALCULATION_CLASSES[calculation] : classOf(kind, instruction);
   }
 
   /** The one op that does all that an instruction does. */
@@ -133,7 +173,7 @@ export class Op {
 
   /** Whether it branches, stops issue or idles, rather than computing or accessing memory. */
   get controlsIssue(): boolean {
-    return this.kind >= OpKind.Branch;
+    return this.kind >= OpKind.Branch && this.kind <= OpKind.Nop;
   }
 
   with(changes: Partial<Op>): Op {
@@ -173,6 +213,8 @@ export interface Translation {
   /** The RISC-V addresses at which it can be entered, each with its place in `ops`. */
   readonly entries: ReadonlyMap<Address, number>;
   readonly loop?: PipelinedLoop;
+  /** What the scheduler has to say of this code, a sentence to each. A listing prints them under the first entry. */
+  explain?(): readonly string[];
 }
 
 /** Scheduled code that a user wrote, or printed and kept. */

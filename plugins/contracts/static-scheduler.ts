@@ -1,4 +1,4 @@
-import { defineKind } from '../../kernel/index.js';
+import { defineKind, token } from '../../kernel/index.js';
 import { type Address, OPERATION_CLASS_COUNT } from './instruction.js';
 import { NESTED } from './nested.js';
 import { classesNamed, timingOf, type UnitGroup } from './resources.js';
@@ -32,8 +32,11 @@ export function scheduledLatencies(units: TargetModel['units']): number[] {
 export interface StaticScheduler {
   /** Called once, with the executing core's model. Returns the model that the code will be scheduled for. */
   attach(executing: TargetModel): TargetModel;
-  /** New ops, with an entry for `pc`. It is asked once for each address, until `forget`. */
-  translate(pc: Address): Translation;
+  /**
+   * New ops, with an entry for `pc`. It is asked once for each address, until `forget`. If `unfilled`, a listing wants them
+   * only because a branch enters them part of the way in, and they had better not do the same to others.
+   */
+  translate(pc: Address, unfilled?: boolean): Translation;
   /** The program's instructions may have changed. */
   forget(): void;
 }
@@ -43,6 +46,16 @@ export const STATIC_SCHEDULER = defineKind<StaticScheduler>(
   'Schedulers of code for HSP and VLIW',
   NESTED,
 );
+
+/** How the program's branches went in a functional run of their own, which is made when it is first asked about. */
+export interface BranchProfiler {
+  /** How many that run covered, or 0 until it is made. */
+  readonly instructions: number;
+  /** Undefined for a branch that the run never reached. */
+  countsOf(pc: Address): { readonly executed: number; readonly taken: number } | undefined;
+}
+
+export const BRANCH_PROFILER = token<BranchProfiler>('branchProfiler');
 
 /** An access as a scheduler knows it: its offset from a value that has a number, which is 0 for the constant zero. */
 export interface SymbolicAccess {
@@ -68,6 +81,10 @@ export interface ScheduledCode {
   readonly ops: readonly Op[];
   readonly entries: ReadonlyMap<Address, number>;
   readonly loops: readonly PipelinedLoop[];
+  /** Translates an address only so that a listing can show where a branch enters its ops. */
+  includeInListing?(pc: Address): void;
+  /** What the scheduler has to say of the translation that starts at a place in `ops`. */
+  explain?(index: number): readonly string[];
   /** The place in `ops` for a RISC-V address, which is translated now if need be. */
   entryOf(pc: Address): number;
 }

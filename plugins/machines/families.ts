@@ -106,7 +106,7 @@ export const families: Preset[] = [
     name: 'hsp',
     summary: 'Eight-pipe in-order superscalar on globally scheduled code, with no renaming or predictor',
     ...MEMORY_SYSTEM,
-    core: { use: 'hsp', ...WORKING_MODEL },
+    core: { use: 'hsp', ...WORKING_MODEL, scheduler: { mode: 'optimising' } },
     // A conditional branch is two ops, a compare and a jump, and both go to the branch units.
     units: units({ int: 8, branch: 4, mul: 2, load: 2, store: 2, fadd: 2, fmul: 2 }),
   },

@@ -64,7 +64,7 @@ export const scheduled: Preset[] = [
     name: 'vliw',
     summary: "An eight-wide VLIW with the units and latencies of the TI C6x, and the common platform's caches",
     ...MEMORY_SYSTEM,
-    core: 'vliw',
+    core: { use: 'vliw', scheduler: { mode: 'optimising' } },
     // The C6x has no divider. Here a divide keeps an M unit for the common platform's latency.
     units: {
       L: {

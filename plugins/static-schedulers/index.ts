@@ -1,5 +1,5 @@
 import type { Plugin } from '../../kernel/index.js';
 import { aliasAnalyses } from './alias-analysis.js';
-import { regionScheduler } from './regions/scheduler.js';
+import { regionScheduler } from './scheduler.js';
 
 export const staticSchedulerPlugins: Plugin[] = [regionScheduler, ...aliasAnalyses];

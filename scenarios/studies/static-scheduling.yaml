@@ -4,8 +4,8 @@ machines:
   - {name: none, extends: hsp, core: {scheduler: {mode: none}}}
   - {name: local, extends: hsp, core: {scheduler: {mode: local}}}
   - {name: regions, extends: hsp, core: {scheduler: {mode: global, hoist: false}}}
-  - {name: global, extends: hsp}
-  - {name: fill-all, extends: hsp, core: {scheduler: {fill: all}}}
+  - {name: global, extends: hsp, core: {scheduler: {mode: global}}}
+  - {name: fill-all, extends: hsp, core: {scheduler: {mode: global, fill: all}}}
 notes: >-
   The core is the same throughout. local moves ops within basic blocks and fills the delays of loop branches and jumps.
   regions instead follows branches and calls, unrolls loops and turns short branches into guards, but hoists nothing;

@@ -34,6 +34,7 @@ const CORRECTIONS = {
  * keep their own choices. On these cores `storeSets` always acted as `forward`.
  */
 const FORWARDING = { memoryOrder: { use: 'forward', unknownStore: { use: 'wait' } } };
+const OPTIMISING = { core: { scheduler: { mode: 'optimising' } } };
 const counts = (groups) => Object.fromEntries(Object.entries(groups).map(([name, count]) => [name, { count }]));
 const NEW_CHOICES = {
   inorder: FORWARDING,
@@ -44,8 +45,8 @@ const NEW_CHOICES = {
     stations: counts({ mul: 5, load: 8, fadd: 5, fmul: 6 }),
   },
   'dispatch-stack': { ...FORWARDING, core: { frontEnd: 3 } },
-  hsp: FORWARDING,
-  vliw: FORWARDING,
+  hsp: { ...FORWARDING, ...OPTIMISING },
+  vliw: { ...FORWARDING, ...OPTIMISING },
 };
 
 function withNewChoices(old, choices = {}) {

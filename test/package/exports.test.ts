@@ -17,24 +17,25 @@ const PROMISED = {
     optionalPlugin plainCharacters plugin pluginList policy quote readSettings suggest suggestOrList token`,
   './contracts': `
     ALIAS_ANALYSIS ANY_BRANCH Access Address AliasAnalysis AssemblyChoices AssemblyOptions AutomatonForm BOOLEAN_COUNT
-    BRANCH_RECOVERY BUILD_DEFAULT BUS_ARBITRATION Before Branch BranchKind BranchRecovery BusArbitration CACHE CLASS_NAMES
-    CLOCK COMMIT_POLICY CORE CacheAccess Cell Charges CommitPolicy Core CoreWidth CounterInspection CycleCause DATA_PORT DECODERS
-    DEFAULT_INSTRUCTION_SET DEPENDENCE_DETECTOR DEPENDENCE_PREDICTOR DISPATCH_RULE Decoders DependenceDetector
-    DependencePredictor Direction DispatchRule DispatchState FIRST_BOOLEAN FIRST_FLOAT_REGISTER FIRST_SCRATCH
-    FRONT_END FileError FrontEnd FrontEndShape Future Guard Guess GuestExit GuestFile GuestFiles GuestMemory HART
-    HIT_PREDICTION Handover Hart HitPrediction Hold Holds Host INSTRUCTION_PORT INSTRUCTION_SET ISSUE_PORTS InFlight IncludedFile
-    InitialValue Inspection Instruction InstructionSet InstructionWindow IssuePorts LookAhead Lookup MAIN_MEMORY
-    MAX_IN_FLIGHT MAX_LATENCY MAX_SCRATCH MEMORY_ORDER MachineEvents Measuring MemoryClient MemoryLevel MemoryOrder
-    MemoryOrderEvent NEVER NEXT_LEVEL NextStates OBSERVER OPERATION_CLASS_COUNT OP_REGISTER_COUNT ORACLE OUTSIDE_GROUP
-    Observer Op OpKind OperationClass Oracle PENDING PREDICTOR PREDICTORS PREDICTOR_ROLES PREFETCHER PROBES Phase Pins
-    PipelinedLoop PluginEvent Predictor PredictorRole PrefetchPort Prefetcher Program REGISTER_COUNT REGISTER_JUMP
-    REGISTER_STATE REPLACEMENT RESULT_BUSES RegisterState Replacement ReplacementPolicy Requester Resource ResultBuses
-    ResultOrder Route SCHEDULER SELECTION SLOTS_PER_RECORD STAGES STATIC_SCHEDULER STATIONS STATION_ALLOCATION
-    STATISTICS STORE_PATH ScheduledCode Segment SelectionPolicy ShadowHart Slot Stage StageLabels StartOptions
-    StaticScheduler StationAllocation StationGroup StationGroupState Storage StorePath Subject SymbolicAccess Table TagNames
-    TargetInspection TargetModel Timing Translation TrapRegisters TrapRequests TrapState Traps UNITS UNRESOLVED
-    UnitGroup UnitName UpperLevel Utilisation ValueFile WAITS WAIT_COUNT WINDOW WRITTEN_CODE Wait WaitRecord Watcher WriterMap WrittenCode
-    byCause canPause classesNamed counts defineCore describeAddress formatAddress formatOp isAccess isIntegerArithmetic isKnown
+    BRANCH_PROFILER BRANCH_RECOVERY BUILD_DEFAULT BUS_ARBITRATION Before Branch BranchKind BranchProfiler BranchRecovery
+    BusArbitration CACHE CLASS_NAMES CLOCK COMMIT_POLICY CORE CacheAccess Calculation Cell Charges CommitPolicy Core
+    CoreWidth CounterInspection CycleCause DATA_PORT DECODERS DEFAULT_INSTRUCTION_SET DEPENDENCE_DETECTOR
+    DEPENDENCE_PREDICTOR DISPATCH_RULE Decoders DependenceDetector DependencePredictor Direction DispatchRule
+    DispatchState FIRST_BOOLEAN FIRST_FLOAT_REGISTER FIRST_SCRATCH FRONT_END FileError FrontEnd FrontEndShape Future
+    Guard Guess GuestExit GuestFile GuestFiles GuestMemory HART HIT_PREDICTION Handover Hart HitPrediction Hold Holds
+    Host INSTRUCTION_PORT INSTRUCTION_SET ISSUE_PORTS InFlight IncludedFile InitialValue Inspection Instruction
+    InstructionSet InstructionWindow IssuePorts LookAhead Lookup MAIN_MEMORY MAX_IN_FLIGHT MAX_LATENCY MAX_SCRATCH
+    MEMORY_ORDER MachineEvents Measuring MemoryClient MemoryLevel MemoryOrder MemoryOrderEvent NEVER NEXT_LEVEL
+    NextStates OBSERVER OPERATION_CLASS_COUNT OP_REGISTER_COUNT ORACLE OUTSIDE_GROUP Observer Op OpKind OperationClass
+    Oracle PENDING PREDICTOR PREDICTORS PREDICTOR_ROLES PREFETCHER PROBES Phase Pins PipelinedLoop PluginEvent Predictor
+    PredictorRole PrefetchPort Prefetcher Program REGISTER_COUNT REGISTER_JUMP REGISTER_STATE REPLACEMENT RESULT_BUSES
+    RegisterState Replacement ReplacementPolicy Requester Resource ResultBuses ResultOrder Route SCHEDULER SELECTION
+    SLOTS_PER_RECORD STAGES STATIC_SCHEDULER STATIONS STATION_ALLOCATION STATISTICS STORE_PATH ScheduledCode Segment
+    SelectionPolicy ShadowHart Slot Stage StageLabels StartOptions StaticScheduler StationAllocation StationGroup
+    StationGroupState Storage StorePath Subject SymbolicAccess Table TagNames TargetInspection TargetModel Timing
+    Translation TrapRegisters TrapRequests TrapState Traps UNITS UNRESOLVED UnitGroup UnitName UpperLevel Utilisation
+    ValueFile WAITS WAIT_COUNT WINDOW WRITTEN_CODE Wait WaitRecord Watcher WriterMap WrittenCode byCause canPause
+    classesNamed counts defineCore describeAddress formatAddress formatOp isAccess isIntegerArithmetic isKnown
     nameOfClass opRegisterName registerTable runsAlone scheduledLatencies someday sourceOf timingOf valueCell`,
   './parts': `
     AccessListener Blame BlameSink BranchStatistics BypassNetwork CORE_NEEDS CoreCapabilities CoreDescription CoreHandover CoreLogic

@@ -36,7 +36,7 @@ export interface ListingOptions {
 export function formatListing(code: ScheduledCode, hart: Hart, options: ListingOptions): string {
   const { exposesLatencies, units } = code.target;
   // A branch that enters a region part of the way in makes sense only beside that region.
-  for (const op of code.ops) if (op.offset > 0) code.entryOf(op.target);
+  for (const op of code.ops) if (op.offset > 0) code.includeInListing?.(op.target);
   const latencies = scheduledLatencies(units);
   const classes = [...new Set(code.ops.map(({ operationClass }) => operationClass))].sort((a, b) => a - b);
   const header = [
@@ -57,6 +57,7 @@ export function formatListing(code: ScheduledCode, hart: Hart, options: ListingO
   const widths = [0, 1].map((column) => rows.reduce((width, row) => Math.max(width, row[column].length), 0));
   const body = rows.flatMap(([text, origin, comment], index) => [
     ...(headings.get(index) ?? []),
+    ...(code.explain?.(index) ?? []).map((sentence) => `    # ${sentence}`),
     `${text.padEnd(Math.min(widths[0], ALIGNED_WIDTH))}  ${origin.padEnd(widths[1])}  # ${comment}`.trimEnd(),
   ]);
   return [...header, '', ...body].join('\n');

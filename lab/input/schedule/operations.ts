@@ -1,5 +1,5 @@
 /** Reads one op. Its arithmetic is always that of a RISC-V instruction in the program, with other registers perhaps. */
-import { quote, TagbusError } from '../../../kernel/index.js';
+import { quote, suggestOrList, TagbusError } from '../../../kernel/index.js';
 import {
   type Address,
   BranchKind,
@@ -17,19 +17,30 @@ import {
   REGISTER_JUMP,
   Route,
 } from '../../../plugins/contracts/index.js';
+import { CALCULATION_NAMES, takesImmediate } from '../../../plugins/contracts/op-text.js';
 import type { OpLine } from './syntax.js';
 
 const KINDS: readonly (readonly [RegExp, OpKind])[] = [
+  [/\bcalc\./, OpKind.Calculate],
   [/^\w+ ?=/, OpKind.Compare],
   [/^b[tf] /, OpKind.Branch],
   [/^(bra|bsr) /, OpKind.Jump],
-  [/^move \w+, r\d+$/, OpKind.Move],
+  [/^move (\w+, r\d+|r\d+, \w+)$/, OpKind.Move],
   [/^link /, OpKind.Link],
   [/^barrier$/, OpKind.Barrier],
   [/^idle\b/, OpKind.Nop],
 ];
 
 const ROLES = ['destination', 'source1', 'source2', 'source3'] as const;
+
+/** The pattern of a value that may be chained to a Boolean. */
+function chained(value: string): string {
+  return String.raw`(?:!?(?<source3>\w+) \? )?${value}(?: : (?<otherwise>[01]))?`;
+}
+
+const CALCULATION = new RegExp(
+  String.raw`^(?<destination>\w+) ?= ?${chained(String.raw`(?<name>\S+) (?<source1>\w+), (?<second>\S+)`)}$`,
+);
 
 /** A number, or a symbol of the program. */
 export function addressIn({ symbols }: Program, text: string): Address {
@@ -71,6 +82,7 @@ export class OperationReader {
       throw new TagbusError(
         'say which instruction this op is for: end the line with "carries ADDRESS" or "helps ADDRESS".',
       );
+    if (kind === OpKind.Calculate) return { op: this.readCalculation(line, instruction), target: undefined };
     const op = Op.of(instruction ?? hart.decode(hart.pc), kind);
     op.carries = line.carries;
     if (instruction !== undefined && !suits(op)) throw this.mismatch(line, Op.of(instruction));
@@ -78,6 +90,7 @@ export class OperationReader {
     const match = new RegExp(`^${pattern}$`).exec(line.operation);
     if (match === null) throw this.mismatch(line, op);
     for (const role of ROLES) op[role] = match.groups?.[role] === undefined ? 0 : this.register(match.groups[role]);
+    if (op.kind === OpKind.Compare) this.readChain(op, match.groups ?? {});
     if (op.kind === OpKind.Compare) this.boolean(match.groups?.destination ?? '');
     else if (op.kind !== OpKind.Barrier) this.checkDestination(op);
 
@@ -90,6 +103,32 @@ export class OperationReader {
     if (line.lookAhead !== undefined)
       op.lookAhead = { ...line.lookAhead, step: hart.decode(addressIn(hart.program, line.lookAhead.step)) };
     return { op: this.withOptions(op, line), target: match.groups?.target };
+  }
+
+  private readCalculation(line: OpLine, instruction: Instruction): Op {
+    const parts: Partial<Record<string, string>> = CALCULATION.exec(line.operation)?.groups ?? {};
+    const { name, destination = '', source1 = '', second = '' } = parts;
+    if (name === undefined) throw new TagbusError('a calculation is written as in "r0 = calc.add x5, x6".');
+    const calculation = CALCULATION_NAMES.indexOf(name);
+    if (calculation < 0)
+      throw new TagbusError(`there is no op ${quote(name)}.${suggestOrList(name, CALCULATION_NAMES)}`);
+    const op = new Op(OpKind.Calculate, instruction, calculation);
+    Object.assign(op, { carries: false, destination: this.register(destination), source1: this.register(source1) });
+    if (takesImmediate(calculation)) op.immediate = Number(second);
+    else op.source2 = this.register(second);
+    if (op.immediate !== (op.immediate | 0))
+      throw new TagbusError(`${name} takes a register and then a 32-bit number.`);
+    if (line.carries || line.origins.length > 1 || line.lookAhead !== undefined || op.destination < FIRST_BOOLEAN)
+      throw new TagbusError(`${name} only helps one instruction, and writes a scratch register or a Boolean.`);
+    this.readChain(op, parts);
+    return this.withOptions(op, line);
+  }
+
+  private readChain(op: Op, { source3, otherwise }: Partial<Record<string, string>>): void {
+    if ((source3 === undefined) !== (otherwise === undefined) || (source3 !== undefined && op.carries))
+      throw new TagbusError('a chained op is a helper, written as in "b2 = b1 ? blt x5, x6 : 0".');
+    if (source3 !== undefined) op.source3 = this.boolean(source3);
+    op.otherwise = otherwise === '1';
   }
 
   private patternOf({ kind, instruction }: Op): string {
@@ -105,7 +144,7 @@ export class OperationReader {
       case OpKind.Move:
         return `move ${destination}, ${source1}`;
       case OpKind.Compare:
-        return `${destination} ?= ?${test()}`;
+        return `${destination} ?= ?${chained(test())}`;
       case OpKind.Link:
         return `link ${destination}, ${target}`;
       case OpKind.Branch:
@@ -140,16 +179,17 @@ export class OperationReader {
         sense: !term.startsWith('!'),
       })),
       speculative: line.speculative,
-      sense: !/^(bf|unless) /.test(line.operation),
+      sense: !/^(bf |unless |\w+ ?= ?!)/.test(line.operation),
       count: idles ?? line.delay ?? 0,
       unit: line.unit ?? '',
     });
   }
 
   private checkDestination({ carries, destination, instruction }: Op): void {
-    if (carries && destination !== instruction.destination)
+    const isRenamed = destination >= FIRST_SCRATCH && instruction.destination !== 0;
+    if (carries && destination !== instruction.destination && !isRenamed)
       throw new TagbusError(
-        `the carrier of this instruction must write ${this.hart.registerName(instruction.destination)}.`,
+        `the carrier of this instruction must write ${this.hart.registerName(instruction.destination)} or a scratch register.`,
       );
     if (!carries && destination !== 0 && destination < FIRST_SCRATCH)
       throw new TagbusError('a helper may write only a scratch register, such as r0.');

@@ -191,6 +191,7 @@ class HspCore implements ScheduledLogic {
     const placement = freePlacement(placements, cycle);
     if (placement === undefined) {
       this.tally.deniedUnit = placements[0].unit.index;
+      if (op.branches && buffer.isBlocked) this.branches.yieldUnits(cycle);
       return this.parts.loop.until(firstFreeCycle(placements), Wait.Unit);
     }
     if (op.count > 0 && this.isHeld(op)) return Wait.Branch;
@@ -241,7 +242,8 @@ class HspCore implements ScheduledLogic {
     const record = op.carries ? this.parts.open(op.instruction, cycle) : undefined;
     const isBranch = op.controlsIssue;
     const redirects = isBranch && datapath.redirects(op);
-    datapath.execute(op, destination === 0 ? datapath.discard : datapath.base + destination, record);
+    const result = destination === 0 ? datapath.discard : datapath.base + destination;
+    datapath.notes[destination] = datapath.execute(op, result, record);
     let ready = cycle + latency;
     if (destination !== 0) {
       this.claim(op, cycle, ready);
@@ -276,6 +278,7 @@ class HspCore implements ScheduledLogic {
     if (destination !== 0) {
       this.claim(op, cycle, someday(cycle));
       this.loadSlots[destination] = record.slot;
+      this.parts.datapath.notes[destination] = record.address;
     }
     this.parts.execution.startAccess(record, latency);
   }

@@ -80,7 +80,7 @@ export class Admission {
       return this.refuse(Wait.MemoryQueue);
     }
     this.presented = record;
-    record.address = datapath.loadedFrom[op.destination] = address;
+    record.address = address;
     memory.allocate(record);
     memory.address(record);
     if (!isLoad) {

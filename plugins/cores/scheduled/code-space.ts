@@ -32,6 +32,8 @@ export class CodeSpace implements ScheduledCode {
   /** The entries that were used last, direct mapped. They only spare the host. */
   private readonly recentAddresses = new Int32Array(RECENT_ENTRIES).fill(NO_ADDRESS);
   private readonly recentIndices = new Int32Array(RECENT_ENTRIES);
+  /** By the place of its first op. */
+  private readonly explained = new Map<number, Translation>();
   private decodeGeneration: number;
 
   constructor(
@@ -72,6 +74,14 @@ export class CodeSpace implements ScheduledCode {
     return this.recentIndices[place];
   }
 
+  includeInListing(pc: Address): void {
+    if (!this.entries.has(pc)) this.append(this.scheduler.translate(pc, true));
+  }
+
+  explain(index: number): readonly string[] {
+    return this.explained.get(index)?.explain?.() ?? [];
+  }
+
   /** Where a direct branch goes. */
   targetOf(op: Op): number {
     if (op.targetIndex === UNRESOLVED) op.targetIndex = this.entryOf(op.target) + op.offset;
@@ -89,6 +99,7 @@ export class CodeSpace implements ScheduledCode {
     this.length = this.ops.length = this.loops.length = 0;
     this.recentAddresses.fill(NO_ADDRESS);
     this.entries.clear();
+    this.explained.clear();
     this.scheduler.forget();
     this.discards.value++;
   }
@@ -102,7 +113,9 @@ export class CodeSpace implements ScheduledCode {
     return this.entries.get(pc) as number;
   }
 
-  private append({ ops, entries, loop }: Translation): void {
+  private append(translation: Translation): void {
+    const { ops, entries, loop } = translation;
+    this.explained.set(this.length, translation);
     for (const [pc, index] of entries) if (!this.entries.has(pc)) this.entries.set(pc, this.ops.length + index);
     const length = this.length + ops.length;
     if (length > this.table.length) this.table = Array.from({ length: 2 * length }, (_, index) => this.ops[index]);

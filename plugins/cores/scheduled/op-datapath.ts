@@ -11,9 +11,11 @@ import {
   OP_REGISTER_COUNT,
   OpKind,
   REGISTER_COUNT,
+  Route,
   type Slot,
   type ValueFile,
 } from '../../contracts/index.js';
+import { calculate } from './calculation.js';
 
 export enum Truth {
   True,
@@ -29,14 +31,15 @@ export class OpDatapath {
   /** Takes the results that are bound for no register. */
   readonly discard: Slot;
   readonly invalid = new Uint8Array(OP_REGISTER_COUNT);
-  /** By scratch register: where its value was loaded from, which the load's carrier reports. */
-  readonly loadedFrom = new Int32Array(OP_REGISTER_COUNT);
+  /** By scratch register: the address that its value was loaded from, or the floating-point flags that it raised. */
+  readonly notes = new Int32Array(OP_REGISTER_COUNT);
   /** Where the last indirect jump goes. */
   jumpAddress: Address = 0;
 
   private readonly values: ValueFile;
   private readonly words: Int32Array;
   private readonly counter: Slot;
+  private readonly isWide: boolean;
 
   constructor(private readonly hart: Hart) {
     this.values = hart.values;
@@ -44,6 +47,7 @@ export class OpDatapath {
     this.base = hart.values.allocate(OP_REGISTER_COUNT);
     this.discard = hart.values.allocate(1);
     this.counter = hart.values.allocate(1);
+    this.isWide = hart.program.xlen === 64;
   }
 
   /** Takes the RISC-V registers from the hart. */
@@ -68,9 +72,16 @@ export class OpDatapath {
     return truth;
   }
 
-  readsInvalid({ source1, source2, source3 }: Op): boolean {
+  readsInvalid(op: Op): boolean {
     const { invalid } = this;
-    return (invalid[source1] | invalid[source2] | invalid[source3]) !== 0;
+    const { source1, source2, source3 } = op;
+    if ((invalid[source1] | invalid[source2] | invalid[source3]) === 0) return false;
+    return invalid[source3] !== 0 || !this.isCutOff(op);
+  }
+
+  /** Whether it is a chained op whose operands do not matter. */
+  private isCutOff({ kind, source3, sense }: Op): boolean {
+    return (kind === OpKind.Compare || kind === OpKind.Calculate) && source3 !== 0 && this.isSet(source3) !== sense;
   }
 
   /** Whether a branch or jump changes the fetch address. */
@@ -79,21 +90,32 @@ export class OpDatapath {
     return op.kind !== OpKind.TestAndBranch || this.holds(op) === op.sense;
   }
 
-  /** Does any op but an access. A carrier's record gets all that its instruction's retirement needs. */
-  execute(op: Op, result: Slot, record: InFlight | undefined): void {
+  /**
+   * Does any op but an access. A carrier's record gets all that its instruction's retirement needs. Returns the
+   * floating-point flags raised, which are to be the note of the destination.
+   */
+  execute(op: Op, result: Slot, record: InFlight | undefined): number {
     const { hart, base } = this;
     const { kind, instruction } = op;
     const source1 = base + op.source1;
+    let flags = 0;
     if (kind === OpKind.Compute) {
-      const flags = hart.compute(instruction, source1, base + op.source2, base + op.source3, result);
+      flags = hart.compute(instruction, source1, base + op.source2, base + op.source3, result);
       if (record !== undefined) record.floatFlags = flags;
     } else if (kind === OpKind.Move) {
       this.values.copy(source1, result);
-      if (record !== undefined) record.address = this.loadedFrom[op.source1];
+      if (record !== undefined) {
+        if (instruction.route === Route.Load) record.address = this.notes[op.source1];
+        else record.floatFlags = this.notes[op.source1];
+      }
+    } else if (kind === OpKind.Calculate) {
+      if (this.isCutOff(op)) this.setBoolean(result, op.otherwise);
+      else calculate(op, this.words, source1, base + op.source2, result, this.isWide);
     } else {
       this.control(op, result, record);
     }
     if (record !== undefined) this.values.copy(result, record.result);
+    return flags;
   }
 
   private control(op: Op, result: Slot, record: InFlight | undefined): void {
@@ -105,8 +127,9 @@ export class OpDatapath {
       taken = this.isSet(op.source1);
     } else if (kind === OpKind.Compare || kind === OpKind.TestAndBranch) {
       taken = hart.isTaken(instruction, base + op.source1, base + op.source2);
-      this.words[2 * result] = (op.lookAhead === undefined || kind !== OpKind.Compare ? taken : this.holds(op)) ? 1 : 0;
-      this.words[2 * result + 1] = 0;
+      let outcome = op.lookAhead === undefined || kind !== OpKind.Compare ? taken : this.holds(op);
+      if (this.isCutOff(op)) outcome = op.otherwise;
+      this.setBoolean(result, outcome);
     } else {
       target = op.target;
       if (kind === OpKind.IndirectJump) target = this.jumpAddress = hart.address(instruction, base + op.source1);
@@ -115,6 +138,11 @@ export class OpDatapath {
     if (record === undefined) return;
     record.taken = taken;
     if (taken) record.predictedPc = record.nextPc = target;
+  }
+
+  private setBoolean(slot: Slot, value: boolean): void {
+    this.words[2 * slot] = value ? 1 : 0;
+    this.words[2 * slot + 1] = 0;
   }
 
   private holds(op: Op): boolean {

@@ -21,6 +21,8 @@ const CAPACITY = 1024;
 export class Result {
   register = 0;
   invalid = false;
+  /** See `OpDatapath.notes`. */
+  note = 0;
   /** For a load: the first cycle of the kernel in which its value is there. */
   readyCycle = 0;
   op: Op | undefined = undefined;
@@ -84,6 +86,7 @@ export class ResultsInFlight {
       landedAt[register] = time;
       this.values.copy(result.slot, datapath.base + register);
       datapath.invalid[register] = result.invalid ? 1 : 0;
+      datapath.notes[register] = result.note;
       due[entry] = result.next;
       this.count--;
       this.recycle(result);

@@ -222,8 +222,9 @@ class VliwCore implements ScheduledLogic {
     const { datapath } = this.parts;
     const { time } = this;
     const record = op.carries ? timed(this.parts.open(op.instruction, cycle), unit, cycle, latency) : undefined;
-    const result = op.destination === 0 ? datapath.discard : this.results.post(op, op.destination, time + latency).slot;
-    datapath.execute(op, result, record);
+    const result = op.destination === 0 ? undefined : this.results.post(op, op.destination, time + latency);
+    const flags = datapath.execute(op, result === undefined ? datapath.discard : result.slot, record);
+    if (result !== undefined) result.note = flags;
     if (!op.branches) return;
     const taken = datapath.redirects(op);
     this.parts.counts.countBranch(op, taken);
@@ -241,7 +242,10 @@ class VliwCore implements ScheduledLogic {
     record.unit = unit;
     record.startCycle = cycle;
     const load = op.destination === 0 ? undefined : results.post(op, op.destination, time + latency);
-    if (load !== undefined) load.readyCycle = someday(cycle);
+    if (load !== undefined) {
+      load.readyCycle = someday(cycle);
+      load.note = record.address;
+    }
     this.loads[record.slot] = load;
     if (op.fused !== undefined) {
       const step = timed(this.parts.open(op.fused, cycle), unit, cycle, 1);

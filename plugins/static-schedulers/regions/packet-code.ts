@@ -4,8 +4,9 @@
  * guarded on the exit not being taken.
  */
 import { type Guard, type Instruction, Op, OperationClass, OpKind } from '../../contracts/index.js';
-import { aimed, instructionsOf, Placer, postIncrementOf } from './placer.js';
-import type { ExitStep } from './region.js';
+import { type Departure, fillFromTarget } from './packet-fill.js';
+import { Placer } from './placer.js';
+import { aimed, type ExitStep, instructionsOf, postIncrementOf } from './steps.js';
 
 interface Exit {
   /** The cycle in which its target would issue. */
@@ -18,9 +19,26 @@ export class PacketPlacer extends Placer {
   /** The cycles that the region takes if no side exit is taken. */
   lengthCycles = 0;
   private readonly exits: Exit[] = [];
+  private readonly departures: Departure[] = [];
   /** The first cycle by which everything placed has landed and left its unit. */
   private settledCycle = 0;
   private zeroTest: Guard | undefined = undefined;
+
+  /** The packets as they stand. Those before `cycle` are whole, and only the first op of the next is there. */
+  packetsBefore(cycle: number): Op[] {
+    const ops = intoPackets(this.ops.map((op) => op.with({})).sort(byCycle), this.lengthCycles);
+    return ops.filter((op) => op.cycle < cycle || (op.cycle === cycle && !op.parallel));
+  }
+
+  /** Call it after `place`. `codeAt` gives the packets where a branch goes, or undefined for this region's own. */
+  filled(codeAt: (branch: Op) => readonly Op[] | undefined): Op[] {
+    for (const departure of this.departures) {
+      // Filling changes nothing before the cycle of the branch.
+      const target = codeAt(departure.branch) ?? this.packetsBefore(departure.branch.cycle);
+      fillFromTarget(departure, target, this.ops, this.table, this.resources);
+    }
+    return this.ops.sort(byCycle);
+  }
 
   protected carrierFloor(op: Op): number {
     let floor = Math.max(
@@ -54,19 +72,21 @@ export class PacketPlacer extends Placer {
       if (index !== undefined) op.fused = this.remaining.splice(index, 1)[0].instruction;
     }
     super.carry(op, from);
-    const pending = this.exits.flatMap(({ transferCycle, stays }) =>
-      stays && op.cycle < transferCycle ? [stays] : [],
+    op.guards = [...this.pendingAt(op.cycle), ...op.guards];
+  }
+
+  /** The terms that hold unless an exit is known to be on its way. */
+  private pendingAt(cycle: number): Guard[] {
+    return this.exits.flatMap(({ transferCycle, stays }) =>
+      stays && this.readyCycles[stays.register] <= cycle && cycle < transferCycle ? [stays] : [],
     );
-    op.guards = [...pending, ...op.guards];
   }
 
   protected override put(op: Op, cycle: number): void {
     super.put(op, cycle);
+    if (!op.carries && !op.branches && this.options.fillFromTargets) op.guards = this.pendingAt(cycle);
     const { resources } = this;
-    this.settledCycle = Math.max(
-      this.settledCycle,
-      cycle + Math.max(resources.latencyOf(op), resources.intervalOf(op)),
-    );
+    this.settledCycle = Math.max(this.settledCycle, cycle + resources.settlingOf(op));
     if (this.options.mode === 'none') this.helperFloor = cycle + 1;
     if (op.fused !== undefined) {
       const { destination, pc } = op.fused;
@@ -99,10 +119,21 @@ export class PacketPlacer extends Placer {
     this.lengthCycles = op.cycle + delay;
     const taken = op.kind === OpKind.Branch ? { register: op.source1, sense: true } : this.zeroTest;
     const stays = taken && options.fill !== 'none' ? { ...taken, sense: taken.sense !== op.sense } : undefined;
+    const earlier = this.exits.flatMap((exit) =>
+      exit.stays && exit.transferCycle > op.cycle ? [{ ...exit.stays, until: exit.transferCycle }] : [],
+    );
     this.exits.push({ transferCycle: this.lengthCycles, stays });
+    if (op.kind === OpKind.Jump) this.departures.push({ branch: op, taken: earlier });
+    else if (stays && op.kind !== OpKind.IndirectJump)
+      this.departures.push({
+        branch: op,
+        taken: [...earlier, { ...stays, sense: !stays.sense, until: this.lengthCycles }],
+      });
     if (!options.speculate) this.helperFloor = options.fill === 'none' ? this.lengthCycles : op.cycle;
   }
 }
+
+const byCycle = (a: Op, b: Op): number => a.cycle - b.cycle;
 
 /** Marks the packets in ops that are sorted by cycle, and pads with NOPs. No NOP spans a cycle that `isTarget`. */
 export function intoPackets(

@@ -25,9 +25,9 @@ const target = z.strictObject({
 
 export const parameters = {
   mode: choice(
-    ['none', 'local', 'global'],
+    ['none', 'local', 'global', 'optimising'],
     'global',
-    'Whether ops stay in source order, move within basic blocks, or move across branches, calls and iterations.',
+    'Whether ops stay in source order, move within basic blocks, move across branches, calls and iterations, or take every step.',
   ),
   followBranches: step('Whether a region goes on at the target of a backward branch.'),
   followJumps: step('Whether a region goes on through jumps, calls and the returns whose address it knows.'),
@@ -35,14 +35,15 @@ export const parameters = {
     min: 1,
     max: 16,
     unit: 'iterations',
-    description: 'The most copies of a loop in one region; by default 4 in global mode, and otherwise 1.',
+    description:
+      'The most copies of a loop in one region; by default 4 in the global and optimising modes, and otherwise 1.',
   }),
   ifConvert: optionalInteger({
     min: 0,
     max: 16,
     unit: 'instructions',
     description:
-      'A forward branch over no more than this becomes a guard; by default 4 in global mode, and otherwise 0.',
+      'A forward branch over no more than this becomes a guard; by default 4 in the global and optimising modes, and otherwise 0.',
   }),
   hoist: step('Whether an op may work early into a scratch register.'),
   speculate: step('Whether it may do so above an exit from its region.'),
@@ -52,6 +53,29 @@ export const parameters = {
   }),
   moveReturns: step('Whether an HSP return goes ahead of the last ops of its region.'),
   pipelineLoops: step('Whether a VLIW overlaps the iterations of counted loops without branches.'),
+  convertElse: step(
+    'Whether a branch with two short arms becomes a pair of guards, with any load whose address they choose.',
+  ),
+  hoistFloats: step('Whether floating-point ops are hoisted and renamed too. Their flags travel with their results.'),
+  fillFromTargets: step("Whether a VLIW copies the first packets of a branch's target into its delay."),
+  fillSideExits: step('Whether, on HSP, every branch in a loop of up to 1 KiB counts as likely for `fill`.'),
+  limitGrowth: step('Whether a region ends where control is unlikely to get, rather than at its longest.'),
+  moduloSchedule: step(
+    'Whether either core overlaps the iterations of loops, with exits and guards, behind chained tests.',
+  ),
+  expandVariables: step('Whether those loops keep results in scratch registers, used in turn by copies of the kernel.'),
+  followStrides: step('Whether their accesses are told apart by their strides, known bases and trip counts.'),
+  forwardStores: step('Whether a value that one iteration stores and the next loads is passed in a register.'),
+  testOverlap: step("Whether a test at a loop's entry chooses a faster version when its pointers do not overlap."),
+  checkAddresses: step('Whether a loop compares a computed address with its arrays, so that accesses can pass it.'),
+  profile: flag(false, 'Whether paths are chosen by a functional run of the same program and input. Results say so.'),
+  loopOps: integer({
+    default: 512,
+    min: 1,
+    max: 4096,
+    unit: 'ops',
+    description: 'The most that a modulo-scheduled loop may grow to. A longer interval is taken if need be.',
+  }),
   fusePostIncrement: flag(true, 'Whether a VLIW joins an access and the step of its base register into one op.'),
   regionInstructions: integer({
     default: 64,
@@ -65,7 +89,7 @@ export const parameters = {
     min: 0,
     max: MAX_SCRATCH,
     unit: 'registers',
-    description: 'Integer registers beyond those of RISC-V, for the results of hoisted ops.',
+    description: 'Registers beyond those of RISC-V, for hoisted and renamed results. Each holds an integer or a float.',
   }),
   aliasAnalysis: plugin(ALIAS_ANALYSIS, 'baseOffset', 'Decides whether a load may pass a store.'),
   target: target
@@ -79,7 +103,8 @@ type Given = ValuesOf<typeof parameters>;
 export type Steps = { readonly [Name in keyof Given]-?: NonNullable<Given[Name]> };
 
 export function stepsOf(given: Given): Steps {
-  const global = given.mode === 'global';
+  const optimises = given.mode === 'optimising';
+  const global = optimises || given.mode === 'global';
   const schedules = given.mode !== 'none';
   const steps: Steps = {
     ...given,
@@ -92,10 +117,21 @@ export function stepsOf(given: Given): Steps {
     fill: given.fill ?? (schedules ? 'likely' : 'none'),
     moveReturns: given.moveReturns ?? schedules,
     pipelineLoops: given.pipelineLoops ?? global,
+    convertElse: given.convertElse ?? optimises,
+    hoistFloats: given.hoistFloats ?? optimises,
+    fillFromTargets: given.fillFromTargets ?? optimises,
+    fillSideExits: given.fillSideExits ?? optimises,
+    limitGrowth: given.limitGrowth ?? optimises,
+    moduloSchedule: given.moduloSchedule ?? optimises,
+    expandVariables: given.expandVariables ?? optimises,
+    followStrides: given.followStrides ?? optimises,
+    forwardStores: given.forwardStores ?? optimises,
+    checkAddresses: given.checkAddresses ?? optimises,
+    testOverlap: given.testOverlap ?? optimises,
   };
-  const { followBranches, followJumps, hoist, speculate, moveReturns, pipelineLoops, unroll, ifConvert, fill } = steps;
-  const switches = [followBranches, followJumps, hoist, speculate, moveReturns, pipelineLoops];
-  if (!schedules && (switches.includes(true) || unroll > 1 || ifConvert > 0 || fill !== 'none'))
+  const { unroll, ifConvert, fill } = steps;
+  const switchedOn = Object.values({ ...steps, fusePostIncrement: false }).includes(true);
+  if (!schedules && (switchedOn || unroll > 1 || ifConvert > 0 || fill !== 'none'))
     throw new TagbusError('mode none takes no step. Set mode: local, and switch off the steps that you do not want.');
   return steps;
 }

@@ -5,23 +5,34 @@
  */
 import {
   type Address,
+  BOOLEAN_COUNT,
   counts,
   FIRST_BOOLEAN,
   FIRST_SCRATCH,
   type Guard,
   type Instruction,
-  isIntegerArithmetic,
   Op,
   OP_REGISTER_COUNT,
   OperationClass,
   OpKind,
   REGISTER_COUNT,
-  Route,
   type SymbolicAccess,
 } from '../../contracts/index.js';
 import type { Steps } from './parameters.js';
-import { type ExitStep, type PlainStep, reads, type Region, type Step } from './region.js';
+import type { Region } from './region.js';
 import { ReservationTable, type Resources } from './reservation-table.js';
+import {
+  aimed,
+  branchOn,
+  type ExitStep,
+  instructionsOf,
+  isFloat,
+  jumpTo,
+  opOf,
+  type PlainStep,
+  reads,
+  type Step,
+} from './steps.js';
 
 export abstract class Placer {
   protected readonly ops: Op[] = [];
@@ -40,8 +51,10 @@ export abstract class Placer {
   protected readonly remaining: Step[];
 
   private readonly stores: { access: SymbolicAccess; cycle: number }[] = [];
-  private nextScratch = FIRST_SCRATCH;
-  private nextBoolean = FIRST_BOOLEAN + 1;
+  private scratchUsed = 0;
+  private booleansUsed = 0;
+  /** Where its numbering of both starts. Regions that fill one another's delays clash less if they start apart. */
+  private readonly rotation: number;
 
   constructor(
     private readonly region: Region,
@@ -50,6 +63,8 @@ export abstract class Placer {
   ) {
     this.table = new ReservationTable(resources);
     this.remaining = [...region.steps];
+    const isCopied = resources.target.exposesLatencies ? options.fillFromTargets : options.fillSideExits;
+    this.rotation = isCopied ? Math.imul(region.entry, 0x9e3779b1) >>> 27 : 0;
   }
 
   /** The first cycle for an op that changes the program's state, whatever its operands. */
@@ -74,11 +89,14 @@ export abstract class Placer {
     } else if (step.kind === 'converted') {
       const compare = this.compareOf(instruction);
       this.carry(compare);
-      step.body.forEach((each, index) =>
-        this.placePlain(each, { register: compare.destination, sense: false }, step.body.slice(index + 1)),
-      );
-      // Past the guard, a scratch copy may be of a value that was never written.
-      for (const { instruction: each } of step.body) this.holders[each.destination] = each.destination;
+      const before = [...this.holders];
+      for (const [way, arm] of step.arms.entries()) {
+        const guard = { register: compare.destination, sense: way === 1 };
+        arm.forEach((each, index) => this.placePlain(each, guard, arm.slice(index + 1)));
+        Object.assign(this.holders, before);
+      }
+      // Past the guards, a scratch copy may be of a value that was never written.
+      for (const { instruction: each } of step.arms.flat()) this.holders[each.destination] = each.destination;
     } else {
       const { target } = step;
       const op =
@@ -103,18 +121,18 @@ export abstract class Placer {
   private placePlain(step: PlainStep, guard: Guard | undefined, sameGuard: readonly Step[]): void {
     const { instruction, access } = step;
     const { destination } = instruction;
-    const op = this.lower(instruction);
+    const op = this.reading(opOf(instruction));
     const from = access !== undefined && op.kind === OpKind.Load ? this.afterStores(access) : 0;
     if (guard !== undefined) op.guards = [guard];
     if (this.mayHoist(op, sameGuard)) {
-      const helper = op.with({ carries: false, speculative: true, guards: [], destination: this.nextScratch });
+      const scratch = FIRST_SCRATCH + ((this.rotation + this.scratchUsed) % this.options.scratchRegisters);
+      const helper = op.with({ carries: false, speculative: true, guards: [], destination: scratch });
       const cycle = this.helperCycle(helper, from);
       if (cycle < Math.max(this.carrierFloor(op), this.operandsReady(op))) {
         this.put(helper, cycle);
-        this.carry(
-          new Op(OpKind.Move, instruction).with({ source1: this.nextScratch, destination, guards: op.guards }),
-        );
-        this.holders[destination] = this.nextScratch++;
+        this.carry(new Op(OpKind.Move, instruction).with({ source1: scratch, destination, guards: op.guards }));
+        this.holders[destination] = scratch;
+        this.scratchUsed++;
         return;
       }
     }
@@ -123,14 +141,12 @@ export abstract class Placer {
     if (access !== undefined && op.kind === OpKind.Store) this.stores.push({ access, cycle: op.cycle });
   }
 
-  /** Floating point stays, since its flags are sticky; so does what would keep a unit, and what nothing would gain by. */
+  /** What would keep a unit stays, and so does what nothing would gain by. */
   private mayHoist(op: Op, sameGuard: readonly Step[]): boolean {
     const { options, resources } = this;
-    const isInteger =
-      (isIntegerArithmetic(op.operationClass) && op.operationClass !== OperationClass.Divide) ||
-      op.operationClass === OperationClass.IntegerLoad;
-    if (!options.hoist || !isInteger || op.destination === 0) return false;
-    if (this.nextScratch === FIRST_SCRATCH + options.scratchRegisters || resources.intervalOf(op) > 1) return false;
+    if (!options.hoist || op.destination === 0 || op.operationClass === OperationClass.Divide) return false;
+    if (isFloat(op) && !options.hoistFloats) return false;
+    if (this.scratchUsed === options.scratchRegisters || resources.intervalOf(op) > 1) return false;
     if (resources.latencyOf(op) > 1) return true;
     for (const instruction of instructionsOf(op.guards.length > 0 ? sameGuard : this.remaining)) {
       if (reads(instruction, op.destination)) return true;
@@ -145,12 +161,16 @@ export abstract class Placer {
   }
 
   private compareOf(branch: Instruction): Op {
-    return this.lower(branch, OpKind.Compare).with({ destination: this.nextBoolean++ });
+    const destination = FIRST_BOOLEAN + ((this.rotation + ++this.booleansUsed) % BOOLEAN_COUNT);
+    return this.lower(branch, OpKind.Compare).with({ destination });
   }
 
   /** An instruction's op, reading each operand where it is first to be had. */
   protected lower(instruction: Instruction, kind?: OpKind): Op {
-    const op = Op.of(instruction, kind);
+    return this.reading(Op.of(instruction, kind));
+  }
+
+  private reading(op: Op): Op {
     op.source1 = this.holders[op.source1];
     op.source2 = this.holders[op.source2];
     op.source3 = this.holders[op.source3];
@@ -188,44 +208,4 @@ export abstract class Placer {
       this.carriedIn.set(op.instruction.pc, cycle);
     }
   }
-}
-
-export function* instructionsOf(steps: readonly Step[]): Generator<Instruction> {
-  for (const step of steps) {
-    yield step.instruction;
-    if (step.kind === 'converted') yield* instructionsOf(step.body);
-  }
-}
-
-/** A helper that goes on at `target`. */
-export function jumpTo(target: Address, neighbour: Instruction): Op {
-  return new Op(OpKind.Jump, neighbour).with({ carries: false, target });
-}
-
-/** The op that takes a conditional branch whose outcome a compare has found. */
-export function branchOn({ instruction, destination }: Op): Op {
-  return new Op(OpKind.Branch, instruction).with({ source1: destination, target: instruction.target });
-}
-
-/** A branch, set to take the way that leaves the region. */
-export function aimed(branch: Op, { instruction, leavesIfTaken }: ExitStep): Op {
-  return branch.with({ sense: leavesIfTaken, target: leavesIfTaken ? instruction.target : instruction.fallThrough });
-}
-
-/** The index of the step that adds to an access's base register, if nothing before it minds that happening early. */
-export function postIncrementOf(access: Instruction, following: readonly Step[]): number | undefined {
-  const base = access.source1;
-  if ((access.route !== Route.Load && access.route !== Route.Store) || base === 0 || access.destination === base)
-    return undefined;
-  for (const [index, { kind, instruction }] of following.entries()) {
-    if (kind !== 'plain') break;
-    if (isStep(instruction) && instruction.destination === base) return index;
-    if (reads(instruction, base) || instruction.destination === base) break;
-  }
-  return undefined;
-}
-
-/** Whether an instruction adds a constant to a register in place. */
-export function isStep({ operationClass, source1, destination }: Instruction): boolean {
-  return operationClass === OperationClass.Increment && source1 === destination && source1 !== 0;
 }

@@ -1,44 +1,14 @@
 /**
  * Chooses what is scheduled together: one likely path, with a single entry and side exits. It is the superblock of Hwu
- * and others (1993), with short forward branches turned into guards. Backward branches are assumed to be taken and
- * forward ones not; no profile is used.
+ * and others (1993), with short forward branches turned into guards.
  */
-import {
-  type Address,
-  BOOLEAN_COUNT,
-  BranchKind,
-  type Guard,
-  type Hart,
-  type Instruction,
-  Route,
-  type SymbolicAccess,
-} from '../../contracts/index.js';
+import { type Address, BOOLEAN_COUNT, BranchKind, type Hart, type Instruction, Route } from '../../contracts/index.js';
+import type { BranchOdds } from './branch-odds.js';
+import { LEAST_REACH } from './growth.js';
+import { hammockOf } from './if-conversion.js';
 import { KnownValues } from './known-values.js';
 import type { Steps } from './parameters.js';
-
-/** Arithmetic, a load or a store. */
-export interface PlainStep {
-  readonly kind: 'plain';
-  readonly instruction: Instruction;
-  readonly access: SymbolicAccess | undefined;
-}
-
-/** A conditional branch, one of whose ways leaves the region. */
-export interface ExitStep {
-  readonly kind: 'exit';
-  readonly instruction: Instruction;
-  readonly leavesIfTaken: boolean;
-  readonly zeroTest: Guard | undefined;
-}
-
-export type Step =
-  | PlainStep
-  | ExitStep
-  /** A branch over `body`, which becomes a guard. */
-  | { readonly kind: 'converted'; readonly instruction: Instruction; readonly body: readonly PlainStep[] }
-  | { readonly kind: 'followed'; readonly instruction: Instruction; readonly target: Address }
-  /** A jump that is not followed, or a barrier. It ends the region. */
-  | { readonly kind: 'last'; readonly instruction: Instruction; readonly target: Address | undefined };
+import { goesBack, instructionsOf, isPlain, type PlainStep, type Step, successorOf } from './steps.js';
 
 export interface Region {
   readonly entry: Address;
@@ -49,9 +19,8 @@ export interface Region {
   readonly iterations: number;
 }
 
-export function isBackward({ pc, target }: Instruction): boolean {
-  return target >>> 0 <= pc >>> 0;
-}
+/** The longest loop that is seen whole, in instructions. */
+export const MAX_LOOP_INSTRUCTIONS = 128;
 
 export class RegionFormer {
   private readonly known: KnownValues;
@@ -59,18 +28,20 @@ export class RegionFormer {
   constructor(
     private readonly hart: Hart,
     private readonly options: Steps,
+    private readonly odds: BranchOdds,
   ) {
     this.known = new KnownValues(hart);
   }
 
-  form(entry: Address): Region {
-    const { unroll, regionInstructions } = this.options;
+  /** The region ends before `stop`, if it gets there. */
+  form(entry: Address, stop?: Address): Region {
+    const { unroll, regionInstructions, limitGrowth } = this.options;
     const steps: Step[] = [];
     const visited = new Set<Address>();
     let next: Address | undefined = entry;
-    let [instructions, compares, iterations] = [0, 0, 1];
+    let [instructions, compares, iterations, reach] = [0, 0, 1, 1];
     this.known.reset();
-    while (next !== undefined) {
+    while (next !== undefined && next !== stop) {
       if (instructions >= regionInstructions || compares >= BOOLEAN_COUNT - 1) {
         if (iterations === 1 && !visited.has(next)) next = cutAtLoopHead(steps) ?? next;
         break;
@@ -80,14 +51,19 @@ export class RegionFormer {
         const growth = (iterations + 1) / iterations;
         const fits = instructions * growth <= regionInstructions && compares * growth < BOOLEAN_COUNT;
         if (next !== entry || iterations === unroll || !fits) break;
+        if (limitGrowth && reach < LEAST_REACH.unroll) break;
         iterations++;
         visited.clear();
       }
+      if (limitGrowth && iterations === 1 && reach < LEAST_REACH.goOn) break;
       visited.add(next);
-      const step = this.stepOf(this.hart.decode(next));
+      let step = this.stepOf(this.hart.decode(next));
+      if (limitGrowth && step.kind === 'followed' && step.instruction.isCall && reach < LEAST_REACH.inline)
+        step = { ...step, kind: 'last' };
       steps.push(step);
-      instructions += step.kind === 'converted' ? 1 + step.body.length : 1;
+      instructions += [...instructionsOf([step])].length;
       if (step.kind === 'exit' || step.kind === 'converted') compares++;
+      if (step.kind === 'exit') reach *= 1 - this.odds.ofLeaving(step);
       next = successorOf(step);
     }
     // A closing loop branch is better taken than turned round and followed by a jump.
@@ -99,14 +75,32 @@ export class RegionFormer {
     return { entry, steps, next, iterations };
   }
 
+  /** The likely path, until it ends, comes to a place for the second time, or has more than `most` instructions. */
+  pathFrom(entry: Address, most: number): Step[] {
+    const steps: Step[] = [];
+    const visited = new Set<Address>();
+    this.known.reset();
+    let next: Address | undefined = entry;
+    for (let instructions = 0; next !== undefined && !visited.has(next) && instructions <= most;) {
+      const step = this.stepOf(this.hart.decode(next));
+      steps.push(step);
+      for (const { pc } of instructionsOf([step])) instructions = visited.add(pc).size;
+      next = successorOf(step);
+    }
+    return steps;
+  }
+
   private stepOf(instruction: Instruction): Step {
     const { known, options } = this;
     if (isPlain(instruction)) return this.plain(instruction, false);
     if (instruction.route !== Route.Control) return { kind: 'last', instruction, target: undefined };
     if (instruction.branchKind === BranchKind.Conditional) {
-      const skipped = this.skippedBy(instruction);
-      if (skipped) return { kind: 'converted', instruction, body: skipped.map((each) => this.plain(each, true)) };
-      const leavesIfTaken = !(options.followBranches && isBackward(instruction));
+      const hammock = hammockOf(instruction, this.hart, options.ifConvert, options.convertElse);
+      if (hammock !== undefined) {
+        const arms = hammock.arms.map((arm) => arm.map((each) => this.plain(each, true)));
+        return { kind: 'converted', instruction, arms, join: hammock.join };
+      }
+      const leavesIfTaken = !(options.followBranches && this.odds.ofTaking(instruction) > 0.5);
       return { kind: 'exit', instruction, leavesIfTaken, zeroTest: known.zeroTestOf(instruction) };
     }
     const target = instruction.branchKind === BranchKind.Direct ? instruction.target : known.targetOf(instruction);
@@ -120,20 +114,6 @@ export class RegionFormer {
     this.known.apply(instruction, guarded);
     return { kind: 'plain', instruction, access };
   }
-
-  /** The instructions that a branch skips, if they are few and plain. */
-  private skippedBy(branch: Instruction): Instruction[] | undefined {
-    const { ifConvert } = this.options;
-    if (ifConvert === 0 || isBackward(branch)) return undefined;
-    const skipped: Instruction[] = [];
-    for (let pc = branch.fallThrough; pc !== branch.target;) {
-      const instruction = this.hart.decode(pc);
-      if (skipped.length === ifConvert || !isPlain(instruction)) return undefined;
-      skipped.push(instruction);
-      pc = instruction.fallThrough;
-    }
-    return skipped;
-  }
 }
 
 /**
@@ -145,35 +125,4 @@ function cutAtLoopHead(steps: Step[]): Address | undefined {
   if (last < 0) return undefined;
   steps.length = last + 1;
   return successorOf(steps[last]);
-}
-
-function goesBack(step: Step): boolean {
-  if (step.kind === 'exit') return !step.leavesIfTaken;
-  const { instruction } = step;
-  const jumps = instruction.branchKind === BranchKind.Direct && instruction.destination === 0;
-  return step.kind === 'followed' && jumps && isBackward(instruction);
-}
-
-function isPlain({ route }: Instruction): boolean {
-  return route === Route.Compute || route === Route.Load || route === Route.Store;
-}
-
-function successorOf(step: Step): Address | undefined {
-  const { fallThrough, target } = step.instruction;
-  switch (step.kind) {
-    case 'plain':
-      return fallThrough;
-    case 'exit':
-      return step.leavesIfTaken ? fallThrough : target;
-    case 'converted':
-      return target;
-    case 'followed':
-      return step.target;
-    case 'last':
-      return undefined;
-  }
-}
-
-export function reads({ source1, source2, source3 }: Instruction, register: number): boolean {
-  return source1 === register || source2 === register || source3 === register;
 }

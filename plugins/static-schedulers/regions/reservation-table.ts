@@ -3,7 +3,7 @@ import {
   classesNamed,
   type Op,
   OPERATION_CLASS_COUNT,
-  type OperationClass,
+  OperationClass,
   scheduledLatencies,
   type TargetModel,
   timingOf,
@@ -13,6 +13,7 @@ import {
 interface Choice {
   readonly unit: number;
   readonly name: string;
+  readonly group: string;
   readonly interval: number;
 }
 
@@ -36,7 +37,7 @@ export class Resources {
         const name = group.count === 1 ? groupName : `${groupName}${number}`;
         for (const each of classes) {
           const interval = Math.min(timingOf(group, each).interval, this.latencies[each]);
-          this.choices[each].push({ unit, name, interval });
+          this.choices[each].push({ unit, name, group: groupName, interval });
         }
       }
     }
@@ -46,6 +47,16 @@ export class Resources {
   /** The cycles until an op's result can be read. A branch's is its link. */
   latencyOf(op: Op): number {
     return op.branches ? 1 : this.latencies[op.operationClass];
+  }
+
+  /** The cycles until it has landed and left its unit. */
+  settlingOf(op: Op): number {
+    return Math.max(this.latencyOf(op), this.intervalOf(op));
+  }
+
+  /** The cycles from a taken branch to the issue of its target. */
+  get branchCycles(): number {
+    return this.target.exposesLatencies ? this.latencies[OperationClass.Jump] : this.target.fetchCycles + 1;
   }
 
   /** The most cycles for which it may keep a unit. */
@@ -86,6 +97,16 @@ export class ReservationTable {
     this.row(cycle).issued++;
     const choice = this.vacate(op, cycle, []);
     if (choice !== undefined) this.hold(op, cycle, choice);
+  }
+
+  /** Takes back a booking. */
+  cancel(op: Op, cycle: number): void {
+    this.row(cycle).issued--;
+    for (let busy = this.resources.intervalOf(op) - 1; busy >= 0; busy--) {
+      const { holders } = this.row(cycle + busy);
+      const unit = holders.indexOf(op);
+      if (unit >= 0) holders[unit] = undefined;
+    }
   }
 
   /** Finds a free unit for an op, or frees one along an augmenting path, since units may serve overlapping classes. */

@@ -14,9 +14,8 @@ import {
   type TargetModel,
   type Translation,
 } from '../../contracts/index.js';
-import type { Steps } from './parameters.js';
-import { branchOn, Placer } from './placer.js';
-import { isBackward } from './region.js';
+import { Placer } from './placer.js';
+import { branchOn } from './steps.js';
 
 /** Carriers stay in source order, but for a return, which may go ahead of those that fill its delay. */
 export class SequentialPlacer extends Placer {
@@ -53,33 +52,28 @@ export class SequentialPlacer extends Placer {
 
 /**
  * Puts behind each chosen branch a copy of the first cycles of its target, guarded on the branch being taken, and aims
- * the branch past the originals. `placedAt` gives the unfilled code for an address.
+ * the branch past the originals. `codeAt` gives the unfilled code where a branch goes.
  */
 export function fillDelays(
   ops: readonly Op[],
-  placedAt: (pc: Address) => readonly Op[],
-  fill: Steps['fill'],
+  codeAt: (branch: Op) => readonly Op[],
+  isChosen: (index: number) => boolean,
   { fetchCycles, maxDelayCount }: TargetModel,
 ): Op[] {
-  const likely = (op: Op, index: number): boolean =>
-    op.kind === OpKind.Branch ? closesLoop(op) : index === 0 || !closesLoop(ops[index - 1]);
   return ops.flatMap((op, index) => {
     const direct = op.kind === OpKind.Branch || op.kind === OpKind.Jump;
-    if (!direct || fill === 'none' || (fill === 'likely' && !likely(op, index))) return [op];
+    if (!direct || !isChosen(index)) return [op];
     const taken = op.kind === OpKind.Branch ? [{ register: op.source1, sense: op.sense }] : [];
     const copies: Op[] = [];
-    for (const original of placedAt(op.target)) {
+    const target = codeAt(op);
+    for (const original of target) {
       if (original.controlsIssue || original.cycle > fetchCycles || copies.length === maxDelayCount) break;
       if (original.destination === taken[0]?.register) break;
       const guards = [...taken, ...original.guards];
       copies.push(original.with({ guards, cycle: op.cycle + original.cycle, executions: 0 }));
     }
-    return [op.with({ count: copies.length, offset: copies.length }), ...copies];
+    return [op.with({ count: copies.length, offset: op.offset + copies.length }), ...copies];
   });
-}
-
-function closesLoop({ kind, sense, instruction }: Op): boolean {
-  return kind === OpKind.Branch && sense && isBackward(instruction);
 }
 
 /**

@@ -5,7 +5,7 @@ const NO_FRONT_END = { fetch: null, predictor: null, btb: null, returnStack: nul
 function randomScheduler({ pick, flag }) {
   const step = () => pick(null, null, true, false);
   const steps = {
-    mode: pick('local', 'global', 'global'),
+    mode: pick('local', 'global', 'optimising', 'optimising'),
     followBranches: step(),
     followJumps: step(),
     unroll: pick(null, 1, 8),
@@ -15,6 +15,18 @@ function randomScheduler({ pick, flag }) {
     fill: pick('none', 'likely', 'all'),
     moveReturns: step(),
     pipelineLoops: step(),
+    convertElse: step(),
+    hoistFloats: step(),
+    fillFromTargets: step(),
+    limitGrowth: step(),
+    moduloSchedule: step(),
+    expandVariables: step(),
+    followStrides: step(),
+    forwardStores: step(),
+    fillSideExits: step(),
+    checkAddresses: step(),
+    testOverlap: step(),
+    profile: flag(),
     regionInstructions: pick(3, 64, 64, 128),
     scratchRegisters: pick(2, 32, 64),
     aliasAnalysis: pick('baseOffset', 'baseOffset', 'none'),

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { formatListing, translateReachable } from '../../../../lab/input/schedule/listing.js';
 import { randomProgram } from '../../../../lab/testing/random-program.js';
 import { IDEAL_MEMORY, parseScenario, prepare, run, workspace } from '../../../support/machines.js';
+import { overlappingLoops } from '../../../support/overlapping-loops.js';
 import { randomLoops } from '../../../support/random-loops.js';
 import { runOps } from '../../../support/scheduled-code.js';
 
@@ -19,23 +20,37 @@ describe.each(['hsp', 'vliw'])('a listing for %s', (name) => {
   // After fence.i the scheduler would take over from the text.
   const hazards = (seed) => randomProgram(seed, 12).source.replaceAll('fence.i', 'fence');
 
-  it.each([hazards(1), hazards(2), hazards(5), randomLoops(3)].map((source, index) => [index, source]))(
-    'runs exactly as the code that it lists (%i)',
-    (_, source) => {
-      const simulation = prepare(
-        { ...load(`.schedule ${name}\n.program program.s`, source), schedule: undefined },
-        machine,
-      );
-      simulation.runThrough();
-      const { cycles, registers } = simulation.finish();
-      const text = formatListing(simulation.core.scheduledCode, simulation.hart, {
-        program: 'program.s',
-        machine: name,
-      });
-      const again = run(load(text, source), machine, { set: ['core.scheduler.mode=none'] });
-      expect([again.cycles, again.registers, again.stats['core.code.translations']]).toEqual([cycles, registers, 0]);
-    },
-  );
+  it.each(
+    [hazards(1), hazards(2), hazards(5), randomLoops(3), overlappingLoops(2).source, overlappingLoops(4).source].map(
+      (source, index) => [index, source],
+    ),
+  )('runs exactly as the code that it lists (%i)', (_, source) => {
+    const simulation = prepare(
+      { ...load(`.schedule ${name}\n.program program.s`, source), schedule: undefined },
+      machine,
+    );
+    simulation.runThrough();
+    const { cycles, registers } = simulation.finish();
+    const text = formatListing(simulation.core.scheduledCode, simulation.hart, {
+      program: 'program.s',
+      machine: name,
+    });
+    const again = run(load(text, source), machine, { set: ['core.scheduler.mode=none'] });
+    expect([again.cycles, again.registers, again.stats['core.code.translations']]).toEqual([cycles, registers, 0]);
+  });
+
+  it('stays right when the scheduler has to make the code that it leaves out', () => {
+    const { source } = overlappingLoops(4);
+    const scenario = (text) => load(text, source);
+    const part = prepare({ ...scenario(`.schedule ${name}\n.program program.s`), schedule: undefined }, machine, {
+      set: ['core.scheduler.mode=global'],
+      maxInstructions: 400,
+    });
+    part.runThrough();
+    const text = formatListing(part.core.scheduledCode, part.hart, { program: 'program.s', machine: name });
+    const { stats, exit } = run(scenario(text), machine);
+    expect([exit.reason, stats['core.code.translations'] > 0]).toEqual(['ebreak', true]);
+  });
 
   it('reaches the targets of branches and what follows a call, without running anything', () => {
     const source = 'jal f\n li x5, 77\n ebreak\n f: beqz x6, g\n jr x7\n g: li x5, 88\n ret';
@@ -61,6 +76,12 @@ describe("a program's schedule", () => {
     ['addi x5, q1, 1 carries first', /no register "q1"/],
     ['spec sw x6, 0(x2) carries store', /cannot be speculative/],
     ['b1 = beq x5, x0 helps first', /is no op for/],
+    ['r0 = calc.sqrt x5, x6 helps first', /no op "calc.sqrt"/],
+    ['r0 = calc.addi x5, x6 helps first', /then a 32-bit number/],
+    ['x5 = calc.add x5, x6 helps first', /writes a scratch register or a Boolean/],
+    ['r0 = calc.add x5, x6 carries first', /only helps/],
+    ['calc.add r0, x5, x6 helps first', /is written as in/],
+    ['r0 = b1 ? calc.add x5, x6 helps first', /a chained op is a helper/],
     ['bra nowhere', /no label "nowhere"/],
     ['bra @second+1', /does not have that many/],
     ['a:; a: bra a', /defined twice/],

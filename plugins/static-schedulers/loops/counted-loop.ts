@@ -11,12 +11,12 @@ import {
   type PipelinedLoop,
   type SymbolicAccess,
 } from '../../contracts/index.js';
-import { moduloSchedule } from './modulo-schedule.js';
-import { intoPackets } from './packet-code.js';
-import type { Steps } from './parameters.js';
-import { branchOn, isStep, jumpTo, postIncrementOf } from './placer.js';
-import type { ExitStep, PlainStep, Region } from './region.js';
-import { ReservationTable, type Resources } from './reservation-table.js';
+import { intoPackets } from '../regions/packet-code.js';
+import type { Steps } from '../regions/parameters.js';
+import type { Region } from '../regions/region.js';
+import { ReservationTable, type Resources } from '../regions/reservation-table.js';
+import { branchOn, type ExitStep, isStep, jumpTo, type PlainStep, postIncrementOf } from '../regions/steps.js';
+import { scheduleInPlace } from './in-place-schedule.js';
 
 const LONG_ENOUGH = FIRST_BOOLEAN;
 const GOES_ON = FIRST_BOOLEAN + 1;
@@ -30,10 +30,9 @@ interface CountedLoop {
   readonly step: Instruction;
 }
 
-/** `plain` is the region's own code, which takes `plainCycles` an iteration. Returns undefined unless this is faster. */
-export function pipelineLoop(
+/** The plain code is to follow these ops. Returns undefined unless they take fewer than `plainCycles` an iteration. */
+export function pipelineCountedLoop(
   region: Region,
-  plain: readonly Op[],
   plainCycles: number,
   resources: Resources,
   options: Steps,
@@ -47,7 +46,7 @@ export function pipelineLoop(
     const [first, second] = [accessOf(a), accessOf(b)];
     return !(first && second && options.aliasAnalysis.areDisjoint(first, second));
   };
-  const schedule = moduloSchedule(body, resources, mayOverlap, Math.floor(plainCycles));
+  const schedule = scheduleInPlace(body, resources, mayOverlap, Math.floor(plainCycles));
   if (schedule === undefined) return undefined;
 
   const { interval, ...bounds } = schedule;
@@ -75,9 +74,7 @@ export function pipelineLoop(
       placed.push(copy);
     }
   }
-  const settled = Math.max(
-    ...placed.map((op) => op.cycle + Math.max(resources.latencyOf(op), resources.intervalOf(op))),
-  );
+  const settled = Math.max(...placed.map((op) => op.cycle + resources.settlingOf(op)));
   const exit = jumpTo(closing.instruction.fallThrough, closing.instruction);
   placeExit(exit, Math.max(kernel + interval, settled - delay), placed, resources);
   placed.push(exit);
@@ -86,8 +83,8 @@ export function pipelineLoop(
   placed.sort((a, b) => a.cycle - b.cycle);
   const ops = intoPackets(placed, exit.cycle + delay, (cycle) => targetCycles.has(cycle));
   for (const [branch, cycle] of targets) branch.offset = ops.findIndex((op) => op.cycle === cycle);
-  for (const op of [bail, ...plain]) if (op.branches && op.target === region.entry) op.offset = ops.length;
-  return { ops: [...ops, ...plain], loop: { pc: region.entry, initiationInterval: interval, ...bounds, stages } };
+  bail.offset = ops.length;
+  return { ops, loop: { pc: region.entry, initiationInterval: interval, ...bounds, stages } };
 }
 
 function countedLoopOf({ entry, steps: all }: Region): CountedLoop | undefined {

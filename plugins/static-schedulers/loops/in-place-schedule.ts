@@ -4,17 +4,10 @@
  * landing; where one is not, the interval grows, since the kernel is never unrolled.
  */
 import { type Op, OperationClass, OpKind } from '../../contracts/index.js';
-import { ReservationTable, type Resources } from './reservation-table.js';
+import { ReservationTable, type Resources } from '../regions/reservation-table.js';
+import { type Delay, recurrenceBoundOf, resourceBoundOf, satisfy } from './bounds.js';
 
-/** `to`, in the iteration `distance` later, issues at least `latency` cycles after `from`. */
-interface Dependence {
-  readonly from: number;
-  readonly to: number;
-  readonly latency: number;
-  readonly distance: number;
-}
-
-export interface ModuloSchedule {
+export interface InPlaceSchedule {
   readonly interval: number;
   readonly resourceBound: number;
   readonly recurrenceBound: number;
@@ -24,21 +17,19 @@ export interface ModuloSchedule {
  * Gives each op of a body, whose last is its branch, a cycle and a unit. The branch takes effect at the end of an
  * interval. Returns undefined if no interval below `limit` is found. `mayOverlap` speaks of one iteration's accesses.
  */
-export function moduloSchedule(
+export function scheduleInPlace(
   body: readonly Op[],
   resources: Resources,
   mayOverlap: (a: Op, b: Op) => boolean,
   limit: number,
-): ModuloSchedule | undefined {
+): InPlaceSchedule | undefined {
   const dependences = [...registerDependences(body, resources), ...memoryDependences(body, mayOverlap)];
-  const atStart = (): number[] => body.map(() => 0);
-  const resourceBound = resourceBoundOf(body, resources);
-  let recurrenceBound = 1;
-  while (recurrenceBound < limit && !satisfy(atStart(), dependences, recurrenceBound)) recurrenceBound++;
+  const resourceBound = resourceBoundOf(body, resources).cycles;
+  const recurrenceBound = recurrenceBoundOf(body.length, dependences).cycles;
 
   const delay = resources.latencies[OperationClass.Jump];
   for (let interval = Math.max(resourceBound, recurrenceBound); interval < limit; interval++) {
-    const cycles = atStart();
+    const cycles = body.map(() => 0);
     for (let tries = 4 * (body.length + interval); tries > 0; tries--) {
       satisfy(cycles, dependences, interval);
       const misalignment = (cycles[body.length - 1] + delay) % interval;
@@ -67,33 +58,7 @@ function firstWithoutUnit(body: readonly Op[], cycles: number[], table: Reservat
   return undefined;
 }
 
-/** Delays ops until every dependence holds. Returns false if a recurrence is longer than the interval allows. */
-function satisfy(cycles: number[], dependences: readonly Dependence[], interval: number): boolean {
-  for (let round = 0; round <= cycles.length; round++) {
-    let moved = false;
-    for (const { from, to, latency, distance } of dependences) {
-      const earliest = cycles[from] + latency - distance * interval;
-      if (cycles[to] >= earliest) continue;
-      cycles[to] = earliest;
-      moved = true;
-    }
-    if (!moved) return true;
-  }
-  return false;
-}
-
-/** For the units of each op: the work that can go nowhere else, divided among them. */
-function resourceBoundOf(body: readonly Op[], resources: Resources): number {
-  const unitsOf = (op: Op): number[] => resources.choices[op.operationClass].map(({ unit }) => unit);
-  const limited = body.filter((op) => unitsOf(op).length > 0);
-  const bounds = limited.map(unitsOf).map((units) => {
-    const confined = limited.filter((op) => unitsOf(op).every((unit) => units.includes(unit)));
-    return confined.reduce((cycles, op) => cycles + resources.intervalOf(op), 0) / units.length;
-  });
-  return Math.ceil(Math.max(body.length / resources.target.issueWidth, ...bounds));
-}
-
-function* registerDependences(body: readonly Op[], resources: Resources): Generator<Dependence> {
+function* registerDependences(body: readonly Op[], resources: Resources): Generator<Delay> {
   const writes = body.flatMap((op, index) => [
     ...(op.destination === 0 ? [] : [{ index, register: op.destination, latency: resources.latencyOf(op) }]),
     ...(op.fused === undefined ? [] : [{ index, register: op.fused.destination, latency: 1 }]),
@@ -116,7 +81,7 @@ function* registerDependences(body: readonly Op[], resources: Resources): Genera
 }
 
 /** A store waits for every older carrier, and a load for every older store that is not known to be elsewhere. */
-function* memoryDependences(body: readonly Op[], mayOverlap: (a: Op, b: Op) => boolean): Generator<Dependence> {
+function* memoryDependences(body: readonly Op[], mayOverlap: (a: Op, b: Op) => boolean): Generator<Delay> {
   for (const [store, storeOp] of body.entries()) {
     if (storeOp.kind !== OpKind.Store) continue;
     for (const [other, op] of body.entries()) {
