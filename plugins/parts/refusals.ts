@@ -18,6 +18,7 @@ export interface RefusalExplainer {
   explainRefusal(record: InFlight, hold: Hold, cycle: number): void;
 }
 
+/** @onePerMachine */
 export class Refusals {
   private explainer: RefusalExplainer | undefined = undefined;
   private readonly windowSubject: number;
@@ -52,10 +53,10 @@ export class Refusals {
   }
 
   admitted(record: InFlight, cycle: number, allocateCycle: number): void {
-    const list = this.log.of(record);
-    if (list.length === 0) return;
+    const list = this.log.ifAny(record);
+    if (list === undefined) return;
     list.release(cycle);
-    list.shift(NEVER, allocateCycle - cycle);
+    if (allocateCycle !== cycle) list.shift(NEVER, allocateCycle - cycle);
   }
 
   private subjectOf({ route, instruction, sequence }: InFlight, wait: Wait): number {

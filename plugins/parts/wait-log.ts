@@ -18,6 +18,9 @@ import {
 import { HoldList } from './hold-list.js';
 import type { Placement, Unit, UnitPool } from './unit-pool.js';
 
+const NO_HOLDS: Holds = { items: [], length: 0 };
+
+/** @onePerMachine */
 export class WaitLog implements WaitRecord {
   /** @steady */
   active = false;
@@ -81,6 +84,12 @@ export class WaitLog implements WaitRecord {
     return list;
   }
 
+  /** Most instructions never wait, and this spares them a list. */
+  ifAny(record: InFlight): HoldList | undefined {
+    const list = this.lists[record.slot];
+    return list.owner === record.id ? list : undefined;
+  }
+
   /** Makes a list the record's, and returns an empty one in exchange. */
   give(record: InFlight, list: HoldList): HoldList {
     const spare = this.lists[record.slot];
@@ -91,7 +100,8 @@ export class WaitLog implements WaitRecord {
   }
 
   holdsOf(record: InFlight, cycle: number): Holds {
-    const list = this.of(record);
+    const list = this.ifAny(record);
+    if (list === undefined) return NO_HOLDS;
     list.extendTo(cycle);
     return list;
   }
@@ -115,7 +125,7 @@ export class WaitLog implements WaitRecord {
   }
 
   release(record: InFlight, cycle: number): void {
-    this.of(record).release(cycle);
+    this.ifAny(record)?.release(cycle);
   }
 
   /** Says when an access's miss ended, where that is not just before its `endCycle`. Only the first call counts. */
@@ -158,6 +168,7 @@ export class WaitLog implements WaitRecord {
    * The last came in `until`.
    */
   awaitedOperands(record: InFlight, before: Before, operands: number, from: number, until: number): Hold {
+    if (until <= from) return this.unwanted;
     const list = this.of(record);
     const hold = list.waitedFirst(before, Wait.Operand, from, until);
     for (let operand = 0; operand < 3; operand++)

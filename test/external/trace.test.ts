@@ -60,10 +60,20 @@ while at < len(data):
             last_cycle = max(last_cycle, cycle)
         if stages:
             base = row[stages[0]]
+        details = list(retired.wait_details)
         for i in range(0, len(retired.waits), 3):
             before, reason, cycles = retired.waits[i:i + 3]
-            wait = {'before': header.wait_stages[before], 'reason': header.wait_reasons[reason].name}
-            row['waits'].append({**wait, 'cycles': cycles} if cycles else wait)
+            wait = {'reason': header.wait_reasons[reason].name}
+            stage = header.wait_stages[before]
+            if stage != 'fetch' and details:
+                wait.update({'cycles': cycles, 'from': base + details[0]})
+                del details[:3 + details[2]]
+            elif stage != 'fetch':
+                rest = sum(retired.waits[j + 2] for j in range(i, len(retired.waits), 3) if retired.waits[j] == before)
+                wait.update({'cycles': cycles, 'from': row['read' if stage == 'start' and 'read' in row else stage] - rest})
+            if wait['reason'] != 'completion':
+                row['waits'].append(wait)
+        row['waits'].sort(key=lambda wait: wait.get('from', -1))
         charged['useful'] += retired.useful
         for reason, cycles in zip(retired.lost[::2], retired.lost[1::2], strict=True):
             charged[header.wait_reasons[reason].cause] += cycles
@@ -108,7 +118,15 @@ test.each(
   expect(trace.machine).toEqual(result.machine);
   expect(trace.recomputed).toEqual({ instructions, cycles, mispredictions: stats['predictor.mispredictions'] ?? 0 });
   expect(trace.footer).toEqual({ instructions, cycles, reason: exit.reason, cycleCauses, stats });
-  expect(trace.timeline).toEqual(result.timeline);
+  // Waits in a front end and before commit follow from the stage cycles, and are not stored.
+  const isStored = ({ reason, subject }) =>
+    !/^(completion|commitWidth)$/.test(reason) && (reason !== 'behind' || subject);
+  const stored = result.timeline.map(({ waits, ...row }) => ({
+    ...row,
+    servedBy: undefined,
+    waits: waits.filter(isStored).map(({ reason, cycles, from }) => ({ reason, cycles, from })),
+  }));
+  expect(trace.timeline).toEqual(stored);
   expect({ ...traced, timeline: result.timeline, host: result.host }).toEqual(result);
 
   const total = (prefix, ...keys) => keys.reduce((sum, key) => sum + (stats[`${prefix}.${key}`] ?? 0), 0);

@@ -164,12 +164,13 @@ const FETCH_RULES = {
   misprediction: ({ own, other }) => other.number === own.number - 1 && other.mispredicted,
   redirect: ({ own, other }) => other.number === own.number - 1,
   serialising: ({ own, other }) => other.number === own.number - 1 && other.route === Route.Serial,
-  replay: (it) => isOlder(it) && it.other.route === Route.Store && it.other.left >= it.own.fetch - 1,
+  replay: (it) => isOlder(it) && it.other.route === Route.Store && it.own.route === Route.Load,
 };
 
 const RULES = {
   fetch: () => false,
   schedule: () => false,
+  replay: FETCH_RULES.replay,
   operand(it) {
     const { own, other, subject, from, run } = it;
     // A scheduler's own registers hold conditions and renamed values.
@@ -214,7 +215,13 @@ const RULES = {
     const { other, from, until, before, subject } = it;
     // A bus that was booked is lost even if its result is late, and rename buffers show only the write-back.
     const { busArbitration, rename } = it.run.config.core;
-    const isHidden = busArbitration?.use === 'reserveAtSelect' || rename?.use === 'renameBuffers';
+    // A store that drains shows only its last write, and a load goes on from the Model 91's buffer bus through the adder.
+    const drains = other.route === Route.Store && other.write > other.commit;
+    const isHidden =
+      busArbitration?.use === 'reserveAtSelect' ||
+      rename?.use === 'renameBuffers' ||
+      drains ||
+      subject === 'buffer bus';
     if (subject === 'write-back ports' || (before === 'write' && !isHidden))
       return other.write >= from && other.write < until;
     // It was booked ahead, for a later cycle.
@@ -230,7 +237,7 @@ const RULES = {
   issue: (it) => inCore(it) && (isOlder(it) || it.subject === 'issue width' || it.other.allocate === it.own.allocate),
   branch: (it) =>
     isOlder(it) && it.other.route === Route.Control && it.other.allocate <= it.until && it.other.left >= it.from - 12,
-  misprediction: (it) => isOlder(it) && it.other.route === Route.Control,
+  misprediction: (it) => FETCH_RULES.misprediction(it),
   serialising: (it) =>
     (it.own.route === Route.Serial || it.before !== 'commit') && isOlder(it) && it.other.left >= it.from - 1,
   behind({ own, other, from, until, before, run }) {

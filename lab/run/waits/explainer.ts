@@ -80,6 +80,7 @@ export class WaitExplainer {
     else if (reason === 'operand') this.nameProducers(wait, subject || this.lateSources(wait, passage), passage);
     else if (reason === 'writeAfterWrite') this.name(wait, this.lastWriters.get(passage.destination) ?? 0);
     else if (reason === 'branch' || reason === 'misprediction') this.name(wait, this.lastBranch);
+    else if (reason === 'replay') this.name(wait, passage.memoryProducer);
     else if (reason === 'serialising')
       this.name(wait, (this.lastToFinish.leaves >= (wait.from ?? 0) ? this.lastToFinish : this.lastToLeave).index);
   }

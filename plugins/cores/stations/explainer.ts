@@ -28,12 +28,15 @@ export interface ExplainerNeeds {
   readonly speculation: Pick<Speculation, 'oldestUnsettled'>;
   /** Given if a bus is booked as an instruction starts. */
   readonly bookedBuses?: Pick<ResultBuses, 'carries'>;
+  /** Whether a limit on starts, or a shared port, can keep an instruction from a free unit. */
+  readonly sharesSelect: boolean;
   readonly hasSelectStage: boolean;
   readonly hasReorderBuffer: boolean;
 }
 
 const BOOKED_CYCLES = 256;
 
+/** @onePerMachine */
 export class StationExplainer implements RefusalExplainer {
   private readonly starters = new CycleUsers();
   private readonly busUsers = new CycleUsers();
@@ -76,13 +79,17 @@ export class StationExplainer implements RefusalExplainer {
     }
   }
 
-  /** Issue is stopped while the register state is repaired. */
+  /** Issue is stopped while the register state is repaired after a squash. */
   recovering(next: InFlight | undefined, cycle: number): void {
-    if (next !== undefined) this.log.hold(next, Before.Allocate, Wait.Misprediction, cycle);
+    if (next === undefined) return;
+    const followsMisprediction = this.needs.window.at(next.sequence - 1).mispredicted && next.fetchWait !== Wait.Replay;
+    const refetched = next.route === Route.Load ? Wait.Replay : Wait.Serialising;
+    this.log.hold(next, Before.Allocate, followsMisprediction ? Wait.Misprediction : refetched, cycle);
   }
 
   /** It is about to enter `pool`. If it has waited for a station, that was for the last to give one up. */
   entering(record: InFlight, pool: StationPool | undefined): void {
+    if (record.allocateWait === Wait.None) return;
     const { items, length } = this.log.of(record);
     const { pools } = this.needs.stations;
     for (let index = 0; index < length; index++) {
@@ -191,7 +198,7 @@ export class StationExplainer implements RefusalExplainer {
 
   private took(record: InFlight, { unit }: Placement, cycle: number): void {
     this.log.uses(record, unit);
-    this.starters.add(record, cycle);
+    if (this.needs.sharesSelect) this.starters.add(record, cycle);
   }
 
   private placementsOf(entry: Entry): readonly Placement[] {
@@ -215,7 +222,7 @@ export class StationExplainer implements RefusalExplainer {
       const { unit, latency } = placements[index];
       if (unit.freeCycle <= cycle && this.bookers.nameIn(hold, cycle + latency)) return;
     }
-    hold.name(this.nearestUnwritten(entry.record, cycle + 1) ?? this.needs.window.at(entry.record.sequence - 1));
+    hold.name(this.nearestUnwritten(entry.record, cycle + 1));
   }
 
   /** A branch may settle after it has retired. Its record lasts until the ring comes round. */
@@ -233,14 +240,14 @@ export class StationExplainer implements RefusalExplainer {
     }
   }
 
-  /** The youngest older instruction that had not written before `cycle`. */
-  private nearestUnwritten(record: InFlight, cycle: number): InFlight | undefined {
+  /** The youngest older instruction that had not written before `cycle`. One that uses no bus does not show when it did. */
+  private nearestUnwritten(record: InFlight, cycle: number): InFlight {
     const { window, entries } = this.needs;
     for (let sequence = record.sequence - 1; sequence >= window.head; sequence--) {
       const older = entries.at(sequence);
       if (older.state !== State.Written || older.record.writeCycle >= cycle) return older.record;
     }
-    return undefined;
+    return window.at(record.sequence - 1);
   }
 }
 

@@ -73,6 +73,7 @@ export function buildStructures(
   const explainer = new StationExplainer(waits, {
     ...{ window, units, entries, stations, speculation, hasSelectStage },
     bookedBuses: options.busArbitration.reserves ? buses : undefined,
+    sharesSelect: ports !== undefined || options.executeWidth !== 'unlimited',
     hasReorderBuffer: reorderBuffer.exists,
   });
   const selector = new UnitSelector({

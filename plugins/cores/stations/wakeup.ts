@@ -18,7 +18,8 @@ export class Wakeup implements OperandListener {
   ) {}
 
   operandArrived(consumer: Entry, operand: number, usableCycle: number): void {
-    if (this.waits?.active) this.waits.arrived(consumer.record, operand, usableCycle);
+    if (this.waits?.active && usableCycle > consumer.unhinderedCycle)
+      this.waits.arrived(consumer.record, operand, usableCycle);
     if (consumer.gate & (1 << operand)) {
       if (usableCycle > consumer.readyCycle) consumer.readyCycle = usableCycle;
     } else {

@@ -34,19 +34,20 @@ export class WriteStage {
     const { loop, finished, buses, alwaysArbitrates, explainer } = this.needs;
     const { items, length } = finished;
     if (length === 0) return;
-    if (length > buses.open(cycle) || alwaysArbitrates) this.arbitrate();
+    const contended = length > buses.open(cycle);
+    if (contended || alwaysArbitrates) this.arbitrate();
     let kept = 0;
     for (let index = 0; index < length; index++) {
       const entry = items[index];
       if (entry.state === State.Executing && !this.endStep(entry, cycle)) continue;
-      const wait = this.tryWrite(entry, cycle);
+      const wait = this.tryWrite(entry, contended, cycle);
       if (wait === Wait.None) continue;
       entry.record.writeWait = wait;
       entry.record.writeDelay++;
       items[kept++] = entry;
     }
     finished.length = kept;
-    if (explainer?.log.active) explainer.refusedToWrite(finished, cycle);
+    if (explainer?.log.active && kept > 0) explainer.refusedToWrite(finished, cycle);
     loop.runIn(cycle + 1);
   }
 
@@ -61,7 +62,7 @@ export class WriteStage {
     return true;
   }
 
-  private tryWrite(entry: Entry, cycle: number): Wait {
+  private tryWrite(entry: Entry, contended: boolean, cycle: number): Wait {
     const { buses, arbitration, writer, order, explainer } = this.needs;
     const { record } = entry;
     if (order?.mayWrite(record, cycle) === false) {
@@ -73,7 +74,7 @@ export class WriteStage {
     if (usesBus) {
       if (!buses.take(record, entry.pool?.index ?? -1, cycle)) return Wait.Bus;
       arbitration.granted?.(record);
-      if (explainer?.log.active) explainer.tookBus(record, cycle);
+      if (explainer?.log.active && contended) explainer.tookBus(record, cycle);
     }
     writer.write(entry, cycle, usesBus);
     return Wait.None;

@@ -242,10 +242,10 @@ export class StagedUnit implements MemoryOrder, Requester, CachePort {
   }
 
   /** Whatever an access waits for inside the unit but a branch, it goes in the cycle after that has been in AC. */
-  private explainStay({ record, startCycle, conflicts }: StagedAccess): void {
+  private explainStay({ record, startCycle, safeCycle, conflicts }: StagedAccess): void {
     const { now } = this.scheduler;
     const cycles = now - startCycle - (this.model.oneCycle ? 0 : STAGES_BEFORE_ACCESS) - record.missDelay;
-    const awaitedBranch = this.model.speculates && record.route === Route.Store && this.lastDoneCycle !== now - 1;
+    const awaitedBranch = safeCycle > startCycle && this.lastDoneCycle !== now - 1;
     const holder = this.lastDoneCycle >= startCycle ? this.lastDone : undefined;
     if (awaitedBranch) this.client.heldInside?.(record, Wait.Branch, cycles, undefined);
     else this.client.heldInside?.(record, conflicts ? Wait.MemoryOrder : Wait.Unit, cycles, holder);

@@ -40,6 +40,8 @@ export class StagedAccess implements Tracked {
   speculative = false;
   /** The cycle in which it was in EA, while waits are recorded. */
   startCycle = 0;
+  /** The cycle in which a speculative store was found safe. */
+  safeCycle = 0;
   lookupCycle = 0;
   /** The first cycle in which the cache lets it take AC. */
   readyCycle = 0;
@@ -143,6 +145,7 @@ export class Stages {
       const access = aside[index];
       if (access.speculative && this.isSafe(access)) {
         access.speculative = false;
+        access.safeCycle = cycle;
         this.cache.lookUp(access);
       }
       if (chosen < 0 && this.mayResume(access, index, cycle)) chosen = index;

@@ -67,8 +67,9 @@ describe('waits and stage times add up to each life, culprits held what was wait
   test.each(PRESETS.map(({ name }, index) => [name, index]))('on %s', (machine, seed) =>
     expectTrueWaits(seed, machine),
   );
-  test.each([2, 8, 19, 34, 41, 42, 68, 78, 83, 91, 95, 111, 117, 188, 192, 229, 277])('on random machine %i', (seed) =>
-    expectTrueWaits(seed, randomMachine(seed)),
+  test.each([2, 8, 19, 34, 41, 42, 68, 78, 83, 91, 95, 111, 117, 188, 192, 229, 277, 475, 544, 546, 675])(
+    'on random machine %i',
+    (seed) => expectTrueWaits(seed, randomMachine(seed)),
   );
 
   test.each([
