@@ -18,8 +18,10 @@ export function formatMeans(
   const counted = countedIn(groups);
   const total = (stat: string, column: number): number =>
     counted.reduce((sum, runs) => sum + (runs[column].stats[stat] ?? 0), 0);
+  // A mark on every row would say no more than one in the title.
+  const allMarked = counted.length === groups.length && groups.every((runs) => caveatOfGroup(runs) !== undefined);
   const markOf = (runs: readonly RunResult[]): string =>
-    !counted.includes(runs) ? ' (left out)' : caveatOfGroup(runs) === undefined ? '' : ' (see below)';
+    !counted.includes(runs) ? ' (left out)' : allMarked || caveatOfGroup(runs) === undefined ? '' : ' (see below)';
   const rows = [
     ...groups.map((runs) => [
       runs[0].program + markOf(runs),
@@ -35,7 +37,11 @@ export function formatMeans(
   ];
   const share = counted.length < groups.length ? `${counted.length} of ` : '';
   return [
-    colors.bold(plain(`Speed-up over ${names[0]}, on ${share}${formatCounted(groups.length, 'program')}`)),
+    colors.bold(
+      plain(
+        `Speed-up over ${names[0]}, on ${share}${formatCounted(groups.length, 'program')}${allMarked ? ' (see below for what the figures cover)' : ''}`,
+      ),
+    ),
     '',
     formatTable(['program', ...names], rows, 'lr'),
     '',

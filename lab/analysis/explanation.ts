@@ -123,7 +123,7 @@ function explainMean(groups: readonly (readonly ExplainedRun[])[], column: numbe
     causes: changesOf((cause) => sum(places.map(({ causes }) => causes[cause] ?? 0))),
     places,
     describe: (change) =>
-      `${percent(Math.abs(change))} of ${baseline.machine.name}'s time ${change < 0 ? 'less' : 'more'}`,
+      `${change < 0 ? 'less' : 'more'} time, by ${percent(Math.abs(change))} of ${baseline.machine.name}'s,`,
     detailOf: (cause) => (cause === 'useful' ? widthsOf(run, baseline) : undefined),
   };
   const speedUp = geometricMean(groups.map((runs) => runs[column].ipc / runs[0].ipc));

@@ -73,9 +73,10 @@ const FEW_PROGRAMS = 4;
 /** The one stretch that every run has measured without failing, such as "instructions 101 onwards", if there is one. */
 function sharedStretch(groups: readonly (readonly Run[])[]): string | undefined {
   const stretches = groups.flat().map((run) => {
-    const { firstInstruction: first, samples, region } = run.measured ?? {};
+    const isCut = run.exit.reason.endsWith('Limit');
+    const { firstInstruction: first = isCut ? 1 : undefined, samples, region } = run.measured ?? {};
     if (first === undefined || (samples ?? region ?? failureOf(run)) !== undefined) return undefined;
-    const end = run.exit.reason.endsWith('Limit') ? `to ${formatCount(first + run.instructions - 1)}` : 'onwards';
+    const end = isCut ? `to ${formatCount(first + run.instructions - 1)}` : 'onwards';
     return `instructions ${formatCount(first)} ${end}`;
   });
   return groups.length > FEW_PROGRAMS && new Set(stretches).size === 1 ? stretches[0] : undefined;

@@ -36,6 +36,11 @@ describe('means', () => {
     ]);
   });
 
+  test('say once what many programs have in common', () => {
+    const { notes } = compare(inputs(...Array(5).fill('long.s')), { machines: ['inorder'], maxInstructions: 50 });
+    expect(notes).toEqual(['The figures and means cover only instructions 1 to 50 of each program.']);
+  });
+
   test('are not given if no program has figures', () => {
     const { means, notes } = compare(inputs('short.s', 'faults.s'), { machines, skip: 1000 });
     expect([means, notes[0]]).toEqual([undefined, expect.stringContaining('There are no means')]);
