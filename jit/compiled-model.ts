@@ -3,7 +3,8 @@
 import { crossingTypeOf, PartialEvaluator, type CallOut } from './evaluation/partial-evaluator.js';
 import { codeAsWord, hold, NO_VALUE, refuseMixed } from './evaluation/values.js';
 import { Sources, type Source } from './facts/sources.js';
-import { LinearHeap, MEMORY_PAGES } from './objects/linear-heap.js';
+import { LinearHeap } from './objects/linear-heap.js';
+import { LinearMemory } from './objects/linear-memory.js';
 import { ObjectGraph } from './objects/object-graph.js';
 import { INT, LONG, wasmTypeOf, type Type } from './objects/types.js';
 import { Divergence, Refusal } from './refusal.js';
@@ -37,6 +38,7 @@ export class CompiledModel implements RoutineTable {
   private readonly exported: Exported[];
   private isRunning = false;
   private released = false;
+  private readonly memory: LinearMemory;
   private readonly heap: LinearHeap;
   private readonly calls: CallGraph;
   private readonly counts: Uint32Array;
@@ -62,13 +64,14 @@ export class CompiledModel implements RoutineTable {
     private readonly entries: readonly Entry[],
   ) {
     try {
-      this.heap = new LinearHeap(graph, (name) => this.giveUp(name));
+      this.memory = new LinearMemory();
     } catch (error) {
       throw error instanceof RangeError ? new Refusal('a need for more address space than the host allows') : error;
     }
+    this.heap = new LinearHeap(graph, this.memory, (name) => this.giveUp(name));
     const calls = (this.calls = new CallGraph(entries));
-    const countersAddress = this.heap.allocate(4 * calls.counters);
-    this.counts = this.heap.wordsAt(countersAddress, calls.counters);
+    const countersAddress = this.memory.allocate(4 * calls.counters);
+    this.counts = new Uint32Array(this.memory.buffer, countersAddress, calls.counters);
     this.exported = this.instantiate(entries, { calls, inlined: new Set(), countersAddress });
   }
 
@@ -144,11 +147,11 @@ export class CompiledModel implements RoutineTable {
 
   private instantiate(entries: readonly WasmFunction[], plan: Omit<Plan, 'layout'>): Exported[] {
     const { heap, routines } = this;
-    const module = new WebAssembly.Module(encodeModule(entries, { ...plan, layout: heap }, MEMORY_PAGES));
+    const module = new WebAssembly.Module(encodeModule(entries, { ...plan, layout: heap }, this.memory));
     const calls = [...plan.calls.imports.keys()].map(({ link }) =>
       typeof link === 'function' ? link : this.linkTo(link as CallOut),
     );
-    const { exports } = new WebAssembly.Instance(module, { model: { memory: heap.memory, routines }, calls });
+    const { exports } = new WebAssembly.Instance(module, { model: { memory: this.memory.memory, routines }, calls });
     heap.guardConstants();
     return entries.map((_, number) => exports[number] as Exported);
   }

@@ -1,8 +1,9 @@
 /** What the compiler uses of the host's WebAssembly. Node's types leave it out. */
 declare namespace WebAssembly {
   class Memory {
-    constructor(limits: { initial: number });
-    readonly buffer: ArrayBuffer;
+    constructor(limits: { initial: number; maximum: number; shared: true });
+    readonly buffer: SharedArrayBuffer;
+    grow(pages: number): void;
   }
   class Table {
     constructor(descriptor: { element: 'anyfunc'; initial: number });

@@ -137,7 +137,7 @@ export class MemoryAccess {
     if (shape.kind !== 'object') refuse(`a use of .${name} of ${describe(receiver)}`);
     const object = objectIn(receiver);
     if (object !== undefined && !graph.isMutable(shape, name)) {
-      graph.fold(object, shape, name);
+      graph.fold(object, shape, name, this.dependent);
       return this.known(Reflect.get(object, name));
     }
     const field = graph.field(shape, name);
@@ -212,7 +212,7 @@ export class MemoryAccess {
     if (this.graph.changesLength(shape)) refuse(`a use of ${shape.name}, an array whose length changes`);
     const array = objectIn(receiver) as { length?: number; byteLength: number } | undefined;
     if (array !== undefined) {
-      if (shape.kind === 'array') this.graph.fold(array, shape, ELEMENTS);
+      if (shape.kind === 'array') this.graph.fold(array, shape, ELEMENTS, this.dependent);
       return literal(array.length ?? array.byteLength);
     }
     return {
@@ -242,7 +242,7 @@ export class MemoryAccess {
 
   private use(field: Field): void {
     field.used = true;
-    field.dependents.add(this.dependent);
+    if (!this.graph.isFrozen) field.dependents.add(this.dependent);
   }
 
   /** Stops at an undefined that the field's declaration rules out, which spares every reader the test. */

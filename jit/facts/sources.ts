@@ -28,9 +28,15 @@ export class Sources {
     const method = this.methods.get(target);
     const mark = method ? { id: method.id, captured: method.owner.captured } : markOf(target);
     if (mark === undefined || !('id' in mark) || mark.id < 0) return undefined;
-    const source = { syntax: JSON.parse(this.facts.functions[mark.id]) as FunctionSyntax, captured: mark.captured() };
+    const source = { syntax: this.syntaxOf(mark.id), captured: mark.captured() };
     this.found.set(target, source);
     return source;
+  }
+
+  private syntaxOf(id: number): FunctionSyntax {
+    const { functions } = this.facts;
+    if (typeof functions[id] === 'string') functions[id] = JSON.parse(functions[id]) as FunctionSyntax;
+    return functions[id];
   }
 
   /** Its own class first, and then those that it extends. Undefined if the build has not seen every one. */

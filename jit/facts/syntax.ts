@@ -121,8 +121,8 @@ export interface ClassFacts {
 }
 
 export interface Facts {
-  /** Each is a `FunctionSyntax` as JSON, since a model needs few of them. */
-  readonly functions: readonly string[];
+  /** Each is JSON until it is first needed, since a model needs few of them. */
+  readonly functions: (FunctionSyntax | string)[];
   readonly classes: readonly ClassFacts[];
   /** By name: the writes through interfaces and object literals, which may reach any object with such a field. */
   readonly looseWrites: Readonly<Record<string, Writes>>;

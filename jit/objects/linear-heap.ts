@@ -8,6 +8,7 @@ import type { Formula, Layout } from '../wasm/code.js';
 import { WasmType } from '../wasm/opcodes.js';
 import { findFamilies, isFixedReference, type Family } from './families.js';
 import { Interception } from './interception.js';
+import { LinearMemory } from './linear-memory.js';
 import { isObject, ObjectGraph } from './object-graph.js';
 import { Divergence } from '../refusal.js';
 import { DATA_OFFSET, ELEMENTS, LENGTH_OFFSET } from './shapes.js';
@@ -25,10 +26,6 @@ import {
   type Type,
 } from './types.js';
 
-const PAGE_BYTES = 1 << 16;
-/** Growing the memory would detach every view, so it has its full size at once. Only what is touched takes room. */
-export const MEMORY_PAGES = 0xffff;
-const FIRST_ADDRESS = 64;
 /** The region of every typed array that compiled code may reach without knowing which it is. */
 const ANY_VIEW = {};
 /** Guarding a field is slow, so of an open class only the first few objects hold it to its promise to be steady. */
@@ -39,10 +36,6 @@ type View = ArrayBufferView & { readonly length?: number };
 type ViewClass = new (buffer: ArrayBufferLike, byteOffset: number, length: number) => View;
 
 export class LinearHeap implements Layout {
-  readonly memory = new WebAssembly.Memory({ initial: MEMORY_PAGES });
-  private readonly words = new Int32Array(this.memory.buffer);
-  private readonly doubles = new Float64Array(this.memory.buffer);
-  private top = FIRST_ADDRESS;
   private readonly addresses = new Map<object | string, number>();
   private readonly objects = new Map<number, unknown>();
   private readonly sizes = new Map<ObjectShape, number>();
@@ -60,6 +53,7 @@ export class LinearHeap implements Layout {
   /** `onUnsteady` hears of a write to a field whose value was compiled in, before it happens. */
   constructor(
     private readonly graph: ObjectGraph,
+    private readonly memory: LinearMemory,
     private readonly onUnsteady: (name: string) => void,
   ) {
     graph.isFrozen = true;
@@ -72,18 +66,6 @@ export class LinearHeap implements Layout {
     );
   }
 
-  allocate(bytes: number): number {
-    const address = this.top;
-    this.top += Math.ceil(bytes / 8) * 8;
-    if (this.top > MEMORY_PAGES * PAGE_BYTES) throw new Divergence('its linear memory is full');
-    return address;
-  }
-
-  /** Counters that compiled code keeps for the compiler. */
-  wordsAt(address: number, count: number): Uint32Array {
-    return new Uint32Array(this.memory.buffer, address, count);
-  }
-
   addressOf(given: object | string, field?: Field): number {
     let address = this.addresses.get(given);
     if (address !== undefined) return address;
@@ -94,7 +76,7 @@ export class LinearHeap implements Layout {
     if (!shape.isOpen && !this.graph.isKnown(value as object))
       throw new Divergence(`a new ${shape.name} has been made`);
     const elementBytes = shape.kind === 'array' ? bytesOf(shape.slots.get(ELEMENTS)?.type ?? INT) : 0;
-    address = this.allocate(this.sizes.get(shape) ?? DATA_OFFSET + (elementBytes * (value as unknown[]).length || 4));
+    address = this.memory.allocate(this.sizes.get(shape) ?? DATA_OFFSET + (elementBytes * (value as unknown[]).length || 4));
     this.settle(shape.kind === 'typed' ? this.placeView(value as View, address) : value, shape, address);
     return address;
   }
@@ -122,7 +104,7 @@ export class LinearHeap implements Layout {
 
   dataOf(array: object): number {
     const data = this.addressOf(array) + DATA_OFFSET;
-    return Array.isArray(array) ? data : this.words[data / 4] >>> 0;
+    return Array.isArray(array) ? data : this.memory.words[data / 4] >>> 0;
   }
 
   /** Finishes moving all that has been given an address or been assigned. Call it before compiled code runs. */
@@ -171,7 +153,7 @@ export class LinearHeap implements Layout {
       return type.kind === 'long' ? NO_LONG : type.kind === 'boolean' ? NO_BOOLEAN : 0;
     if (type.kind === 'reference' && (isObject(value) || typeof value === 'string')) {
       const address = this.addressOf(value, typeof place === 'string' ? undefined : place);
-      if (type.shapes.some(({ id }) => id === this.words[address / 4])) return address;
+      if (type.shapes.some(({ id }) => id === this.memory.words[address / 4])) return address;
     } else if (typeof value === 'number') {
       const isLong =
         Number.isInteger(value) && Math.abs(value) < 2 * LONG_LIMIT && (!Object.is(value, -0) || losesSign(type));
@@ -192,11 +174,11 @@ export class LinearHeap implements Layout {
     const [{ length }] = family.values();
     for (let index = 0; index < length; index++)
       for (const [shape, members] of family)
-        this.settle(members[index], shape, this.allocate(this.sizes.get(shape) as number));
+        this.settle(members[index], shape, this.memory.allocate(this.sizes.get(shape) as number));
   }
 
   private settle(value: object | string, shape: ObjectShape, address: number): void {
-    this.words[address / 4] = shape.id;
+    this.memory.words[address / 4] = shape.id;
     this.addresses.set(value, address);
     this.objects.set(address, value);
     if (shape.kind === 'object' || shape.kind === 'array') this.unfilled.push([value as object, shape]);
@@ -205,9 +187,9 @@ export class LinearHeap implements Layout {
   private read({ type }: Field, address: number): unknown {
     const waiting = this.assigned.size > 0 ? this.assigned.get(address) : undefined;
     if (waiting !== undefined) return waiting.value;
-    if (type.kind === 'double') return this.doubles[address / 8];
-    const low = this.words[address / 4];
-    return this.toValue(type, type.kind === 'long' ? (low >>> 0) + this.words[address / 4 + 1] * WORD_VALUES : low);
+    if (type.kind === 'double') return this.memory.doubles[address / 8];
+    const low = this.memory.words[address / 4];
+    return this.toValue(type, type.kind === 'long' ? (low >>> 0) + this.memory.words[address / 4 + 1] * WORD_VALUES : low);
   }
 
   private write(field: Field, address: number, value: unknown): void {
@@ -215,9 +197,9 @@ export class LinearHeap implements Layout {
     const number = this.toNumber(type, value, field);
     if (field.range !== undefined && (number < field.range[0] || number > field.range[1]) && value !== undefined)
       throw new Divergence(`${field.owner.name}.${field.name} is ${number}, which is outside its range`);
-    if (type.kind === 'double') this.doubles[address / 8] = number;
-    else this.words[address / 4] = number;
-    if (type.kind === 'long') this.words[address / 4 + 1] = Math.floor(number / WORD_VALUES);
+    if (type.kind === 'double') this.memory.doubles[address / 8] = number;
+    else this.memory.words[address / 4] = number;
+    if (type.kind === 'long') this.memory.words[address / 4 + 1] = Math.floor(number / WORD_VALUES);
   }
 
   private assign(owner: object, field: Field, address: number, value: unknown): void {
@@ -272,13 +254,13 @@ export class LinearHeap implements Layout {
   private fillArray(array: unknown[], shape: ObjectShape): void {
     const base = this.addressOf(array);
     const field = shape.slots.get(ELEMENTS);
-    this.words[(base + LENGTH_OFFSET) / 4] = array.length;
+    this.memory.words[(base + LENGTH_OFFSET) / 4] = array.length;
     if (field !== undefined && isStored(field)) {
       const bytes = bytesOf(field.type);
       const addressAt = (index: number): number => base + DATA_OFFSET + index * bytes;
       for (let index = 0; index < array.length; index++) {
         const at = addressAt(index) / 4;
-        if (bytes === 4 && index > 0 && array[index] === array[index - 1]) this.words[at] = this.words[at - 1];
+        if (bytes === 4 && index > 0 && array[index] === array[index - 1]) this.memory.words[at] = this.memory.words[at - 1];
         else this.write(field, addressAt(index), array[index]);
       }
       if (field.mutable) {
@@ -298,7 +280,7 @@ export class LinearHeap implements Layout {
     if (this.graph.isMutable(shape, ELEMENTS)) return void Object.defineProperty(array, 'length', { writable: false });
     array.forEach((element, index) => {
       if (!ArrayBuffer.isView(element)) return;
-      this.moveBuffer(element.buffer);
+      this.moveBuffer(element);
       array[index] = this.move(element);
     });
     Object.freeze(array);
@@ -318,20 +300,21 @@ export class LinearHeap implements Layout {
 
   /** Returns the view that stands for it from now on. */
   private placeView(original: View, address: number): View {
-    if (original.buffer === this.memory.buffer) throw new Divergence('a new view of a typed array has been made');
-    this.moveBuffer(original.buffer);
+    if (this.memory.holds(original)) throw new Divergence('a new view of a typed array has been made');
+    this.moveBuffer(original);
     const view = this.move(original) as View;
-    this.words[(address + LENGTH_OFFSET) / 4] = view.length ?? view.byteLength;
-    this.words[(address + DATA_OFFSET) / 4] = view.byteOffset;
+    this.memory.words[(address + LENGTH_OFFSET) / 4] = view.length ?? view.byteLength;
+    this.memory.words[(address + DATA_OFFSET) / 4] = view.byteOffset;
     return view;
   }
 
-  private moveBuffer(buffer: ArrayBufferLike): void {
-    if (buffer === this.memory.buffer || this.movedBuffers.has(buffer)) return;
-    const address = this.allocate(buffer.byteLength);
+  private moveBuffer(view: ArrayBufferView): void {
+    const { buffer } = view;
+    if (this.memory.holds(view) || this.movedBuffers.has(buffer)) return;
+    const address = this.memory.allocate(buffer.byteLength);
     new Uint8Array(this.memory.buffer, address).set(new Uint8Array(buffer));
     this.movedBuffers.set(buffer, address);
-    for (const holder of this.graph.holders.get(buffer) ?? []) holder((view) => this.move(view));
+    for (const holder of this.graph.holders.get(buffer) ?? []) holder((held) => this.move(held));
   }
 
   /** The view that stands for a typed array whose buffer has moved. Anything else stands for itself. */

@@ -5,7 +5,7 @@
 
 import { refuse } from '../refusal.js';
 import { markedClasses, markOf, type AnyFunction } from '../facts/marks.js';
-import { ELEMENTS, Shape, type ShapeKind } from './shapes.js';
+import { ELEMENTS, Shape, type Dependent, type ShapeKind } from './shapes.js';
 import { Sources } from '../facts/sources.js';
 import type { DeclaredType, FieldFacts, Writes } from '../facts/syntax.js';
 import {
@@ -117,7 +117,7 @@ export class ObjectGraph {
     const site = this.siteOf(shape, name);
     const isRequired = site.declared?.optional === false;
     const isWord = site.declared?.isWord === true;
-    const unused = { range: undefined, used: false, dependents: new Set<{ isStale: boolean }>(), offset: 0 };
+    const unused = { range: undefined, used: false, dependents: new Set<Dependent>(), offset: 0 };
     field = { owner: shape, name, type: NEVER_TYPE, mutable, isSteady, isRequired, isWord, ...unused };
     shape.slots.set(name, field);
     for (const member of shape.members) this.learn(field, member);
@@ -141,7 +141,8 @@ export class ObjectGraph {
   }
 
   /** Notes that a field's present value has been compiled in. */
-  fold(object: object, shape: ObjectShape, name: string): void {
+  fold(object: object, shape: ObjectShape, name: string, dependent: Dependent): void {
+    if (!this.isFrozen && shape.folders.get(name)?.add(dependent) === undefined) shape.folders.set(name, new Set([dependent]));
     if (shape.kind === 'array') this.foldedArrays.add(object);
     else if (this.needsGuard(shape, name) && this.isKnown(object))
       this.foldedFields.set(object, (this.foldedFields.get(object) ?? new Set<string>()).add(name));
@@ -150,7 +151,7 @@ export class ObjectGraph {
   /** Compiled code stores such a value there. */
   store(field: Field, type: Type): void {
     if (!field.mutable) {
-      this.invalidateAll();
+      this.invalidate([...field.dependents, ...(field.owner.folders.get(field.name) ?? [])]);
       field.mutable = true;
       field.range = undefined;
       this.widen(field, field.type);
@@ -194,14 +195,17 @@ export class ObjectGraph {
     const joined = join(field.type, type);
     const wider = !field.mutable && !field.owner.isOpen ? joined : field.isWord ? withRoom(joined) : widened(joined);
     if (isSameType(wider, field.type)) return;
-    if (this.isFrozen) refuse(`a new type for ${field.owner.name}.${field.name}`);
+    this.invalidate(field.dependents);
     field.type = wider;
-    for (const dependent of field.dependents) dependent.isStale = this.changed = true;
-    field.dependents.clear();
+  }
+
+  private invalidate(dependents: Iterable<Dependent>): void {
+    if (this.isFrozen) refuse('a change to objects that have been laid out');
+    for (const dependent of dependents) dependent.isStale = this.changed = true;
   }
 
   private invalidateAll(): void {
-    if (this.isFrozen) refuse('a change to objects that have been laid out');
+    this.invalidate([]);
     this.changed = true;
     this.epoch++;
   }

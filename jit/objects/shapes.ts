@@ -2,6 +2,11 @@
 
 import type { ClassFacts, DeclaredType, Writes } from '../facts/syntax.js';
 
+/** Compiled code, which is stale once something that it relied on has changed. */
+export interface Dependent {
+  isStale: boolean;
+}
+
 /** A field of a shape, or all the elements of an array's. */
 export interface Slot<Type> {
   readonly owner: Shape<Type>;
@@ -20,7 +25,7 @@ export interface Slot<Type> {
   /** Whether compiled code loads or stores it. */
   used: boolean;
   /** What has been compiled on the strength of its present type. */
-  readonly dependents: Set<{ isStale: boolean }>;
+  readonly dependents: Set<Dependent>;
   offset: number;
 }
 
@@ -30,6 +35,8 @@ export type ShapeKind = 'object' | 'array' | 'typed' | 'function' | 'string' | '
 export class Shape<Type> {
   readonly members: object[] = [];
   readonly slots = new Map<string, Slot<Type>>();
+  /** By the name of a field: what has a value of it compiled in. */
+  readonly folders = new Map<string, Set<Dependent>>();
   /** For an object: its class and those that it extends. A literal has none. */
   ancestry: readonly ClassFacts[] = [];
   prototype: object = Object.prototype;

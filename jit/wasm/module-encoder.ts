@@ -9,6 +9,8 @@ import { WasmType } from './opcodes.js';
 const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
+/** The flags of a memory that is shared, and so has a greatest size. */
+const SHARED = 3;
 
 enum SectionId {
   Custom = 0,
@@ -25,17 +27,22 @@ enum External {
   Memory,
 }
 
+/** V8 makes better code for a constant address that it knows to lie within the memory. */
+export interface MemorySize {
+  readonly pages: number;
+  readonly mostPages: number;
+}
+
 /** The subsection of the names that lists those of functions. */
 const FUNCTION_NAMES = 1;
 
 /**
  * The module imports `model.memory`, `model.routines` and `calls.0` onward, and exports each entry under its number.
- * With the memory's size in its type, V8 knows that a constant address lies within it.
  */
 export function encodeModule(
   entries: readonly WasmFunction[],
   plan: Plan,
-  memoryPages: number,
+  mostPages: number,
 ): Uint8Array<ArrayBuffer> {
   const { imports } = plan.calls;
   const signatures = new Map<string, number>();
@@ -57,7 +64,7 @@ export function encodeModule(
   for (const callee of defined.keys()) bodies.push(encodeBody(buildFlowGraph(callee, plan), numberOf));
 
   const imported = new Bytes().unsigned(2 + imports.size);
-  imported.text('model').text('memory').bytes([External.Memory, 0]).unsigned(memoryPages);
+  imported.text('model').text('memory').bytes([External.Memory, SHARED]).unsigned(memory.pages).unsigned(memory.mostPages);
   imported.text('model').text('routines').bytes([External.Table, FUNCTION_REFERENCE, 0, 0]);
   for (const [target, number] of imports)
     imported.text('calls').text(String(number)).byte(External.Function).unsigned(signatureOf(target));
