@@ -7,7 +7,7 @@ import { LinearHeap } from './objects/linear-heap.js';
 import { LinearMemory } from './objects/linear-memory.js';
 import { ObjectGraph } from './objects/object-graph.js';
 import { INT, LONG, wasmTypeOf, type Type } from './objects/types.js';
-import { Divergence, Refusal } from './refusal.js';
+import { Divergence, Refusal, refuse } from './refusal.js';
 import { NO_ROUTINE, running, type RoutineTable } from './routines.js';
 import { CallGraph } from './wasm/call-graph.js';
 import { getLocal, Local, NOTHING, RETURN, type WasmFunction } from './wasm/code.js';
@@ -34,9 +34,13 @@ interface Entry extends WasmFunction {
 
 type Exported = (...numbers: number[]) => number;
 
+/** These are copied at every call out of compiled code. */
+const MOST_PINNED_BYTES = 2 << 20;
+
 export class CompiledModel implements RoutineTable {
   private readonly exported: Exported[];
   private isRunning = false;
+  private isCallingOut = false;
   private released = false;
   private readonly memory: LinearMemory;
   private readonly heap: LinearHeap;
@@ -51,10 +55,23 @@ export class CompiledModel implements RoutineTable {
    */
   static compile(tools: Tools, roots: readonly object[], entryPoints: readonly EntryPoint[]): CompiledModel {
     return tools.around(() => {
-      const graph = new ObjectGraph(tools.sources, [...entryPoints.map(({ receiver }) => receiver), ...roots]);
-      const evaluator = new PartialEvaluator(graph, tools.sources);
-      const entries = evaluator.settle(() => entryPoints.map((entryPoint) => entryOf(entryPoint, evaluator)));
-      return new CompiledModel(tools, graph, entries);
+      const { sources } = tools;
+      for (;;) {
+        const { scriptCount } = sources;
+        const graph = new ObjectGraph(sources, [...entryPoints.map(({ receiver }) => receiver), ...roots]);
+        // What a script writes must be known before anything is taken to be constant.
+        if (sources.scriptCount > scriptCount) continue;
+        const evaluator = new PartialEvaluator(graph, sources);
+        const entries = evaluator.settle(() => entryPoints.map((entryPoint) => entryOf(entryPoint, evaluator)));
+        if (sources.scriptCount > scriptCount) continue;
+        const pinnedBytes = [...graph.pinnedBuffers].reduce((sum, { byteLength }) => sum + byteLength, 0);
+        if (pinnedBytes > MOST_PINNED_BYTES)
+          refuse(
+            `more than ${MOST_PINNED_BYTES >> 20} MiB of typed arrays in the variables of outside code, and not in fields`,
+          );
+        sources.close();
+        return new CompiledModel(tools, graph, entries);
+      }
     });
   }
 
@@ -75,8 +92,9 @@ export class CompiledModel implements RoutineTable {
     this.exported = this.instantiate(entries, { calls, inlined: new Set(), countersAddress });
   }
 
-  /** False once the objects are plain again. `call` must then not be used. */
-  get isValid(): boolean {
+  /** Ask before each `call`. It is false once something that was compiled in has changed, and the objects are plain again. */
+  isValid(): boolean {
+    if (!this.released && !this.heap.isUnchanged()) this.release();
     return !this.released;
   }
 
@@ -86,7 +104,7 @@ export class CompiledModel implements RoutineTable {
     const { name, resultType } = this.entries[entry];
     const outer = running.routines;
     heap.toNumber(LONG, argument, name);
-    heap.commit();
+    heap.enter();
     this.isRunning = true;
     running.routines = this;
     try {
@@ -98,7 +116,8 @@ export class CompiledModel implements RoutineTable {
         cause: error,
       });
     } finally {
-      this.isRunning = false;
+      if (!this.isCallingOut) heap.leave();
+      this.isRunning = this.isCallingOut = false;
       running.routines = outer;
     }
   }
@@ -166,11 +185,14 @@ export class CompiledModel implements RoutineTable {
     const { heap } = this;
     const place = `The result of ${name}`;
     return (...numbers) => {
+      heap.leave();
+      this.isCallingOut = true;
       let next = 0;
       const values = types.map((type) => heap.toValue(type, type.kind === 'constant' ? 0 : numbers[next++]));
       const answer: unknown = Reflect.apply(target, values.shift(), values);
       const number = wasmTypeOf(result) === WasmType.Void ? 0 : heap.toNumber(result, answer, place);
-      heap.commit();
+      heap.enter();
+      this.isCallingOut = false;
       return number;
     };
   }

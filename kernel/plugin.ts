@@ -39,6 +39,8 @@ export interface Plugin<T = unknown, P extends Parameters = Parameters, N extend
   readonly parameters?: P;
   /** The services to inject. */
   readonly needs?: N;
+  /** For an outside plugin: that it keeps to the compiler's subset, so that `--jit auto` may compile it. */
+  readonly compiles?: boolean;
   /** Builds an instance. To refuse an impossible mix of parameters, throw a `TagbusError` that gives the remedy. */
   create(parameters: ValuesOf<P>, services: ServicesOf<N>, context: PluginContext): NoInfer<T>;
 }

@@ -1,6 +1,5 @@
 /** Generates the trace codec and bundles the entry points, so that the command line starts fast. `tsc` adds the types. */
 import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { relative } from 'node:path';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import pbjs from 'protobufjs-cli/pbjs.js';
@@ -26,7 +25,7 @@ const library = Object.values(exports).flatMap(
 // No cycle of a run reaches these, so the compiler is not told of their code.
 const NEVER_HOT = /\/(assembler|system|machines|static-schedulers)\//;
 const specialised = specialise(['kernel', 'plugins', 'lab/run/sampling'], {
-  isHot: (path) => !NEVER_HOT.test(`/${relative('', path).replaceAll('\\', '/')}`),
+  isHot: (path) => !NEVER_HOT.test(path),
 });
 
 rmSync('dist', { recursive: true, force: true });
@@ -52,6 +51,16 @@ await build({
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
   plugins: [noteBundledPackages, specialised.plugin],
+  logLevel: 'warning',
+});
+await build({
+  entryPoints: ['jit/lowering/script.ts'],
+  outfile: 'dist/script-reader.cjs',
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  minify: true,
+  plugins: [noteBundledPackages],
   logLevel: 'warning',
 });
 writeFileSync('dist/jit-facts.json', JSON.stringify(specialised.facts()));

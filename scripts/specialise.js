@@ -11,10 +11,14 @@
  *   checker says which declaration each name refers to.
  */
 import { readdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
-import { Marking } from './jit/marking.js';
-import { hasTag, isRead } from './jit/variables.js';
+import { importSource } from './import-source.js';
+
+const { Marking } = await importSource('jit/lowering/marking.ts');
+const { hasTag, isRead } = await importSource('jit/lowering/variables.ts');
+const MARKS = fileURLToPath(new URL('../jit/facts/marks.ts', import.meta.url));
 
 const { SyntaxKind } = ts;
 
@@ -42,7 +46,8 @@ export function specialise(folders, { closures = true, constants = true, isHot }
   const files = paths.map((path) => program.getSourceFile(path));
   const constantOf = (node) =>
     ts.isPropertyAccessExpression(node) ? checker.getConstantValue(node) : valueOf(node, checker);
-  const marking = isHot && new Marking(checker, files, isHot, { textOf, constantOf });
+  const nameOf = ({ fileName }) => [relative('', fileName).replaceAll('\\', '/')].find(isHot);
+  const marking = isHot && new Marking({ checker, files, nameOf, textOf, constantOf, marksPath: MARKS });
 
   /** The text of a node, with every rewrite made within it. */
   function textOf(node) {

@@ -27,6 +27,7 @@ import {
   type Layout,
 } from '../wasm/code.js';
 import { Opcode, WasmType } from '../wasm/opcodes.js';
+import { UNREADABLE } from '../facts/sources.js';
 import { ObjectGraph } from '../objects/object-graph.js';
 import { refuse } from '../refusal.js';
 import { DATA_OFFSET, ELEMENTS, LENGTH_OFFSET } from '../objects/shapes.js';
@@ -108,6 +109,8 @@ export class MemoryAccess {
   constructor(private readonly graph: ObjectGraph) {}
 
   known(value: unknown): Value {
+    if (value === null) refuse('a use of null, where undefined would do');
+    if (value === UNREADABLE) refuse('a use of a name whose value cannot be found');
     return { type: this.graph.constant(value), code: NOTHING };
   }
 
@@ -251,6 +254,9 @@ export class MemoryAccess {
     const value =
       field.isRequired && !isOptional(field.type) && given.type.kind === 'reference' ? requireDefined(given) : given;
     if (owner.isShared) refuse('an assignment to an object that belongs to a module');
+    if (!field.isStoredTo && !owner.members.every((member) => canIntercept(member, field.name)))
+      refuse(`an assignment to ${owner.name}.${field.name}, which is frozen or was not made with its object`);
+    field.isStoredTo = true;
     this.graph.store(field, value.type);
     this.use(field);
     if (field.type.kind === 'mixed') refuse(`an assignment that gives ${owner.name}.${field.name} a second type`);
@@ -342,6 +348,12 @@ export class MemoryAccess {
     const checks = outside.map((test) => [codeAs(test, BOOLEAN), TRAP_IF]);
     return [held.map(([first]) => first), counting, checks, ends, inBytes(count), Opcode.MemoryCopy];
   }
+}
+
+function canIntercept(object: object, name: string): boolean {
+  return name === ELEMENTS
+    ? !Object.isSealed(object)
+    : Object.getOwnPropertyDescriptor(object, name)?.configurable === true;
 }
 
 function kindOf({ name }: ObjectShape): ElementKind {

@@ -120,7 +120,7 @@ export class PartialEvaluator implements Callees {
     if (source === undefined)
       return (
         callMathematics(target, given) ??
-        refuse(`a call of ${target.name || 'a closure'}, which the build has not seen`)
+        refuse(`a call of ${target.name || 'a closure'}, which is no part of a plugin`)
       );
     const { name, cold, compiledAs } = source.syntax;
     if (cold !== undefined) return callOut(name, target, [receiver, ...given], this.graph.typeOf(cold));

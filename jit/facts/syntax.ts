@@ -115,9 +115,19 @@ export interface ClassFacts {
   /** From the tag `@open`: cold code makes more instances as the model runs. */
   readonly isOpen: boolean;
   readonly isGeneric: boolean;
+  /** Whether the build has not seen it, so that nothing is known of its fields. */
+  readonly isUnmarked?: boolean;
   readonly fields: Readonly<Record<string, FieldFacts>>;
   /** The number of the function of each method and getter. */
   readonly members: Readonly<Record<string, number>>;
+}
+
+/** A file that the build has not seen. */
+export interface Script {
+  /** By the name of a field, which may be any object's. */
+  readonly writes: readonly (readonly [string, Writes])[];
+  /** The function with that text and place, counted from 0. `captured` has the text of each value that it needs. */
+  functionAt(line: number, column: number, text: string): { syntax: FunctionSyntax; captured: string[] } | undefined;
 }
 
 export interface Facts {

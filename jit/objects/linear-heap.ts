@@ -1,7 +1,6 @@
 /**
  * Moves the objects that compiled code uses into linear memory, and leaves JavaScript a true view of them. A field or an
- * element that may change becomes an accessor, and a typed array is replaced, wherever it is held, by a view of the copy.
- * Nothing is ever freed.
+ * element that may change becomes an accessor. Nothing is ever freed.
  */
 
 import type { Formula, Layout } from '../wasm/code.js';
@@ -25,29 +24,24 @@ import {
   type ObjectShape,
   type Type,
 } from './types.js';
+import { lengthOf, Views, type View } from './views.js';
 
-/** The region of every typed array that compiled code may reach without knowing which it is. */
-const ANY_VIEW = {};
 /** Guarding a field is slow, so of an open class only the first few objects hold it to its promise to be steady. */
 const MOST_GUARDED = 64;
 const WORD_VALUES = 2 ** 32;
 
-type View = ArrayBufferView & { readonly length?: number };
-type ViewClass = new (buffer: ArrayBufferLike, byteOffset: number, length: number) => View;
-
 export class LinearHeap implements Layout {
+  private readonly views: Views;
   private readonly addresses = new Map<object | string, number>();
   private readonly objects = new Map<number, unknown>();
   private readonly sizes = new Map<ObjectShape, number>();
   private readonly accessors = new Map<Field, PropertyDescriptor>();
   private readonly formulas = new Map<object, Formula | undefined>();
-  private readonly movedBuffers = new WeakMap<ArrayBufferLike, number>();
-  private readonly reachedBuffers = new Set<ArrayBufferLike>();
-  private readonly movedViews = new WeakMap<object, View>();
   /** Objects that have an address, and whose contents have yet to be copied there. */
   private readonly unfilled: [object, ObjectShape][] = [];
   /** By address: new objects that JavaScript has assigned. They move when it has finished making them. */
   private readonly assigned = new Map<number, { owner: object; field: Field; value: unknown }>();
+  private readonly unguarded: [object, string, unknown][] = [];
   private readonly interception = new Interception();
 
   /** `onUnsteady` hears of a write to a field whose value was compiled in, before it happens. */
@@ -57,9 +51,9 @@ export class LinearHeap implements Layout {
     private readonly onUnsteady: (name: string) => void,
   ) {
     graph.isFrozen = true;
+    this.views = new Views(graph, memory);
     for (const shape of graph.shapes.values()) {
       if (shape.kind === 'object') this.sizes.set(shape, layOut(shape));
-      if (shape.isReachedByReference) for (const view of shape.members) this.reachedBuffers.add((view as View).buffer);
     }
     findFamilies(graph.shapes.values(), (value) => graph.shapeFor(value, undefined)).forEach((family) =>
       this.place(family),
@@ -70,13 +64,15 @@ export class LinearHeap implements Layout {
     let address = this.addresses.get(given);
     if (address !== undefined) return address;
     const value = typeof given === 'string' ? given : this.graph.originalOf(given);
-    address = this.addresses.get(this.move(value) as object);
+    address = this.addresses.get(this.views.current(value) as object);
     if (address !== undefined) return address;
     const shape = this.graph.shapeFor(value, field);
     if (!shape.isOpen && !this.graph.isKnown(value as object))
       throw new Divergence(`a new ${shape.name} has been made`);
     const elementBytes = shape.kind === 'array' ? bytesOf(shape.slots.get(ELEMENTS)?.type ?? INT) : 0;
-    address = this.memory.allocate(this.sizes.get(shape) ?? DATA_OFFSET + (elementBytes * (value as unknown[]).length || 4));
+    address = this.memory.allocate(
+      this.sizes.get(shape) ?? DATA_OFFSET + (elementBytes * (value as unknown[]).length || 4),
+    );
     this.settle(shape.kind === 'typed' ? this.placeView(value as View, address) : value, shape, address);
     return address;
   }
@@ -99,7 +95,7 @@ export class LinearHeap implements Layout {
   }
 
   regionOf(view: object | undefined): object {
-    return view === undefined || this.reachedBuffers.has((view as View).buffer) ? ANY_VIEW : (view as View).buffer;
+    return this.views.regionOf(view as View | undefined);
   }
 
   dataOf(array: object): number {
@@ -107,12 +103,30 @@ export class LinearHeap implements Layout {
     return Array.isArray(array) ? data : this.memory.words[data / 4] >>> 0;
   }
 
-  /** Finishes moving all that has been given an address or been assigned. Call it before compiled code runs. */
-  commit(): void {
+  /** Call it before compiled code runs or goes on. */
+  enter(): void {
+    this.views.copyIn();
+    this.commit();
+  }
+
+  /** Call it before JavaScript runs or goes on. */
+  leave(): void {
+    this.views.copyOut();
+  }
+
+  /** Whether the values that have been compiled in, and that no guard watches, are as they were. */
+  isUnchanged(): boolean {
+    return this.unguarded.every(([object, name, value]) =>
+      Object.is(this.views.current(value), this.views.current(Reflect.get(object, name))),
+    );
+  }
+
+  /** Finishes moving all that has been given an address or been assigned. */
+  private commit(): void {
     if (this.assigned.size > 0) {
       for (const [address, { owner, field, value }] of this.assigned) {
         this.write(field, address, value);
-        if (ArrayBuffer.isView(value) && !Array.isArray(owner)) this.replaceMovedViews(owner);
+        if (ArrayBuffer.isView(value) && !Array.isArray(owner)) this.views.replaceIn(owner);
       }
       this.assigned.clear();
     }
@@ -128,7 +142,7 @@ export class LinearHeap implements Layout {
   guardConstants(): void {
     this.commit();
     const { foldedFields, foldedArrays } = this.graph;
-    for (const [object, names] of foldedFields) for (const name of names) this.guardField(object, name);
+    for (const [object, names] of foldedFields) for (const name of names) this.guardConstant(object, name);
     for (const array of foldedArrays) if (!this.addresses.has(array)) this.guardArray(array as unknown[]);
     foldedFields.clear();
     foldedArrays.clear();
@@ -143,7 +157,7 @@ export class LinearHeap implements Layout {
   toValue(type: Type, number: number): unknown {
     if (type.kind === 'reference') return this.objects.get(number >>> 0);
     if (type.kind === 'boolean') return number === NO_BOOLEAN ? undefined : number === 1;
-    if (type.kind === 'constant') return this.move(type.value);
+    if (type.kind === 'constant') return this.views.current(type.value);
     return type.kind === 'long' && number === NO_LONG ? undefined : number;
   }
 
@@ -189,7 +203,10 @@ export class LinearHeap implements Layout {
     if (waiting !== undefined) return waiting.value;
     if (type.kind === 'double') return this.memory.doubles[address / 8];
     const low = this.memory.words[address / 4];
-    return this.toValue(type, type.kind === 'long' ? (low >>> 0) + this.memory.words[address / 4 + 1] * WORD_VALUES : low);
+    return this.toValue(
+      type,
+      type.kind === 'long' ? (low >>> 0) + this.memory.words[address / 4 + 1] * WORD_VALUES : low,
+    );
   }
 
   private write(field: Field, address: number, value: unknown): void {
@@ -217,17 +234,11 @@ export class LinearHeap implements Layout {
       if (isStored(field)) this.write(field, base + field.offset, value);
       holdsView ||= ArrayBuffer.isView(value);
       if (field.used && field.mutable) this.interception.property(object, field.name, this.accessorOf(field));
-      else if (field.used && field.isSteady && !shape.isOpen) this.guardField(object, field.name);
+      else if (field.used && field.isSteady && !shape.isOpen) this.guardConstant(object, field.name);
       else if (field.used && field.isSteady && isGuarded)
         Object.defineProperty(object, field.name, { writable: false });
     }
-    if (holdsView) this.replaceMovedViews(object);
-  }
-
-  /** The first walk did not see who holds a typed array that is made later, so only one object may. */
-  private replaceMovedViews(holder: object): void {
-    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder)))
-      if (ArrayBuffer.isView(value)) Object.defineProperty(holder, name, { value: this.move(value) });
+    if (holdsView) this.views.replaceIn(object);
   }
 
   private accessorOf(field: Field): PropertyDescriptor {
@@ -260,7 +271,8 @@ export class LinearHeap implements Layout {
       const addressAt = (index: number): number => base + DATA_OFFSET + index * bytes;
       for (let index = 0; index < array.length; index++) {
         const at = addressAt(index) / 4;
-        if (bytes === 4 && index > 0 && array[index] === array[index - 1]) this.memory.words[at] = this.memory.words[at - 1];
+        if (bytes === 4 && index > 0 && array[index] === array[index - 1])
+          this.memory.words[at] = this.memory.words[at - 1];
         else this.write(field, addressAt(index), array[index]);
       }
       if (field.mutable) {
@@ -280,18 +292,26 @@ export class LinearHeap implements Layout {
     if (this.graph.isMutable(shape, ELEMENTS)) return void Object.defineProperty(array, 'length', { writable: false });
     array.forEach((element, index) => {
       if (!ArrayBuffer.isView(element)) return;
-      this.moveBuffer(element);
-      array[index] = this.move(element);
+      if (!this.memory.holds(element)) this.views.addressOf(element);
+      array[index] = this.views.current(element);
     });
     Object.freeze(array);
   }
 
+  /** A literal may outlive the model, so it is only looked at. */
+  private guardConstant(object: object, name: string): void {
+    const shape = this.graph.shapeFor(object, undefined);
+    if (this.graph.isMutable(shape, name)) return;
+    if (shape.ancestry.length > 0 && !shape.isShared) this.guardField(object, name);
+    else this.unguarded.push([object, name, Reflect.get(object, name)]);
+  }
+
   private guardField(object: object, name: string): void {
     const own = Object.getOwnPropertyDescriptor(object, name);
-    if (own?.get) return;
-    const get = (): unknown => this.move(own?.value);
+    if (own?.get || own?.configurable === false || !Object.isExtensible(object)) return;
+    const get = (): unknown => this.views.current(own?.value);
     const set = (value: unknown): void => {
-      if (Object.is(this.move(value), get())) return;
+      if (Object.is(this.views.current(value), get())) return;
       this.onUnsteady(`${object.constructor.name}.${name}`);
       Reflect.set(object, name, value);
     };
@@ -300,39 +320,10 @@ export class LinearHeap implements Layout {
 
   /** Returns the view that stands for it from now on. */
   private placeView(original: View, address: number): View {
-    if (this.memory.holds(original)) throw new Divergence('a new view of a typed array has been made');
-    this.moveBuffer(original);
-    const view = this.move(original) as View;
-    this.memory.words[(address + LENGTH_OFFSET) / 4] = view.length ?? view.byteLength;
-    this.memory.words[(address + DATA_OFFSET) / 4] = view.byteOffset;
-    return view;
-  }
-
-  private moveBuffer(view: ArrayBufferView): void {
-    const { buffer } = view;
-    if (this.memory.holds(view) || this.movedBuffers.has(buffer)) return;
-    const address = this.memory.allocate(buffer.byteLength);
-    new Uint8Array(this.memory.buffer, address).set(new Uint8Array(buffer));
-    this.movedBuffers.set(buffer, address);
-    for (const holder of this.graph.holders.get(buffer) ?? []) holder((held) => this.move(held));
-  }
-
-  /** The view that stands for a typed array whose buffer has moved. Anything else stands for itself. */
-  private move(value: unknown): unknown {
-    if (!ArrayBuffer.isView(value)) return value;
-    const start = this.movedBuffers.get(value.buffer);
-    if (start === undefined) return value;
-    let view = this.movedViews.get(value);
-    if (view === undefined) {
-      view = new (value.constructor as ViewClass)(
-        this.memory.buffer,
-        start + value.byteOffset,
-        (value as View).length ?? value.byteLength,
-      );
-      this.movedViews.set(value, view);
-      this.graph.noteMove(value, view);
-    }
-    return view;
+    const data = this.views.addressOf(original);
+    this.memory.words[(address + LENGTH_OFFSET) / 4] = lengthOf(original);
+    this.memory.words[(address + DATA_OFFSET) / 4] = data;
+    return this.views.current(original) as View;
   }
 }
 

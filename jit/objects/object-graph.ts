@@ -53,6 +53,8 @@ export class ObjectGraph {
   readonly shapes = new Map<unknown, ObjectShape>();
   /** By buffer: all that hold a view of it. */
   readonly holders = new Map<ArrayBufferLike, Holder[]>();
+  /** Those that have a holder which cannot be given another view. */
+  readonly pinnedBuffers = new Set<ArrayBufferLike>();
   /** The steady fields and the arrays whose contents have been compiled in. */
   readonly foldedFields = new Map<object, Set<string>>();
   readonly foldedArrays = new Set<object>();
@@ -117,7 +119,7 @@ export class ObjectGraph {
     const site = this.siteOf(shape, name);
     const isRequired = site.declared?.optional === false;
     const isWord = site.declared?.isWord === true;
-    const unused = { range: undefined, used: false, dependents: new Set<Dependent>(), offset: 0 };
+    const unused = { range: undefined, used: false, isStoredTo: false, dependents: new Set<Dependent>(), offset: 0 };
     field = { owner: shape, name, type: NEVER_TYPE, mutable, isSteady, isRequired, isWord, ...unused };
     shape.slots.set(name, field);
     for (const member of shape.members) this.learn(field, member);
@@ -142,7 +144,8 @@ export class ObjectGraph {
 
   /** Notes that a field's present value has been compiled in. */
   fold(object: object, shape: ObjectShape, name: string, dependent: Dependent): void {
-    if (!this.isFrozen && shape.folders.get(name)?.add(dependent) === undefined) shape.folders.set(name, new Set([dependent]));
+    if (!this.isFrozen && shape.folders.get(name)?.add(dependent) === undefined)
+      shape.folders.set(name, new Set([dependent]));
     if (shape.kind === 'array') this.foldedArrays.add(object);
     else if (this.needsGuard(shape, name) && this.isKnown(object))
       this.foldedFields.set(object, (this.foldedFields.get(object) ?? new Set<string>()).add(name));
@@ -228,18 +231,16 @@ export class ObjectGraph {
     return ancestry.find(({ fields }) => Object.hasOwn(fields, name))?.fields[name] ?? NO_FIELD;
   }
 
-  /** Only `readonly` is sure. The build may have missed a write to any other field of a class. */
+  /** Only `readonly` is sure. A write to any other field may have been missed. */
   private needsGuard(shape: ObjectShape, name: string): boolean {
-    const facts = this.factsOf(shape, name);
-    return facts !== NO_FIELD && !facts.isReadonly;
+    return !this.factsOf(shape, name).isReadonly;
   }
 
   private writesTo(shape: ObjectShape, name: string): Writes[] {
     const own = this.factsOf(shape, name);
-    const { looseWrites } = this.sources.facts;
     if (own.isSteady) return [];
     const inherited = shape.ancestry.flatMap(({ fields }) => (Object.hasOwn(fields, name) ? [fields[name]] : []));
-    const all = Object.hasOwn(looseWrites, name) ? [...inherited, looseWrites[name]] : inherited;
+    const all = [...inherited, ...this.sources.looseWrites(name)];
     return own.isReadonly ? all.map((writes) => ({ ...writes, assigned: false })) : all;
   }
 
@@ -291,10 +292,12 @@ export class ObjectGraph {
     if (known !== undefined) return known;
     const ancestry = this.sources.ancestryOf(prototype);
     if (ancestry === undefined) return this.opaque;
-    const [{ name, isOpen, isGeneric }] = ancestry;
+    const [{ name, isOpen, isGeneric, isUnmarked }] = ancestry;
     const shape = isGeneric
       ? this.shapeAt(`${name} ${site.key}`, 'object', name, isOpen || site.isOpen)
       : this.shapeAt(prototype, 'object', name, isOpen);
+    // Its methods may have captured more of the model.
+    if (isUnmarked) this.discover(prototype.constructor, site);
     return Object.assign(shape, { ancestry, prototype });
   }
 
@@ -350,7 +353,9 @@ export class ObjectGraph {
     const value: unknown = isLiteral ? Object.getOwnPropertyDescriptor(object, key)?.value : Reflect.get(object, key);
     if (!isObject(value) || (typeof value === 'function' && 'method' in (markOf(value) ?? {}))) return;
     this.discover(value, this.siteOf(shape, name));
-    if (ArrayBuffer.isView(value)) this.hold(value, (move) => Reflect.set(object, key, move(Reflect.get(object, key))));
+    if (!ArrayBuffer.isView(value)) return;
+    if (Object.isFrozen(object)) this.pinnedBuffers.add(value.buffer);
+    this.hold(value, (move) => Reflect.set(object, key, move(Reflect.get(object, key))));
   }
 
   private walkCollection(collection: Map<unknown, unknown> | Set<unknown>): void {
@@ -363,7 +368,8 @@ export class ObjectGraph {
 
   private walkCaptured(closure: AnyFunction): void {
     const mark = markOf(closure);
-    if (mark === undefined || !('id' in mark) || mark.ownCount === 0) return;
+    if (mark === undefined) return this.walkUnmarked(closure);
+    if (!('id' in mark) || mark.ownCount === 0) return;
     mark
       .captured()
       .slice(0, mark.ownCount)
@@ -371,6 +377,14 @@ export class ObjectGraph {
         if (isObject(value)) this.discover(value, plainSite(`variable ${mark.id}.${index}`));
         if (ArrayBuffer.isView(value) && mark.replaceViews) this.hold(value, mark.replaceViews);
       });
+  }
+
+  private walkUnmarked(closure: AnyFunction): void {
+    const { ownValues = [], moduleValues = [] } = this.sources.inspect(closure) ?? {};
+    for (const value of [...ownValues, ...moduleValues.filter(ArrayBuffer.isView)]) {
+      if (isObject(value)) this.discover(value, plainSite(`variable ${this.shapes.size}`));
+      if (ArrayBuffer.isView(value)) this.pinnedBuffers.add(value.buffer);
+    }
   }
 
   private hold({ buffer }: ArrayBufferView, holder: Holder): void {

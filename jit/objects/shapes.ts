@@ -24,6 +24,7 @@ export interface Slot<Type> {
   range: readonly [number, number] | undefined;
   /** Whether compiled code loads or stores it. */
   used: boolean;
+  isStoredTo: boolean;
   /** What has been compiled on the strength of its present type. */
   readonly dependents: Set<Dependent>;
   offset: number;

@@ -42,7 +42,7 @@ const FUNCTION_NAMES = 1;
 export function encodeModule(
   entries: readonly WasmFunction[],
   plan: Plan,
-  mostPages: number,
+  memory: MemorySize,
 ): Uint8Array<ArrayBuffer> {
   const { imports } = plan.calls;
   const signatures = new Map<string, number>();
@@ -64,7 +64,12 @@ export function encodeModule(
   for (const callee of defined.keys()) bodies.push(encodeBody(buildFlowGraph(callee, plan), numberOf));
 
   const imported = new Bytes().unsigned(2 + imports.size);
-  imported.text('model').text('memory').bytes([External.Memory, SHARED]).unsigned(memory.pages).unsigned(memory.mostPages);
+  imported
+    .text('model')
+    .text('memory')
+    .bytes([External.Memory, SHARED])
+    .unsigned(memory.pages)
+    .unsigned(memory.mostPages);
   imported.text('model').text('routines').bytes([External.Table, FUNCTION_REFERENCE, 0, 0]);
   for (const [target, number] of imports)
     imported.text('calls').text(String(number)).byte(External.Function).unsigned(signatureOf(target));

@@ -7,12 +7,18 @@ import type { Facts } from '../../jit/facts/syntax.js';
 import type { Compiler } from '../run/acceleration.js';
 import { packageFolder } from './disk.js';
 import { withoutOptimising } from './engine-tuning.js';
+import { OutsideCode } from './outside-code.js';
 
 let facts: Facts | undefined;
 
-const compile: Compiler = (roots, entryPoints) => {
+const compile: Compiler = (roots, entryPoints, hasOutsideCode) => {
   facts ??= JSON.parse(readFileSync(join(packageFolder(), 'dist', 'jit-facts.json'), 'utf8')) as Facts;
-  return CompiledModel.compile({ sources: new Sources(facts), around: withoutOptimising }, roots, entryPoints);
+  const sources = new Sources(facts, hasOutsideCode ? new OutsideCode() : undefined);
+  try {
+    return CompiledModel.compile({ sources, around: withoutOptimising }, roots, entryPoints);
+  } finally {
+    sources.close();
+  }
 };
 
 /** Undefined if this is the source, whose functions the build has not marked. */

@@ -11,7 +11,7 @@ import {
   type ReplacementPolicy,
 } from '../../plugins/contracts/index.js';
 import { builtInPlugins } from './built-in-plugins.js';
-import { CheckedReplacement } from './checked-replacement.js';
+import { CheckedReplacement } from '../../plugins/replacement/checked-replacement.js';
 
 /** A missing member would otherwise show only in mid-run, as a failure in someone else's code. */
 const REQUIRED_MEMBERS: Readonly<Record<string, readonly string[]>> = {
@@ -22,6 +22,17 @@ const REQUIRED_MEMBERS: Readonly<Record<string, readonly string[]>> = {
     ...(['start', 'cycleCauses', 'tables', 'describeOldest'] as const),
   ] satisfies (keyof Core)[],
 };
+
+const outsidePlugins = new WeakMap<Registry, Plugin[]>();
+
+/** The outside plugins that a resolved machine selects, at any depth. */
+export function outsidePluginsIn(config: unknown, registry: Registry): Plugin[] {
+  const plugins = outsidePlugins.get(registry);
+  if (plugins === undefined || typeof config !== 'object' || config === null) return [];
+  return Object.entries(config).flatMap(([key, value]) =>
+    key === 'use' ? plugins.filter(({ name }) => name === value) : outsidePluginsIn(value, registry),
+  );
+}
 
 /** Whether a value is meant as a plugin, rightly made or not. */
 export function looksLikePlugin(value: unknown): value is Plugin {
@@ -38,6 +49,7 @@ export function registryWith(plugins: readonly Plugin[]): Registry {
 
 export function addOutsidePlugin(registry: Registry, plugin: Plugin): void {
   checkDeclaration(plugin);
+  outsidePlugins.set(registry, [...(outsidePlugins.get(registry) ?? []), plugin]);
   registry.add({
     ...plugin,
     create(parameters, services, context) {
@@ -60,13 +72,23 @@ function checkDeclaration(plugin: Plugin): void {
   };
   if (!looksLikePlugin(plugin) || typeof plugin.create !== 'function')
     refuse('has no "create" function. Declare it with definePlugin from tagbus/kernel');
-  const keys = ['kind', 'name', 'summary', 'parameters', 'needs', 'create', ...(plugin.kind === CORE ? ['width'] : [])];
+  const keys = [
+    'kind',
+    'name',
+    'summary',
+    'parameters',
+    'needs',
+    'create',
+    'compiles',
+    ...(plugin.kind === CORE ? ['width'] : []),
+  ];
   for (const key of Object.keys(plugin))
     if (!keys.includes(key)) throw new TagbusError(`A plugin has no key "${key}".${suggestOrList(key, keys)}`);
   if (typeof plugin.name !== 'string' || !/^[A-Za-z][\w-]*$/.test(plugin.name))
     refuse('needs a "name" of letters, digits and dashes that starts with a letter');
   if (typeof plugin.kind?.token !== 'symbol') refuse('needs a "kind" from tagbus/contracts, such as PREDICTOR');
   if (typeof plugin.summary !== 'string') refuse('needs a "summary" of one line');
+  if (typeof (plugin.compiles ?? false) !== 'boolean') refuse('must give true or false for "compiles"');
   for (const [name, schema] of Object.entries(plugin.parameters ?? {})) {
     if (name === 'use') refuse('has a parameter called "use", which is the key that selects a plugin. Rename it');
     if (!isMapping(schema) || !('_zod' in schema))

@@ -18,7 +18,11 @@ export type JitMode = (typeof JIT_MODES)[number];
  * As `CompiledModel.compile`.
  * @internal
  */
-export type Compiler = (roots: readonly object[], entryPoints: readonly EntryPoint[]) => CompiledModel;
+export type Compiler = (
+  roots: readonly object[],
+  entryPoints: readonly EntryPoint[],
+  hasOutsideCode: boolean,
+) => CompiledModel;
 
 /** @internal */
 export interface Accelerated extends Prospects {
@@ -95,8 +99,8 @@ export class Acceleration {
     const { payoff } = this;
     this.slice = Math.min(this.slice + SLICE_GROWTH, LONGEST_SLICE);
     if (this.undecided) this.decide();
-    else if (this.model?.isValid && payoff?.hasStoppedPaying()) this.model.release();
-    if (this.model?.isValid) return this.runCompiled(this.model, entry, argument) as Result;
+    else if (this.model !== undefined && payoff?.hasStoppedPaying()) this.model.release();
+    if (this.model?.isValid()) return this.runCompiled(this.model, entry, argument) as Result;
     return this.undecided && payoff !== undefined ? payoff.timing(inJavaScript) : inJavaScript();
   }
 
@@ -124,7 +128,7 @@ export class Acceleration {
     const entryPoints: EntryPoint[] = [{ receiver: scheduler, method: 'run' }];
     if (watchers.length > 0) entryPoints.push({ receiver: fastForward, method: 'emit' });
     for (const watcher of watchers) entryPoints.push({ receiver: hart, method: 'run', constants: [watcher] });
-    this.model = this.compiler(this.machine.roots(), entryPoints);
+    this.model = this.compiler(this.machine.roots(), entryPoints, this.machine.outsidePlugins.length > 0);
     this.hasCompiled = true;
     this.slice = SHORTEST_SLICE;
     this.profiled = entryPoints.map(() => 0);

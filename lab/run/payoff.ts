@@ -1,6 +1,7 @@
 /** Judges, for `--jit auto`, whether compiling a run will repay what it costs, and whether it still does. */
 
 import { coldCalls, markOf, type AnyFunction } from '../../jit/facts/marks.js';
+import type { Plugin } from '../../kernel/plugin.js';
 import type { Hart } from '../../plugins/contracts/isa.js';
 import type { RunDescription } from './description.js';
 import { Plan } from './sampling/plan.js';
@@ -9,6 +10,7 @@ import { Plan } from './sampling/plan.js';
 export interface Prospects {
   readonly description: RunDescription;
   readonly hart: Pick<Hart, 'retired'>;
+  readonly outsidePlugins: readonly Plugin[];
   /** Those that no plugin added, such as a trace's. */
   laterListeners(): readonly object[];
   /** Whether the program runs for this many instructions in all. Undefined if that cannot be found out in advance. */
@@ -47,6 +49,8 @@ export class Payoff {
   verdict(): boolean | undefined {
     if (this.seconds - this.look.seconds < LOOK_SECONDS) return undefined;
     const { run } = this;
+    // Compiled code stops at such things as a read past the end of an array, so an outside plugin has to ask for it.
+    if (run.outsidePlugins.some(({ compiles }) => compiles !== true)) return false;
     if (run.laterListeners().some((listener) => markOf(listener as AnyFunction) === undefined)) return false;
     if (this.callsTooOften()) return undefined;
     const { maxInstructions = Infinity, skip = 0 } = run.description.conditions;

@@ -32,6 +32,7 @@ import type { Inflate } from '../input/dwarf/sections.js';
 import { within } from '../input/files.js';
 import { SourcePlaces } from '../input/source-places.js';
 import { buildOptionalSections, composeMachine } from '../machine/compose.js';
+import { outsidePluginsIn } from '../machine/outside-plugins.js';
 import { building, isLeftOver } from '../machine/resolve.js';
 import type { Machine } from '../machine/sections.js';
 import { widthOf, type Width } from '../machine/width.js';
@@ -295,6 +296,7 @@ export class Simulation {
       hart,
       fastForward: this.probes.probe('fastForward'),
       description,
+      outsidePlugins: outsidePluginsIn(machine.config, registry),
       laterListeners: () => probes.listeners().filter((listener) => !pluginListeners.includes(listener)),
       watchers: () => this.sampler?.watchers ?? [],
       roots: () => [this.core, this.statistics, this.probes, this.observers, [this.sampler, this.traps]],

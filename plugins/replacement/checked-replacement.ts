@@ -1,6 +1,6 @@
 /** Holds an outside replacement policy to its contract, so that no table has to doubt a victim. */
 import { quote, TagbusError } from '../../kernel/index.js';
-import type { Pins, Replacement } from '../../plugins/contracts/index.js';
+import type { Pins, Replacement } from '../contracts/index.js';
 
 export class CheckedReplacement implements Replacement {
   constructor(
