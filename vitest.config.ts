@@ -29,5 +29,5 @@ export default defineConfig({
 
 function shared(timeout) {
   // No test changes global state, so files can share their imported modules.
-  return { testTimeout: timeout, hookTimeout: timeout, isolate: false };
+  return { testTimeout: timeout, hookTimeout: timeout, isolate: false, server: { deps: { external: [/\/dist\//] } } };
 }

@@ -43,7 +43,7 @@ async function soak({ values: { jit }, positionals }) {
 
 async function work({ jit, seeds, firstSeed, taken }) {
   const { check } = await trialOf(jit);
-  for (let index; (index = Atomics.add(taken, 0, 1)) < seeds; ) {
+  for (let index; (index = Atomics.add(taken, 0, 1)) < seeds;) {
     try {
       check(firstSeed + index);
       parentPort.postMessage(undefined);

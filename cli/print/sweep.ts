@@ -13,7 +13,8 @@ export function formatBest({ axes, series }: SweepSummary): string | undefined {
   const sound = first?.samples.filter(({ failed }) => !failed) ?? [];
   const best = bestOf(sound);
   const unknown = sound.filter(({ storageBits }) => storageBits === undefined).length;
-  if (unknown > 0) caveats.push(`Not ranked, because a predictor or cache does not tell its size: ${formatCount(unknown)}.`);
+  if (unknown > 0)
+    caveats.push(`Not ranked, because a predictor or cache does not tell its size: ${formatCount(unknown)}.`);
   if (best.length === 0) return formatNotes(caveats) || undefined;
   const rows = best
     .slice(0, MAX_ROWS)

@@ -10,6 +10,7 @@ import { within } from '../input/files.js';
 import { builtInPlugins } from '../machine/built-in-plugins.js';
 import { addOutsidePlugin, looksLikePlugin } from '../machine/outside-plugins.js';
 import { packageFolder } from './disk.js';
+import { importModule } from './import-module.js';
 import type { HookData, Import } from './plugin-hooks.js';
 
 export interface LoadedPlugins {
@@ -126,7 +127,7 @@ async function importPlugin(request: string, specifier: string, folder: string):
   let module: Record<string, unknown> = {};
   const failures: unknown[] = [];
   try {
-    module = (await import(request)) as Record<string, unknown>;
+    module = (await importModule(request)) as Record<string, unknown>;
   } catch (error) {
     failures.push(error);
   }

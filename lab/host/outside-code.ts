@@ -7,10 +7,10 @@ import { createRequire } from 'node:module';
 import { join, relative } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { AnyFunction } from '../../jit/facts/marks.js';
-import { UNREADABLE, type UnmarkedCode, type UnmarkedFunction } from '../../jit/facts/sources.js';
+import type { UnmarkedCode, UnmarkedFunction } from '../../jit/facts/sources.js';
 import type { Script } from '../../jit/facts/syntax.js';
 import type { readScript } from '../../jit/lowering/script.js';
-import { refuse } from '../../jit/refusal.js';
+import { refuse, UNREADABLE } from '../run/compiler.js';
 import { packageFolder } from './disk.js';
 
 const LONGEST_SCRIPT = 1 << 20;

@@ -44,6 +44,8 @@ const PROMISED = {
     SerialListener SerialTimer Squashable TrapUnit Unit UnitPool UtilisationMeter WaitLedger WaitLog WindowRetirement composeCore
     describeInstruction firstCycle firstFreeCycle freePlacement frontEndStages issueWidth labelStages labels occupy
     reportLostCycles reportStorage storeWrite unitResources`,
+  './jit': `
+    BinaryOperator Expression NO_ROUTINE Source Statement callRoutine compileRoutine dropRoutine`,
   './trace': `
     RetiredInstruction SquashedInstruction TraceFooter TraceHeader TraceInstruction TraceItem TraceReader
     openTraceFile`,

@@ -6,7 +6,7 @@ export async function withQueuePackages<Module>(load: () => Promise<Module>): Pr
     return await load();
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    if (code !== 'ERR_MODULE_NOT_FOUND' || !/bullmq|ioredis/.test(message)) throw error;
+    if (!code?.endsWith('MODULE_NOT_FOUND') || !/bullmq|ioredis/.test(message)) throw error;
     throw new TagbusError('--queue needs two optional packages. Install them with "npm install bullmq ioredis".', {
       cause: error,
     });

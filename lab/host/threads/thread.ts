@@ -4,16 +4,20 @@ import { Piscina } from 'piscina';
 import type { MessagePort } from 'node:worker_threads';
 import { TagbusError } from '../../../kernel/errors.js';
 import type { Position } from '../../run/drive.js';
-import { loadPlugins, type PluginModules } from '../load-plugins.js';
+import { loadPlugins, type LoadedPlugins, type PluginModules } from '../load-plugins.js';
 import { attemptJob, failureOf, type Ending, type Job } from './job.js';
 
 const expected = Piscina.workerData as PluginModules;
-const { registry, digest } = await loadPlugins(expected.specifiers, expected.folder);
+let loading: Promise<LoadedPlugins> | undefined;
+const loaded = (): Promise<LoadedPlugins> => (loading ??= loadPlugins(expected.specifiers, expected.folder));
 
-export function ready(): void {}
+export async function ready(): Promise<void> {
+  await loaded();
+}
 
 /** Warnings and positions go out through the port, and any message that comes in is an interrupt. */
 export default async function run({ job, port }: { job: Job; port: MessagePort }): Promise<Ending> {
+  const { registry, digest } = await loaded();
   // A sweep would store the result under the hash of the old code.
   if (digest !== expected.digest)
     return failureOf(new TagbusError('A plugin was edited after the command began. Start it again.'));

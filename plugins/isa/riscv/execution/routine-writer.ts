@@ -5,8 +5,7 @@
  * The function takes the number of the block to start at, and the most instructions that it may run. It sets the hart's pc,
  * and gives how many of those are left. It stops before an access that has no shortcut, which the interpreter then makes.
  */
-import type { Source } from '../../../../jit/facts/sources.js';
-import type { BinaryOperator, Expression, Statement } from '../../../../jit/facts/syntax.js';
+import type { BinaryOperator, Expression, Source, Statement } from '../../../../jit/index.js';
 import { type Address, BranchKind, formatAddress, Route } from '../../../contracts/index.js';
 import type { DecodedInstruction } from './decoder.js';
 

@@ -18,6 +18,9 @@ enum Shortcuts {
   NoTag = 0,
 }
 
+/** For more than these, it is quicker to drop every shortcut. */
+const FEW_PAGES = 512;
+
 export const UNFETCHABLE = -1;
 
 /** @onePerMachine */
@@ -204,7 +207,12 @@ export class SparseMemory implements AddressSpace {
 
   private leaveFastPath(address: Address, length: number): void {
     const [first, end] = pagesOf(address, length);
-    for (let page = first; page < Math.min(end, first + Shortcuts.Count); page++) this.dropShortcut(page);
+    if (end - first <= FEW_PAGES) {
+      for (let page = first; page < end; page++) this.dropShortcut(page);
+    } else {
+      this.readTags.fill(Shortcuts.NoTag);
+      this.writeTags.fill(Shortcuts.NoTag);
+    }
   }
 
   private dropShortcut(page: number): void {

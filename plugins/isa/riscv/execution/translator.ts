@@ -2,7 +2,7 @@
  * Runs a hart alone in a compiled machine. Blocks of instructions are interpreted and counted, and those that are run often
  * are translated to WebAssembly, together with the busy blocks that they lead to. fence.i drops every translation.
  */
-import { callRoutine, compileRoutine, dropRoutine, NO_ROUTINE } from '../../../../jit/routines.js';
+import { callRoutine, compileRoutine, dropRoutine, NO_ROUTINE } from '../../../../jit/index.js';
 import { BranchKind, Route, runsAlone } from '../../../contracts/index.js';
 import type { DecodeCache } from './decode-cache.js';
 import type { DecodedInstruction } from './decoder.js';
