@@ -3,7 +3,7 @@
  * may also have any other name, and say where its misses go with `next`.
  */
 import * as z from 'zod';
-import { suggest } from '../../kernel/errors.js';
+import { suggest } from '../../kernel/index.js';
 import {
   defineKind,
   isMapping,
