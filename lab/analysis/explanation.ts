@@ -62,6 +62,8 @@ const SELF_EVIDENT = ['fetch', 'operand', 'unit', 'bus'];
 
 /** A cause is named if it moved by this share of all that moved the way of the result, and a place likewise. */
 const NOTABLE_SHARE = 0.1;
+/** Rates of misprediction are alike if they differ by no more than this share. */
+const ALIKE_SHARE = 0.02;
 const MOST_REASONS = 3;
 const MOST_OBJECTIONS = 2;
 const FUNCTIONS_KEPT = 10;
@@ -88,9 +90,11 @@ function explainRun(run: ExplainedRun, baseline: ExplainedRun): Explanation {
   );
   const known = run.functions && baseline.functions ? [...new Set([...base.keys(), ...own.keys()])].sort() : [];
   const places = known.map((name) => ({ name, causes: changes(own.get(name), base.get(name)) }));
+  const causes = changes(run.cycleCauses, baseline.cycleCauses);
+  const net = (moved: Changes): Changes => netOfBranchWaits(moved, run, baseline);
   const moves: Moves = {
-    causes: changes(run.cycleCauses, baseline.cycleCauses),
-    places,
+    causes: net(causes),
+    places: places.map((place) => ({ ...place, causes: net(place.causes) })),
     describe: (change) => formatCounted(Math.abs(change), `${change < 0 ? 'fewer' : 'more'} cycle`),
     detailOf: (cause) => detailOf(cause, run, baseline, scale),
   };
@@ -101,13 +105,14 @@ function explainRun(run: ExplainedRun, baseline: ExplainedRun): Explanation {
   const sentences = [
     `${names.machine} ${verdictOf(speedUp)} ${names.baseline}${gap}${caveat === undefined ? '' : ` (${caveat})`}.`,
     ...reasonsOf(moves, speedUp),
+    ...remarkOnNetting(causes, moves),
   ];
   const functions = places
     .map(({ name, causes }) => ({ name, change: sum(Object.values(causes)), causes }))
     .filter((place) => place.change !== 0)
     .sort((a, b) => Math.abs(b.change) - Math.abs(a.change))
     .slice(0, FUNCTIONS_KEPT);
-  return { ...names, speedUp, text: sentences.join(' '), causes: moves.causes, functions };
+  return { ...names, speedUp, text: sentences.join(' '), causes, functions };
 }
 
 /** Each program weighs the same, as in the means. */
@@ -117,10 +122,12 @@ function explainMean(groups: readonly (readonly ExplainedRun[])[], column: numbe
     const scale = base.instructions / own.instructions;
     const shareOf = (cause: CycleCause): number =>
       (scale * own.cycleCauses[cause] - base.cycleCauses[cause]) / base.cycles;
-    return { name: base.program, causes: changesOf((cause) => shareOf(cause) / groups.length) };
+    const gross = changesOf((cause) => shareOf(cause) / groups.length);
+    return { name: base.program, gross, causes: netOfBranchWaits(gross, own, base) };
   });
+  const causes = changesOf((cause) => sum(places.map(({ gross }) => gross[cause] ?? 0)));
   const moves: Moves = {
-    causes: changesOf((cause) => sum(places.map(({ causes }) => causes[cause] ?? 0))),
+    causes: changesOf((cause) => sum(places.map((place) => place.causes[cause] ?? 0))),
     places,
     describe: (change) =>
       `${change < 0 ? 'less' : 'more'} time, by ${percent(Math.abs(change))} of ${baseline.machine.name}'s,`,
@@ -132,10 +139,37 @@ function explainMean(groups: readonly (readonly ExplainedRun[])[], column: numbe
   return {
     ...names,
     speedUp,
-    text: [verdict, ...reasonsOf(moves, speedUp)].join(' '),
-    causes: moves.causes,
+    text: [verdict, ...reasonsOf(moves, speedUp), ...remarkOnNetting(causes, moves)].join(' '),
+    causes,
     functions: [],
   };
+}
+
+/**
+ * A pipeline keeps a branch out until its operands are there, and charges those cycles to the operands. Other cores let it in
+ * to wait, and charge them to the branch. Between machines of one width that mispredict alike, that move explains nothing.
+ */
+function netOfBranchWaits(changes: Changes, run: ExplainedRun, baseline: ExplainedRun): Changes {
+  const { branch = 0, dataDependence = 0 } = changes;
+  const [own, base] = [run, baseline].map(
+    ({ stats, instructions }) => stats['predictor.mispredictions'] / instructions,
+  );
+  const alike = run.width === baseline.width && Math.abs(own - base) <= ALIKE_SHARE * base;
+  if (!alike || branch * dataDependence >= 0) return changes;
+  const moved = Math.sign(branch) * Math.min(Math.abs(branch), Math.abs(dataDependence));
+  const net: Changes = { ...changes, branch: branch - moved, dataDependence: dataDependence + moved };
+  return changesOf((cause) => net[cause] ?? 0);
+}
+
+/** Says so if the sentences' figures differ notably from those of the table of causes. */
+function remarkOnNetting(gross: Changes, { causes }: Moves): string[] {
+  const moved = Math.abs((gross.branch ?? 0) - (causes.branch ?? 0));
+  const isNotable = moved > NOTABLE_SHARE * sum(Object.values(causes).map(Math.abs));
+  return isNotable
+    ? [
+        'This leaves out the waits of branches for their operands, which one machine counts as branch and the other as data.',
+      ]
+    : [];
 }
 
 function verdictOf(speedUp: number): string {
@@ -200,12 +234,18 @@ function detailOf(cause: CycleCause, run: ExplainedRun, baseline: ExplainedRun, 
     details.push(`chiefly "${chief.text}"`);
   const [own, base] = both.map(({ stats }) => stats['predictor.mispredictions']);
   if (chief.name === 'misprediction' && scale === 1 && own !== undefined && base !== undefined)
-    details.push(`${formatCount(own)} of them against ${formatCount(base)}`);
+    details.push(
+      own === base
+        ? `as many of them, but each ${way > 0 ? 'longer' : 'shorter'}`
+        : `${formatCount(own)} of them against ${formatCount(base)}`,
+    );
   return details.filter(Boolean).join(', ') || undefined;
 }
 
 function widthsOf({ width: own }: ExplainedRun, { width: base }: ExplainedRun): string | undefined {
-  return own === undefined || base === undefined || own === base ? undefined : `its width is ${own} against ${base}`;
+  return own === undefined || base === undefined || own === base
+    ? undefined
+    : `its issue width is ${own} against ${base}`;
 }
 
 /** Those that are not 0. */

@@ -1,5 +1,6 @@
 /** The families differ in their discipline and width alone. Each kernel here meets one part of their common platform. */
 import { describe, expect, test } from 'vitest';
+import { compare } from '../../lab/host/index.js';
 import { IDEAL_MEMORY, run } from '../support/machines.js';
 
 const SCALAR = ['inorder', 'scoreboard', 'tomasulo'];
@@ -88,4 +89,15 @@ describe('a dispatch stack that waits behind a branch', () => {
   test('blames the branch if it awaits only true operands', () => {
     expect(share('div s2, s2, t1', 'branch')).toBeGreaterThan(0.8);
   });
+});
+
+test.each([
+  ['queens', 'scoreboard', 'older writer (WAW)'],
+  ['interpreter', 'scoreboard', 'older writer (WAW)'],
+  ['livermore-03', 'dispatch-stack', 'older reader (WAR)'],
+])('compare gives the discipline as the first reason why %s is slower on %s', (program, machine, wait) => {
+  const part = { skip: 20_000, warmup: 3000, maxInstructions: 26_000 };
+  const [{ speedUp, text }] = compare(program, { machines: ['inorder', machine], ...part }).explanations;
+  expect(speedUp).toBeLessThan(1);
+  expect(text.split('. ')[1]).toContain(wait);
 });
