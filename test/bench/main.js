@@ -12,12 +12,20 @@ function parseRounds(text) {
 }
 
 const command = new Command('npm run bench --')
-  .argument('[ROWS...]', 'the groups of rows to measure, such as ooo, kernel or sampling (default: all)')
+  .argument('[ROWS...]', 'the groups of rows to measure, such as ooo, 20M, ooo/20M or kernel (default: all)')
   .option('--rounds <N>', 'how often to measure (default: 3; 1 for the longest rows, and with --quick)', parseRounds)
   .option('--quick', 'run briefly, to try the benchmarks themselves; starting up then dominates the figures')
   .option('--dist <DIR>', 'measure this build, instead of dist')
+  .option('--baseline <DIR>', 'the dist folder of release 1 (default: build it from git, in .cache)')
+  .option('--program <FILE...>', 'built programs to measure too, of at least 1,000 M instructions')
+  .option('--only <NAME...>', 'measure only these programs')
+  .option('--peer <FILE>', "MARSS-RISCV's executable")
+  .option('--peer-ooo <FILE>', 'its out-of-order configuration, which boots a build of the last program')
+  .option('--peer-inorder <FILE>', 'its in-order configuration, likewise')
   .parse();
 const flags = command.opts();
+if ((flags.peer === undefined) !== ((flags.peerOoo ?? flags.peerInorder) === undefined))
+  command.error('Give --peer together with --peer-ooo or --peer-inorder.');
 
 function markdown([headings, ...rows]) {
   return [headings, headings.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
@@ -51,13 +59,16 @@ function attempt(work) {
 }
 
 function bench(tools) {
-  const all = groupsFor(tools, flags.quick ? QUICK_SCALE : 1);
-  const names = all.map(({ name }) => name);
+  const all = groupsFor(tools, flags.quick ? QUICK_SCALE : 1, flags);
+  const namesOf = ({ name }) => [name, ...name.split('/')];
+  const names = [...new Set(all.flatMap(namesOf))];
   const unknown = command.args.find((name) => !names.includes(name));
   if (unknown) throw new BenchError(`There are no rows called ${unknown}. Choose from: ${names.join(', ')}.`);
-  const groups = all.filter(({ name }) => command.args.length === 0 || command.args.includes(name));
+  const groups = all.filter(
+    (group) => command.args.length === 0 || namesOf(group).some((name) => command.args.includes(name)),
+  );
 
-  const host = `${cpus()[0].model}, ${cpus().length} cores; Node ${process.versions.node}; llvm-mca ${tools.yardstickVersion()}.`;
+  const host = `${cpus()[0].model}, ${cpus().length} cores; Node ${process.versions.node}.`;
   const rows = groups
     .filter((group) => group.round)
     .flatMap(
@@ -72,7 +83,7 @@ function bench(tools) {
   console.log([host + caution, ...tables.filter(Boolean).map(markdown)].join('\n\n'));
 }
 
-const tools = new Tools(flags.dist);
+const tools = new Tools(flags);
 try {
   attempt(() => bench(tools));
 } finally {

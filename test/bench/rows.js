@@ -2,7 +2,8 @@
  * What is measured. A group makes one round of measurements, and gives a figure for each of its rows. The two sides
  * of every ratio run one after the other, so that a change in the host's speed affects both.
  */
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { BenchError, median } from './tools.js';
 
 const atLeast = (bound, unit = ' times') => ({
@@ -24,7 +25,14 @@ const PROGRAMS = [
   { name: 'float', target: 'RV64GC', rounds: 11 },
 ];
 
-const TIMED_MACHINES = ['ooo', 'ppc604', 'tomasulo', 'scoreboard', 'dispatch-stack', 'hsp'];
+const PROGRAM_MILLIONS = 20;
+
+const TIMED_MACHINES = ['ooo', 'inorder', 'scoreboard', 'tomasulo', 'dispatch-stack', 'ppc604', 'hsp'];
+
+/** Lengths on both sides of the one at which a run starts to be compiled, in millions of instructions. */
+const BRIEF_MILLIONS = [0.1, 1, 4, 8];
+const NO_SLOWER = atLeast(0.95);
+const OUTSIDE_PREDICTOR = fileURLToPath(new URL('../fixtures/release-1/plugins/last-outcome.js', import.meta.url));
 
 /** One start is too short to time reliably, so a round takes the median of this many. */
 const STARTS = 15;
@@ -39,20 +47,32 @@ source: |
   fadd.d f6, f8, f2
 init: { x2: 4096 }`;
 
+/** The bundled programs and the outside ones, or those of them that `only` names. */
+function programsOf({ program: paths = [], only }) {
+  const all = [...PROGRAMS, ...paths.map((path) => ({ name: basename(path), path }))];
+  const names = all.map(({ name }) => name);
+  const unknown = only?.find((name) => !names.includes(name));
+  if (unknown) throw new BenchError(`There is no program called ${unknown}. Choose from: ${names.join(', ')}.`);
+  return all.filter(({ name }) => only?.includes(name) ?? true);
+}
+
 /** `scale` shortens every run, for a quick trial. */
-export function groupsFor(tools, scale) {
+export function groupsFor(tools, scale, flags) {
+  const programs = programsOf(flags);
   const compile = ({ name, target, rounds }, times = 1) =>
     tools.compile(name, target, Math.max(1, Math.round(rounds * times * scale)));
   const [mixed] = PROGRAMS;
-  const run = (program, machine, ...flags) => {
-    const measured = tools.tagbus('run', program, '-m', machine, ...flags);
+  const runIn = (dist, program, machine, words) => {
+    const measured = tools.tagbus(['run', program, '-m', machine, ...words], dist);
     return { ...measured, ...measured.runs[0] };
   };
+  const run = (program, machine, ...words) => runIn(undefined, program, machine, words);
   const settings = (...texts) => texts.flatMap((text) => ['--set', text]);
 
   /** A machine without caches of its own would have less to simulate, so it is given those of `ooo`. */
   const cached = (machine) => {
-    const configOf = (name) => run(compile(mixed), name, '--max-instructions', '1').machine.config;
+    const configOf = (name) =>
+      runIn(tools.releaseOne(), compile(mixed), name, ['--max-instructions', '1']).machine.config;
     if (machine === 'functional' || Object.keys(configOf(machine).caches ?? {}).length > 0) return machine;
     const { caches, memory } = configOf('ooo');
     return tools.write(`${machine}.json`, JSON.stringify({ extends: machine, caches, memory }));
@@ -60,25 +80,55 @@ export function groupsFor(tools, scale) {
   const machines = new Map();
   const withCaches = (name) => machines.get(name) ?? machines.set(name, cached(name)).get(name);
 
-  const rate = (machine, least, times = 1) => ({
-    name: machine,
-    rows: PROGRAMS.map(({ name, target }) => [`\`${machine}\` against llvm-mca: ${name}, ${target}`, atLeast(least)]),
+  /** Runs the first `millions` of a program's instructions. */
+  const runFor = (millions, dist, program, machine, words = []) => {
+    const count = Math.round(millions * 1e6 * scale);
+    const file = program.path ?? compile(program, Math.ceil(1.05 * (millions / PROGRAM_MILLIONS)));
+    const measured = runIn(dist, file, machine, ['--max-instructions', String(count), ...words]);
+    if (measured.exit.reason === 'exit') throw new BenchError(`${program.name} ends before ${count} instructions.`);
+    return { ...measured, rate: count / measured.seconds };
+  };
+  const speedUp = (millions, ...what) => {
+    const [released, current] = [tools.releaseOne(), undefined].map((dist) => runFor(millions, dist, ...what));
+    const seconds = [released, current].map((each) => `${each.seconds.toFixed(2)} s`).join(', now ');
+    console.error(`  ${what[0].name}, ${millions * scale} M: ${seconds} and ${current.megabytes.toFixed(0)} MB`);
+    return released.seconds / current.seconds;
+  };
+
+  const againstRelease = (name, machine, millions, target, ...words) => ({
+    name: `${name}/${millions}M`,
+    once: millions > PROGRAM_MILLIONS,
+    rows: programs.map((program) => [
+      `\`${[machine, ...words].join(' ')}\` against release 1: ${program.name}, ${millions * scale} M`,
+      target,
+    ]),
+    round: () => programs.map((program) => speedUp(millions, program, withCaches(machine), words)),
+  });
+
+  const neverSlower = (name, what, lengths, words) => ({
+    name,
+    rows: lengths.map((millions) => [`\`ooo\` ${what} against release 1: ${millions * scale} M`, NO_SLOWER]),
+    round: () => lengths.map((millions) => speedUp(millions, programs.at(-1), 'ooo', words)),
+  });
+
+  const againstPeer = (machine, configuration) => ({
+    name: `peer/${machine}`,
+    once: true,
+    rows: [[`\`${machine}\` against MARSS-RISCV: ${programs.at(-1).name}, ${200 * scale} M`, atLeast(2)]],
     round() {
-      const yardstick = tools.yardstick();
-      return PROGRAMS.map((program) => {
-        const { instructions, seconds } = run(compile(program, times), withCaches(machine));
-        return instructions / seconds / yardstick;
-      });
+      const theirs = tools.peerRate(flags.peer, configuration, Math.round(200e6 * scale));
+      return [runFor(200, undefined, programs.at(-1), withCaches(machine)).rate / theirs];
     },
   });
+  const peerConfigurations = Object.entries({ ooo: flags.peerOoo, inorder: flags.peerInorder });
 
   /** How the host's time for each instruction, those of wrong paths included, grows with a setting. */
   const growth = (name, what, program, before, after) => ({
     name,
     rows: [[`Time per instruction: ${what}`, atMost(1.3)]],
     round() {
-      const [first, second] = [before, after].map((flags) => {
-        const { seconds, stats } = run(compile(program), 'ooo', ...flags);
+      const [first, second] = [before, after].map((words) => {
+        const { seconds, stats } = run(compile(program), 'ooo', ...words);
         return seconds / stats['fetch.instructions'];
       });
       return [second / first];
@@ -88,10 +138,21 @@ export function groupsFor(tools, scale) {
   const trace = ['--trace', join(tools.folder, 'trace.pb')];
 
   return [
-    ...TIMED_MACHINES.map((machine) => rate(machine, 4)),
-    rate('inorder', 8),
-    // At its speed, 20 M instructions would measure little but the start of the process.
-    rate('functional', 50, 5),
+    ...TIMED_MACHINES.flatMap((machine) => [
+      againstRelease(machine, machine, 200, atLeast(machine === 'hsp' ? 2.5 : 3)),
+      againstRelease(machine, machine, 20, atLeast(1.5)),
+    ]),
+    againstRelease('functional', 'functional', 1000, atLeast(5)),
+    againstRelease('sample', 'ooo', 1000, atLeast(2.5), '--sample'),
+    neverSlower('brief', 'briefly', BRIEF_MILLIONS, []),
+    neverSlower('traced', 'with `--trace`', [0.1, 4], trace),
+    neverSlower(
+      'outside',
+      'with an outside predictor',
+      [0.1, 8],
+      [...['--plugin', OUTSIDE_PREDICTOR], ...settings('predictor=lastOutcome')],
+    ),
+    ...peerConfigurations.filter(([, file]) => file !== undefined).map((pair) => againstPeer(...pair)),
     {
       name: 'kernel',
       rows: [['Kernel against SystemC: hold model, 1,000 events pending', atLeast(4)]],
@@ -118,35 +179,24 @@ export function groupsFor(tools, scale) {
       settings('core.reorderBufferEntries=512'),
     ),
     {
-      name: 'trace',
-      rows: [['Time with `--trace`', atMost(2)]],
-      round: () => [run(compile(mixed), 'ooo', ...trace).seconds / run(compile(mixed), 'ooo').seconds],
-    },
-    {
       name: 'memory',
       once: true,
-      rows: ['untraced', 'traced'].flatMap((how) => [
-        [`Peak memory, ${how}: growth with ten times the instructions`, atMost(1.1)],
-        [`Peak memory, ${how}`, under(300, ' MB')],
+      rows: ['compiled', 'traced'].map((how) => [
+        `Peak memory at ${40 * scale} M instructions, ${how}`,
+        under(300, ' MB'),
       ]),
-      round: () =>
-        [[], trace].flatMap((flags) => {
-          const [short, long] = [4e6, 40e6].map(
-            (count) => run(compile(mixed, 2), 'ooo', '--max-instructions', String(count * scale), ...flags).megabytes,
-          );
-          return [long / short, long];
-        }),
+      round: () => [[], trace].map((words) => runFor(40, undefined, mixed, 'ooo', words).megabytes),
     },
     {
       name: 'start',
-      rows: ['`run` on one machine', '`compare` on seven'].map((how) => [
-        `A six-instruction scenario against \`node -e 0\`: ${how}`,
-        under(10),
-      ]),
+      rows: [
+        ['A six-instruction `run` against `node -e 0`', under(8)],
+        ['A six-instruction `compare` on seven machines against `node -e 0`', under(10)],
+      ],
       round() {
         const scenario = tools.write('six.yaml', SIX_INSTRUCTIONS);
         const ratioOf = (verb) =>
-          tools.tagbus(verb, scenario).seconds / tools.measure(process.execPath, ['-e', '0']).seconds;
+          tools.tagbus([verb, scenario]).seconds / tools.measure(process.execPath, ['-e', '0']).seconds;
         const starts = Array.from({ length: Math.ceil(STARTS * scale) });
         return ['run', 'compare'].map((verb) => median(starts.map(() => ratioOf(verb))));
       },
@@ -158,7 +208,7 @@ export function groupsFor(tools, scale) {
       rows: [['The seventh machine of a `compare`: its rate against its rate alone', atLeast(0.8)]],
       round() {
         const names = 'inorder,scoreboard,tomasulo,dispatch-stack,ppc604,hsp,ooo';
-        const { runs } = tools.tagbus('compare', compile(mixed), '-m', names);
+        const { runs } = tools.tagbus(['compare', compile(mixed), '-m', names]);
         return [run(compile(mixed), 'ooo').host.seconds / runs[6].host.seconds];
       },
     },
@@ -170,7 +220,7 @@ export function groupsFor(tools, scale) {
         [`Sampling ${500 * scale} M instructions: error in IPC`, atMost(3, '%')],
       ],
       round() {
-        const [sampled, full] = [['--sample'], []].map((flags) => run(compile(mixed, 24.2), 'ooo', ...flags));
+        const [sampled, full] = [['--sample'], []].map((words) => run(compile(mixed, 24.2), 'ooo', ...words));
         return [full.seconds / sampled.seconds, 100 * Math.abs(sampled.ipc / full.ipc - 1)];
       },
     },

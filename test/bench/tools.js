@@ -1,6 +1,6 @@
 /** Builds the benchmarks' programs, and measures whole processes. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,23 +10,15 @@ export class BenchError extends Error {}
 
 const PACKAGES = {
   '/usr/bin/time': 'time',
-  'llvm-mca': 'llvm',
+  git: 'git',
   'riscv64-unknown-elf-gcc': 'gcc-riscv64-unknown-elf',
   'g++': 'g++',
 };
 
 const TARGETS = { RV64GC: ['-march=rv64gc', '-mabi=lp64d'], RV32IM: ['-march=rv32im', '-mabi=ilp32'] };
 
-/** The yardstick's input: one step of y[i] += a * x[i] on x86-64. */
-const DAXPY = [
-  'movsd (%rdi,%rax,8), %xmm1',
-  'mulsd %xmm0, %xmm1',
-  'addsd (%rsi,%rax,8), %xmm1',
-  'movsd %xmm1, (%rsi,%rax,8)',
-  'addq $1, %rax',
-  'cmpq %rax, %rdx',
-  'jne .L',
-];
+/** Rates are given as multiples of this release's, so that they carry from one host to another. */
+const RELEASE_1 = 'e057e36';
 
 /** Settings for Node can slow every start of it, which would flatter the comparison with `node -e 0`. */
 const ENVIRONMENT = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_')));
@@ -41,8 +33,9 @@ export function median(values) {
 export class Tools {
   folder = mkdtempSync(join(tmpdir(), 'tagbus-bench-'));
 
-  constructor(dist = here('../../dist')) {
+  constructor({ dist = here('../../dist'), baseline }) {
     this.dist = dist;
+    this.baseline = baseline;
   }
 
   close() {
@@ -50,8 +43,9 @@ export class Tools {
   }
 
   /** Runs a command that must succeed. */
-  run(command, args) {
+  run(command, args, cwd) {
     const { error, status, stdout, stderr } = spawnSync(command, args, {
+      cwd,
       env: ENVIRONMENT,
       encoding: 'utf8',
       maxBuffer: 1 << 28,
@@ -87,15 +81,15 @@ export class Tools {
     return { stdout, seconds: user + system, megabytes: (readFileSync(memory, 'utf8') * 1024) / 1e6 };
   }
 
-  built(path) {
-    const file = join(this.dist, path);
+  built(path, dist = this.dist) {
+    const file = join(dist, path);
     if (!existsSync(file)) throw new BenchError(`${file} is missing: run "npm run build".`);
     return file;
   }
 
   /** Gives the measurements, and as `runs` the results, each of a program that ended well. */
-  tagbus(...args) {
-    const measured = this.measure(process.execPath, [this.built('cli/main.js'), ...args, '--json']);
+  tagbus(args, dist = this.dist) {
+    const measured = this.measure(process.execPath, [this.built('cli/main.js', dist), ...args, '--json']);
     const printed = JSON.parse(measured.stdout);
     const runs = printed.runs ?? [printed];
     const failed = runs.find(({ exit }) => exit.code !== 0);
@@ -103,17 +97,35 @@ export class Tools {
     return { ...measured, runs };
   }
 
-  yardstickVersion() {
-    return /version (\S+)/.exec(this.run('llvm-mca', ['--version']))[1];
+  /** The `dist` folder of release 1, which is built from git the first time. */
+  releaseOne() {
+    if (this.baseline !== undefined) return this.baseline;
+    const folder = here('../../.cache/release-1');
+    if (!existsSync(join(folder, 'dist/cli/main.js'))) {
+      console.error(`Building release 1 in ${folder}`);
+      mkdirSync(folder, { recursive: true });
+      const archive = join(this.folder, 'release-1.tar');
+      this.run('git', ['archive', '-o', archive, RELEASE_1], here('../..'));
+      this.run('tar', ['-xf', archive], folder);
+      this.run('npm', ['ci'], folder);
+    }
+    return join(folder, 'dist');
   }
 
-  /** Simulated instructions for each CPU second of llvm-mca. */
-  yardstick() {
-    const { stdout, seconds } = this.measure('llvm-mca', [
-      ...['-mtriple=x86_64', '-mcpu=skylake', '-iterations=150000', '-all-views=false', '-summary-view'],
-      this.write('daxpy.s', DAXPY.join('\n')),
-    ]);
-    return /^Instructions: +(\d+)/m.exec(stdout)[1] / seconds;
+  /** The instructions that MARSS-RISCV simulates in a CPU second, over the first `instructions` of its boot image. */
+  peerRate(peer, configuration, instructions) {
+    if (!existsSync(peer)) throw new BenchError(`There is no peer at ${peer}.`);
+    const logs = mkdtempSync(join(this.folder, 'peer-'));
+    const flags = ['-simstart', '-sim-stop-after-icount', String(instructions), '-sim-file-path', logs];
+    // It stops when its console's input ends, which that of a pipe never does while it is open for writing too.
+    const input = join(this.folder, 'console');
+    if (!existsSync(input)) this.run('mkfifo', [input]);
+    const { seconds } = this.measure('bash', ['-c', 'exec "$@" <> "$0"', input, peer, ...flags, configuration]);
+    const written = readdirSync(logs).map((name) => readFileSync(join(logs, name), 'utf8'));
+    const commits = /total-commits: (\d+)/.exec(written.join('\n'));
+    if (commits === null)
+      throw new BenchError(`The image in ${configuration} ends before ${instructions} instructions.`);
+    return commits[1] / seconds;
   }
 
   write(name, text) {
