@@ -22,7 +22,11 @@ test.each([1, 2, 3, 4, 5, 6])('random programs on random machine %i', (seed) => 
 
 test('every built-in plugin compiles', () => {
   const { source, xlen } = chainOf(1, 2);
-  const left = new Set(builtInPlugins().all().map(({ name }) => name));
+  const left = new Set(
+    builtInPlugins()
+      .all()
+      .map(({ name }) => name),
+  );
   for (const { name } of PRESETS) for (const plugin of pluginsIn(show(name).config)) left.delete(plugin);
   const machines = [...RARE_MACHINES, ...Array.from({ length: 200 }, (_, seed) => randomMachine(seed))];
   const candidates = machines.map((machine) => ({ machine, plugins: [...new Set(pluginsIn(show(machine).config))] }));

@@ -20,18 +20,39 @@ describe('gives what JavaScript gives for', () => {
     ['a product of full words, which is rounded', 'return (n * 2654435761) >>> 0;', [0x7fffffff, 0xffffffff, 3]],
     ['a sum that passes 2^31', 'this.kept += n; return this.kept;', [2 ** 31, 2 ** 31, 2 ** 40]],
     ['Infinity as a fraction', 'const limit = n > 0 ? Infinity : n; return 1 / limit + limit / 2;', [1, -4]],
-    ['a variable that is read before it is assigned', 'let x; if (n > 0) x = n; return x === undefined ? -7 : x;', [0, 3]],
-    ['a parameter that is left out', 'return this.plus(n) + this.plus(n, 2);', [1], 'plus(a, b = 40) { return a + b; },'],
-    ['a write through another name', '(n > 0 ? this.a : this.b)[0]++; return this.a[0] - this.b[0];', [1, 1, 0], 'a: [0], b: [5],'],
+    [
+      'a variable that is read before it is assigned',
+      'let x; if (n > 0) x = n; return x === undefined ? -7 : x;',
+      [0, 3],
+    ],
+    [
+      'a parameter that is left out',
+      'return this.plus(n) + this.plus(n, 2);',
+      [1],
+      'plus(a, b = 40) { return a + b; },',
+    ],
+    [
+      'a write through another name',
+      '(n > 0 ? this.a : this.b)[0]++; return this.a[0] - this.b[0];',
+      [1, 1, 0],
+      'a: [0], b: [5],',
+    ],
     ['a function that calls itself', 'return n < 2 ? n : this.run(n - 1) + this.run(n - 2);', [1, 15]],
-    ['a field that is undefined at first', 'const was = this.late ?? -1; this.late = n; return was;', [0, 4, 5], 'late: undefined,'],
+    [
+      'a field that is undefined at first',
+      'const was = this.late ?? -1; this.late = n; return was;',
+      [0, 4, 5],
+      'late: undefined,',
+    ],
   ])('%s', (_, body, inputs, fields) => {
     const [plain, { run }] = [build, compile].map((make) => make(modelOf(body, fields)));
     expect(inputs.map(run)).toEqual(inputs.map((input) => plain.run(input)));
   });
 
   test('a throw, with its own error and the state as it was then', () => {
-    const { run, object } = compile(modelOf('this.kept = n; if (n > 1) throw new RangeError(`${n} is many`); return 0;'));
+    const { run, object } = compile(
+      modelOf('this.kept = n; if (n > 1) throw new RangeError(`${n} is many`); return 0;'),
+    );
     expect(() => run(2)).toThrow(new RangeError('2 is many'));
     expect(object.kept).toBe(2);
   });
@@ -78,7 +99,9 @@ describe('refuses, by name and line,', () => {
   });
 
   test('a variable that closures share', () => {
-    expect(refusalOf('let count = 0; return { run(n) { return (count += n); } };')).toMatch(/count, a variable outside/);
+    expect(refusalOf('let count = 0; return { run(n) { return (count += n); } };')).toMatch(
+      /count, a variable outside/,
+    );
   });
 
   test('with nothing moved', () => {

@@ -6,7 +6,18 @@ import { Random } from '../../kernel/index.js';
 
 const METHODS = 4;
 const WHOLE_EDGES = [0, 1, -1, 2, 3, 7, 31, 32, 33, 255, 65536, -65537, 2147483647, -2147483648, 4294967295, 2 ** 40];
-const FRACTION_EDGES = ['0.5', '-0.5', '1.5', '2.5', '1e-310', '1e300', '4294967296.5', 'Infinity', '(0 / 0)', '(-0.5 * 0)'];
+const FRACTION_EDGES = [
+  '0.5',
+  '-0.5',
+  '1.5',
+  '2.5',
+  '1e-310',
+  '1e300',
+  '4294967296.5',
+  'Infinity',
+  '(0 / 0)',
+  '(-0.5 * 0)',
+];
 const VIEWS = ['bytes', 'signedBytes', 'halves', 'words', 'unsignedWords'];
 
 export function randomModel(seed) {
@@ -30,11 +41,21 @@ export function randomModel(seed) {
       () => `this.list[${index(depth)}]`,
       () => `${node(depth)}.value`,
     );
-  const kept = (depth) => oneOf(() => `(${whole(depth)} | 0)`, () => `(${whole(depth)} >>> 0)`, () => `(${small(depth)} + ${small(depth)})`);
+  const kept = (depth) =>
+    oneOf(
+      () => `(${whole(depth)} | 0)`,
+      () => `(${whole(depth)} >>> 0)`,
+      () => `(${small(depth)} + ${small(depth)})`,
+    );
   const small = (depth) => `(${whole(depth - 1)} ${pick('& 1023', '>> 20', '>>> 27')})`;
   const whole = (depth) =>
     depth <= 0
-      ? oneOf(() => `(${pick(...WHOLE_EDGES)})`, () => pick(...variables), () => pick(...variables), () => pick('this.count', 'this.limit'))
+      ? oneOf(
+          () => `(${pick(...WHOLE_EDGES)})`,
+          () => pick(...variables),
+          () => pick(...variables),
+          () => pick('this.count', 'this.limit'),
+        )
       : oneOf(
           () => whole(0),
           () => place(depth),
@@ -52,7 +73,8 @@ export function randomModel(seed) {
           () => `(this.maybe?.value ?? ${whole(depth - 1)})`,
           () => `this.view.get${pick('Int16', 'Uint32')}(${index(depth, 16)}, true)`,
           () => `${node(depth)}.scaled(${kept(depth - 1)})`,
-          () => (method > 0 ? `this.m${random.below(method)}(${kept(depth - 1)}, ${pick(0, 1, 5, kept(0))})` : whole(0)),
+          () =>
+            method > 0 ? `this.m${random.below(method)}(${kept(depth - 1)}, ${pick(0, 1, 5, kept(0))})` : whole(0),
         );
   const fraction = (depth) =>
     depth <= 0
@@ -61,7 +83,8 @@ export function randomModel(seed) {
           () => `this.${pick('doubles', 'singles')}[${index(depth)}]`,
           () => `(${fraction(depth - 1)} ${pick('+', '-', '*', '/', '%')} ${pick(fraction, kept)(depth - 1)})`,
           () => `(${kept(depth - 1)} / ${kept(depth - 1)})`,
-          () => `Math.${pick('sqrt', 'abs', 'floor', 'ceil', 'trunc', 'round', 'fround', 'sign', 'log2')}(${fraction(depth - 1)})`,
+          () =>
+            `Math.${pick('sqrt', 'abs', 'floor', 'ceil', 'trunc', 'round', 'fround', 'sign', 'log2')}(${fraction(depth - 1)})`,
           () => `Math.${pick('min', 'max')}(${fraction(depth - 1)}, ${fraction(depth - 1)})`,
           () => `(-${fraction(depth - 1).replace(/^-.*/, '($&)')})`,
         );
@@ -81,7 +104,8 @@ export function randomModel(seed) {
     variables = outer;
     return text;
   };
-  const block = (depth, inLoop) => `{ ${Array.from({ length: 1 + random.below(3) }, () => statement(depth - 1, inLoop)).join('\n')} }`;
+  const block = (depth, inLoop) =>
+    `{ ${Array.from({ length: 1 + random.below(3) }, () => statement(depth - 1, inLoop)).join('\n')} }`;
   const simple = () =>
     oneOf(
       () => `${place(2)} = ${kept(2)};`,
@@ -103,10 +127,12 @@ export function randomModel(seed) {
       () => `if (${truth(1)}) ${block(depth, inLoop)} else ${block(depth, inLoop)}`,
       () => `if (${truth(1)}) ${inLoop ? pick('break;', 'continue;') : `return ${pick(0, 1, kept(1))};`}`,
       () => `{ const ${name} = ${whole(2)}; ${within(name, () => block(depth, inLoop))} }`,
-      () => `for (let ${name} = 0; ${name} < ${pick(2, 6, '(b & 3)')}; ${name}++) ${within(name, () => block(depth, true))}`,
+      () =>
+        `for (let ${name} = 0; ${name} < ${pick(2, 6, '(b & 3)')}; ${name}++) ${within(name, () => block(depth, true))}`,
       () => `{ let ${name} = 3; do ${block(depth, true)} while (--${name} > 0 && ${truth(0)}); }`,
       () => `for (const { value: ${name} } of this.nodes) ${within(name, () => block(1, true))}`,
-      () => `switch (${whole(1)} % 6) { case 0: ${simple()} case 2: ${block(depth, inLoop)} break; default: ${simple()} case 3: ${simple()} }`,
+      () =>
+        `switch (${whole(1)} % 6) { case 0: ${simple()} case 2: ${block(depth, inLoop)} break; default: ${simple()} case 3: ${simple()} }`,
     );
   };
 

@@ -62,7 +62,8 @@ patched: addi a0, a0, 0
   });
 
   test('stops on the very instruction of a limit, and leaves a fault to the interpreter', () => {
-    const source = 'la t0, words\nloop: lw t1, 0(t0)\n add a0, a0, t1\n addi t0, t0, 64\n j loop\n.data\nwords: .word 1';
+    const source =
+      'la t0, words\nloop: lw t1, 0(t0)\n add a0, a0, t1\n addi t0, t0, 64\n j loop\n.data\nwords: .word 1';
     expect(same(source, { machine: 'functional', maxInstructions: 4003 }).instructions).toBe(4003);
     const descending = 'li t0, 0x20000\nloop: lw t1, 0(t0)\n addi t0, t0, -64\n j loop';
     expect(same(descending, { machine: 'functional' }).exit.reason).toBe('fault');
@@ -128,7 +129,10 @@ describe.concurrent('the command line', () => {
   };
 
   test('compiles outside closures and classes', async () => {
-    const words = ['last-outcome', 'second-chance', 'simple-pipeline'].flatMap((name) => ['--plugin', `docs/examples/${name}.js`]);
+    const words = ['last-outcome', 'second-chance', 'simple-pipeline'].flatMap((name) => [
+      '--plugin',
+      `docs/examples/${name}.js`,
+    ]);
     for (const setting of ['core=simplePipeline', 'predictor=lastOutcome', 'caches.l1d.replacement=secondChance'])
       words.push('--set', setting);
     const [plain, compiled] = [await resultOf(...words, '--jit', 'off'), await resultOf(...words, '--jit', 'on')];
@@ -154,14 +158,20 @@ describe.concurrent('the command line', () => {
   });
 
   test('names the function and the construct that it cannot compile', async () => {
-    const { code, stderr } = await tagbus(...'--plugin docs/examples/footprint.js --set observers.footprint.blockBytes=4 --jit on'.split(' '));
-    expect([code, stderr]).toEqual([1, expect.stringMatching(/docs\/examples\/footprint.js\) has a call of .add of a Set/)]);
+    const { code, stderr } = await tagbus(
+      ...'--plugin docs/examples/footprint.js --set observers.footprint.blockBytes=4 --jit on'.split(' '),
+    );
+    expect([code, stderr]).toEqual([
+      1,
+      expect.stringMatching(/docs\/examples\/footprint.js\) has a call of .add of a Set/),
+    ]);
   });
 
   test('starts with a damaged code cache', async () => {
     const copy = join(scratch, 'dist');
     mkdirSync(join(copy, 'cli'), { recursive: true });
-    for (const file of ['cli/main.js', 'loader.js', 'bundle.js']) writeFileSync(join(copy, file), readFileSync(join('dist', file)));
+    for (const file of ['cli/main.js', 'loader.js', 'bundle.js'])
+      writeFileSync(join(copy, file), readFileSync(join('dist', file)));
     writeFileSync(join(copy, 'bundle.js.cache'), readFileSync('dist/bundle.js.cache').fill(7, 5000, 900_000));
     const { stdout } = await node([join(copy, 'cli/main.js'), 'run', 'cs252-tomasulo', '--json']);
     expect(JSON.parse(stdout).cycles).toBe(57);

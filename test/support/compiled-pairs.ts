@@ -27,7 +27,10 @@ export function chainOf(firstSeed, count, rounds = 1) {
   for (let seed = firstSeed; parts.length < count; seed++) {
     const program = randomProgram(seed);
     if (program.xlen !== xlen) continue;
-    const text = program.source.replace('li a7, 93\n ecall', 'addi s11, s11, -1\n beqz s11, 2f\n j _start\n2: j finish');
+    const text = program.source.replace(
+      'li a7, 93\n ecall',
+      'addi s11, s11, -1\n beqz s11, 2f\n j _start\n2: j finish',
+    );
     const own = `.text\n.option norvc\n li s11, ${rounds}\n${text}\n.text\n.balign 4\nfinish:`;
     parts.push(own.replace(/\b(_start|handler|buffer|leaf|finish|skip\d+|loop\d+)\b/g, `$1_${parts.length}`));
   }
