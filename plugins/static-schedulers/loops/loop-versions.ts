@@ -41,6 +41,8 @@ export interface LoopPlan {
   readonly fast: FastVersion | undefined;
 }
 
+/** The trips are a guess, and plain code is better at short ones, so it wins a near tie. */
+const PLAIN_DISCOUNT = 0.9;
 const MAX_CHECKS = 12;
 /** Checks make a loop slow to start, and may fail, so they must gain even on a short one. */
 const TRIPS_TO_REPAY_CHECKS = 6;
@@ -124,7 +126,7 @@ function planVersions(body: LoopBody, trips: number, plainCycles: number, contex
     searchForKernel(body, rulesOf(kept, context), { scratchRegisters, loopOps, interval: Math.ceil(below) - 1 });
   const costOf = (kernel: Kernel | undefined): number =>
     kernel === undefined
-      ? trips * plainCycles
+      ? PLAIN_DISCOUNT * trips * plainCycles
       : (trips - 1) * kernel.interval + Math.max(...kernel.cycles) + resources.branchCycles + 2;
 
   const safe = search(conflicts, plainCycles + 1);
