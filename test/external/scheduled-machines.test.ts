@@ -20,7 +20,7 @@ describe('on the bundled programs, with the checker on', () => {
     expect(meanSpeedUp(runs, 'local', 'none')).toBeGreaterThan(1);
   });
 
-  it('both machines retire what the reference does, and HSP is at least 1.3 times as fast as inorder', async () => {
+  it('both machines retire what the reference does, and stay well ahead of inorder', async () => {
     const integer = await checkedJson('compare', 'integer', '-m', 'functional,inorder,hsp,vliw');
     const livermore = await checkedJson(
       'compare',
@@ -28,9 +28,19 @@ describe('on the bundled programs, with the checker on', () => {
       'interpreter',
       'pointer-chase',
       '-m',
-      'functional,hsp,vliw',
+      'functional,inorder,hsp,vliw',
     );
-    expect(meanSpeedUp(integer.runs, 'hsp', 'inorder')).toBeGreaterThan(1.3);
+    const loops = livermore.runs.filter(({ program }) => program.startsWith('livermore'));
+    expect(meanSpeedUp(integer.runs, 'hsp', 'inorder')).toBeGreaterThan(2.3);
+    expect(meanSpeedUp(integer.runs, 'vliw', 'inorder')).toBeGreaterThan(1.5);
+    expect(meanSpeedUp(loops, 'hsp', 'inorder')).toBeGreaterThan(2.5);
+    // Five of the loops are held to the VLIW's five-cycle floating point.
+    expect(meanSpeedUp(loops, 'vliw', 'inorder')).toBeGreaterThan(2.3);
+    // Each is the passes times the length of the loop. Setting up and missing are counted against them.
+    for (const [name, iterations] of Object.entries({ 'livermore-01': 45 * 200, 'livermore-12': 45 * 300 })) {
+      const scheduled = loops.filter(({ program, machine }) => program === name && /hsp|vliw/.test(machine.name));
+      expect(scheduled.map(({ cycles }) => cycles / iterations < 4), name).toEqual([true, true]);
+    }
     const runs = [...integer.runs, ...livermore.runs];
     for (const { program, instructions, exit } of runs) {
       const reference = runs.find((run) => run.program === program);

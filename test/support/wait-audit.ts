@@ -88,6 +88,8 @@ function wayOf(own, { config: { core, memoryOrder }, retired, issuesOps }) {
   const way = [operationClass, route, group, stages, own.destination === undefined];
   // Some stage times vary. A jump out of the CDC's instruction stack is slow, and a scheduler may give a branch to a compare.
   if (route === Route.Control && (core.outOfStackCycles > 0 || issuesOps)) way.push(end - start);
+  // The carrier of a hoisted op is a move, which takes one cycle, and may be on the unit that the op itself would use.
+  if (route === Route.Compute && issuesOps) way.push(end === start);
   // A load is quicker from a rename table than from the cache, and a pipeline of equal lengths hides some of a miss.
   if (memoryOrder?.use === 'renameTable' && isAccess(own)) way.push(number);
   if (core.executeStages > 1) way.push(write - end);

@@ -86,6 +86,22 @@ describe.each([
     expect(profiled({ moduloSchedule: false })).toBeGreaterThan(4);
   });
 
+  it('overlaps a loop whose end has been copied into both arms of a branch', () => {
+    const arm = (work) => `${work}; addi x10, x10, 4; addi x11, x11, 4; sw x5, -4(x11)`;
+    const body = `lw x5, 0(x10); mul x6, x5, x12; andi x6, x6, 2; beqz x6, other; ${arm('addi x5, x5, 1')}; addi x12, x12, -1; bnez x12, top; j out;
+      other: ${arm('slli x5, x5, 1')}`;
+    // Both arms are issued, which with the tests and moves is some 25 ops.
+    expect(cyclesEach(body, machine)).toBeLessThanOrEqual(5);
+    expect(cyclesEach(body, idealOf(name, { convertElse: false }))).toBeGreaterThan(6);
+  });
+
+  it('tests streams whose stride is in a register', () => {
+    const body = STREAM.replace(/addi (x1[01]), x1[01], 8/g, 'add $1, $1, x13');
+    const cycles = (stride, gap) => run(`li x13, ${stride}\n ${loopOf(body, 100, { gap })}`, machine).cycles;
+    expect(cycles(40, 0)).toBeLessThan(400);
+    for (const [stride, gap] of [[40, 40], [0, 0]]) expect(cycles(stride, gap)).toBeGreaterThan(100 * chain);
+  });
+
   it('passes a stored value to the next iteration in a register', () => {
     const body = 'lw x5, 0(x10); mul x5, x5, x12; sw x5, 4(x10); addi x10, x10, 4';
     // A move takes the place of the load on the recurrence.
