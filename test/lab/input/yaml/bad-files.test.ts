@@ -85,7 +85,7 @@ xlen: 32
 arguments: [one, 2]
 init: {x2: 1024, f4: 4.0, a0: cell, mem: {1064: 2.0, cell: 20}}
 machines: [{extends: functional, name: mine}]`,
-    'programs: [a.s]\nmachines: [functional]\nstats: [a.b]\npublishedSpeedUps: {functional: 1}\nnotes: text',
+    'programs: [a.s]\nmachines: [functional]\nstats: [a.b]\npublishedSpeedUps: {functional: 1}\npublishedStats: {a.b: {functional: 2}}\nmeasure: {skip: 1, warmup: 2}\nnotes: text',
   ];
   fuzz(scenarios, 100, (bytes) => run({ 's.yaml': bytes, 'a.s': 'lw a1, 0(a0)\n.data\ncell: .word 0' }));
 });
