@@ -170,7 +170,8 @@ export class CompiledModel implements RoutineTable {
     const calls = [...plan.calls.imports.keys()].map(({ link }) =>
       typeof link === 'function' ? link : this.linkTo(link as CallOut),
     );
-    const { exports } = new WebAssembly.Instance(module, { model: { memory: this.memory.memory, routines }, calls });
+    const imports = { model: { memory: this.memory.memory, routines }, calls: Object.fromEntries(calls.entries()) };
+    const { exports } = new WebAssembly.Instance(module, imports);
     heap.guardConstants();
     return entries.map((_, number) => exports[number] as Exported);
   }

@@ -9,7 +9,7 @@ import { TagbusError } from '../../kernel/errors.js';
 import type { Probe } from '../../kernel/probes.js';
 import type { Scheduler } from '../../kernel/scheduler.js';
 import type { Hart, Watcher } from '../../plugins/contracts/isa.js';
-import { Payoff, type Prospects } from './payoff.js';
+import { isFollowedInJavaScript, Payoff, type Prospects } from './payoff.js';
 
 export const JIT_MODES = ['auto', 'on', 'off'] as const;
 export type JitMode = (typeof JIT_MODES)[number];
@@ -122,6 +122,10 @@ export class Acceleration {
   private compile(): void {
     const { scheduler, hart, fastForward } = this.machine;
     if (this.compiler === undefined) throw new TagbusError('This copy of Tagbus has no compiler. Leave out --jit on.');
+    if (isFollowedInJavaScript(this.machine))
+      throw new TagbusError(
+        'A run with a trace, timeline, report, profile or listener stays in JavaScript. Leave out --jit on.',
+      );
     // A horizon that is still infinite would have to be kept as a fraction.
     if (scheduler.horizon === Infinity) scheduler.run(-1);
     const watchers = this.machine.watchers();

@@ -30,6 +30,14 @@ const INSTRUCTIONS_PER_COLD_CALL = 100;
 /** That is judged over this many, since new code makes many such calls at first. */
 const JUDGED_INSTRUCTIONS = 2_000_000;
 
+/**
+ * Whether a trace or the like listens to the run, with code that the compiler does not know.
+ * @internal
+ */
+export function isFollowedInJavaScript(run: Prospects): boolean {
+  return run.laterListeners().some((listener) => markOf(listener as AnyFunction) === undefined);
+}
+
 /** @internal */
 export class Payoff {
   /** The time spent in JavaScript, and the counts as they were at the last look. */
@@ -51,7 +59,7 @@ export class Payoff {
     const { run } = this;
     // Compiled code stops at such things as a read past the end of an array, so an outside plugin has to ask for it.
     if (run.outsidePlugins.some(({ compiles }) => compiles !== true)) return false;
-    if (run.laterListeners().some((listener) => markOf(listener as AnyFunction) === undefined)) return false;
+    if (isFollowedInJavaScript(run)) return false;
     if (this.callsTooOften()) return undefined;
     const { maxInstructions = Infinity, skip = 0 } = run.description.conditions;
     const pace = this.pace();

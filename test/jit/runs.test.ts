@@ -116,6 +116,10 @@ test('a comparison is compiled, and says the same', () => {
   expect(withoutHosts(compiled)).toEqual(withoutHosts(plain));
 });
 
+test('a run that is followed in JavaScript says so', () => {
+  expect(() => run('towers', { timeline: true, jit: 'on' })).toThrow('A run with a trace, timeline');
+});
+
 test('auto leaves a short run alone', () => {
   expect(run('towers', { maxInstructions: 50_000 }).host.jit).toBe(false);
 });
