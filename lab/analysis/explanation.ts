@@ -3,10 +3,10 @@
  * moved. A page imports this, so it must not import the simulator.
  */
 import { CYCLE_CAUSES, type CycleCause, WAITS } from '../../plugins/contracts/waits.js';
+import type { FunctionCauses } from '../run/profile.js';
 import type { RunResult } from '../run/simulation.js';
 import { caveatOfGroup, countedIn, geometricMean } from './means.js';
 import { formatCount, formatCounted, formatList } from './numbers.js';
-import type { FunctionCauses } from './profile/by-function.js';
 import { UNNAMED } from './profile/names.js';
 
 type Changes = Readonly<Record<string, number>>;

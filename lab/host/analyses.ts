@@ -1,9 +1,10 @@
 /** Attaches to a run whichever analyses its caller wants, for every verb. */
-import { type FunctionCauses, watchFunctions } from '../analysis/profile/by-function.js';
+import { watchFunctions } from '../analysis/profile/by-function.js';
 import { RunProfile } from '../analysis/profile/run-profile.js';
 import type { CallStacks } from '../analysis/profile/stacks.js';
 import { ReportCollector } from '../analysis/report/collector.js';
 import type { RunReport } from '../analysis/report/run-report.js';
+import type { FunctionCauses } from '../run/profile.js';
 import type { RunResult, Simulation } from '../run/simulation.js';
 import type { TimelineRange } from '../run/timeline.js';
 

@@ -19,6 +19,9 @@ export interface FunctionProfile extends ProfileCounts {
   readonly name: string;
 }
 
+/** The part of it with which a comparison is explained. */
+export type FunctionCauses = Pick<FunctionProfile, 'name' | 'causes'>;
+
 export interface LineProfile extends ProfileCounts {
   readonly file: string;
   readonly line: number;

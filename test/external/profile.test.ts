@@ -59,6 +59,15 @@ test("a report explains a comparison in the command line's words", async () => {
   expect(faults).toEqual([]);
 });
 
+test('a comparison that is compiled explains itself as one that is not', async () => {
+  const [on, off] = await Promise.all(
+    ['on', 'off'].map((jit) => json('compare', program, '-m', 'inorder,ooo', '--jit', jit)),
+  );
+  expect(on.runs.map(({ host }) => host.jit)).toEqual([true, true]);
+  expect(on.explanations).toEqual(off.explanations);
+  expect(on.explanations[0].functions.map(({ name }) => name)).toContain('mix');
+});
+
 test('a report of which nothing was measured says how much ran', async () => {
   const { card, results } = await reportOf('run', program, '--skip', '1e7');
   const all = count(results.measured.programInstructions);

@@ -1,13 +1,11 @@
 /** The part of a profile that a comparison needs, gathered cheaply enough to be had from every run. */
 import { byCause, type Wait, WAIT_COUNT, WAITS } from '../../../plugins/contracts/index.js';
 import { FunctionCycles } from '../../../plugins/observers/function-cycles.js';
-import type { FunctionProfile } from '../../run/profile.js';
+import type { FunctionCauses } from '../../run/profile.js';
 import type { RunResult, Simulation } from '../../run/simulation.js';
 import { watchCharges } from '../charges.js';
 import { addCauses, WAIT_OF_CAUSE } from '../costs.js';
 import { UNNAMED } from './names.js';
-
-export type FunctionCauses = Pick<FunctionProfile, 'name' | 'causes'>;
 
 const ADDRESSES = 2 ** 32;
 
