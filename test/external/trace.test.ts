@@ -71,7 +71,7 @@ while at < len(data):
             elif stage != 'fetch':
                 rest = sum(retired.waits[j + 2] for j in range(i, len(retired.waits), 3) if retired.waits[j] == before)
                 wait.update({'cycles': cycles, 'from': row['read' if stage == 'start' and 'read' in row else stage] - rest})
-            if wait['reason'] != 'completion':
+            if wait['reason'] not in ('completion', 'behind'):
                 row['waits'].append(wait)
         row['waits'].sort(key=lambda wait: wait.get('from', -1))
         charged['useful'] += retired.useful
@@ -118,9 +118,8 @@ test.each(
   expect(trace.machine).toEqual(result.machine);
   expect(trace.recomputed).toEqual({ instructions, cycles, mispredictions: stats['predictor.mispredictions'] ?? 0 });
   expect(trace.footer).toEqual({ instructions, cycles, reason: exit.reason, cycleCauses, stats });
-  // Waits in a front end and before commit follow from the stage cycles, and are not stored.
-  const isStored = ({ reason, subject }) =>
-    !/^(completion|commitWidth)$/.test(reason) && (reason !== 'behind' || subject);
+  // Most waits behind older instructions follow from the stage cycles, and are not stored.
+  const isStored = ({ reason }) => !/^(completion|commitWidth|behind)$/.test(reason);
   const stored = result.timeline.map(({ waits, ...row }) => ({
     ...row,
     servedBy: undefined,

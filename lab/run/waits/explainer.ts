@@ -23,6 +23,8 @@ export class WaitExplainer {
   /** Of those that have finished executing, and of those that have left the machine: the last to do so, and when it left. */
   private readonly lastToFinish = { index: 0, finishes: -Infinity, leaves: -Infinity };
   private readonly lastToLeave = { index: 0, leaves: -Infinity };
+  /** The last scheduled op to have gone as soon as a wait of its own ended. */
+  private lastHeldOp = { id: 0, cycle: -Infinity };
   private readonly intakeBlockers = new Blockers();
   private readonly commitBlockers = new Blockers();
   private readonly decoded = new LastThrough();
@@ -64,7 +66,8 @@ export class WaitExplainer {
       heldFrom = Math.min(heldFrom, wait.from);
       heldUntil = Math.max(heldUntil, wait.from + (wait.cycles ?? 0));
     });
-    if (!this.machine.issuesOps) this.addFrontEndWaits(waits, cycles);
+    if (this.machine.issuesOps) this.addBufferWaits(waits, passage, heldUntil);
+    else this.addFrontEndWaits(waits, cycles);
     this.addCommitWaits(waits, passage);
     if (heldUntil > heldFrom) this.intakeBlockers.add(index, heldFrom, heldUntil);
     this.remember(passage);
@@ -126,6 +129,23 @@ export class WaitExplainer {
     const secondStage = decode ?? fetch + 1;
     const ahead = this.allocated.before(allocate);
     behind('allocate', secondStage + this.frontEndCycles - 1, allocate, Math.min(secondStage, allocate - 1), ahead);
+  }
+
+  /** Ops leave their buffer in the order of their ids, so those ahead of one may be younger in the program. */
+  private addBufferWaits(
+    waits: OpenWait[],
+    { fetchId, cycles: { fetch, allocate } }: Passage,
+    heldUntil: number,
+  ): void {
+    if (fetch === undefined || allocate === undefined) return;
+    if (this.machine.record === undefined) this.frontEndCycles = Math.min(this.frontEndCycles, allocate - fetch);
+    const { id, cycle } = this.lastHeldOp;
+    for (const [from, until] of uncovered(waits, fetch + this.frontEndCycles, allocate)) {
+      const wait: OpenWait = { before: 'allocate', reason: 'behind', cycles: until - from, from, on: [] };
+      if (fetchId > 0) this.holders.name(wait, id < fetchId && cycle > from ? id : fetchId - 1);
+      waits.push(wait);
+    }
+    if (heldUntil === allocate) this.lastHeldOp = { id: fetchId, cycle: allocate };
   }
 
   private addCommitWaits(waits: OpenWait[], { index, cycles: { write, commit } }: Passage): void {

@@ -24,20 +24,17 @@ export class HspExplainer {
   private readonly subjects: number[];
   private readonly writers = counts(OP_REGISTER_COUNT, NEVER);
   private readonly writerCycles = counts(OP_REGISTER_COUNT, NEVER);
-  /** The last carrier to have been held as the oldest op, and the cycle in which it went. */
-  private blocker = NEVER;
-  private blockerCycle = NEVER;
+  /** Whether the op that is dispatching follows a carrier, and took the usual time to fetch. A wait behind others then needs no record. */
+  private isPlain = false;
   /** By place in the stream: the cycle in which it was hurried, and the rows that it then had to pass. */
   private readonly hurriedCycles: number[];
   private readonly hurriedRows: number[];
   private readonly places: number;
-  private wasHeld = false;
   private carrierBefore = NEVER;
-  private readonly buffer: number;
 
   /** `readyCycles` is the core's, by register. */
   constructor(
-    private readonly parts: Pick<ScheduledParts, 'hart' | 'window' | 'units' | 'waits'>,
+    private readonly parts: Pick<ScheduledParts, 'hart' | 'admission' | 'window' | 'units' | 'waits'>,
     private readonly options: Pick<HspOptions, 'bufferEntries' | 'fetchCycles' | 'fetchWidth'>,
     private readonly stream: Pick<InstructionBuffer, 'head' | 'tail' | 'fetchCycleAt'>,
     private readonly readyCycles: readonly number[],
@@ -47,13 +44,12 @@ export class HspExplainer {
     this.places = options.bufferEntries + options.fetchWidth * options.fetchCycles;
     this.hurriedCycles = counts(this.places, NEVER);
     this.hurriedRows = counts(this.places, 0);
-    this.buffer = log.subject('instruction buffer');
+    log.frontEndCycles = options.fetchCycles;
   }
 
   /** The oldest op cannot dispatch. */
   refused(op: Op, wait: Wait, cycle: number): void {
     const { units, waits } = this.parts;
-    this.wasHeld = true;
     if (wait === Wait.Operand || wait === Wait.DataMiss) return;
     // A branch that is held waits for the ops of its delay region to be fetched.
     const hold = waits.refused(op, wait === Wait.Branch ? Wait.Fetch : wait, cycle);
@@ -81,6 +77,9 @@ export class HspExplainer {
     const { pending } = waits;
     this.carrierBefore = waits.lastCarrier;
     if (!op.carries || cycle <= earliest) return;
+    const { window, admission } = this.parts;
+    const previousId = admission.presented === undefined ? window.at(window.tail - 1).id : admission.presented.id - 1;
+    this.isPlain = !wasHurried && previousId === waits.lastCarrier;
     pending.release(cycle);
     const held = pending.firstHeld(earliest, cycle);
     const register = this.lastToArrive(op);
@@ -105,16 +104,11 @@ export class HspExplainer {
       this.writers[op.destination] = carrier;
       this.writerCycles[op.destination] = cycle;
     }
-    if (this.wasHeld && carrier !== NEVER) {
-      this.blocker = carrier;
-      this.blockerCycle = cycle;
-    }
     this.left();
   }
 
   /** The oldest op has left the buffer. */
   left(): void {
-    this.wasHeld = false;
     this.parts.waits.pending.clear(NEVER);
   }
 
@@ -143,9 +137,6 @@ export class HspExplainer {
   private waitedBehind(from: number, until: number): void {
     const { pending, lastCarrier, lastCycle } = this.parts.waits;
     if (lastCycle < from) pending.waitedFirst(Before.Allocate, Wait.Schedule, from, until);
-    else
-      pending
-        .waitedFirst(Before.Allocate, Wait.Behind, from, until, this.buffer)
-        .nameById(this.blockerCycle > from ? this.blocker : lastCarrier);
+    else if (!this.isPlain) pending.waitedFirst(Before.Allocate, Wait.Behind, from, until).nameById(lastCarrier);
   }
 }
