@@ -119,7 +119,7 @@ describe('a summary', () => {
     expect(summary.costliest.branches).toMatchObject([
       { line: 12, executions: 3, causes: { branch: summary.cycleCauses.branch } },
     ]);
-    expect(formatSummary(summary)).toMatch(/Costliest branches\n.*\n0x\w+ +loop\+12 +bne x11, x0, \w+ +12 +3 /);
+    expect(formatSummary(summary)).toMatch(/Costliest branches\n.*\n0x\w+ +loop\+12 +bne x11, x0, \w+ +.*:12 +3 /);
   });
 
   test('of a part or of a cut file says so, and needs instructions', async () => {
