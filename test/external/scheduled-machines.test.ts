@@ -39,7 +39,10 @@ describe('on the bundled programs, with the checker on', () => {
     // Each is the passes times the length of the loop. Setting up and missing are counted against them.
     for (const [name, iterations] of Object.entries({ 'livermore-01': 45 * 200, 'livermore-12': 45 * 300 })) {
       const scheduled = loops.filter(({ program, machine }) => program === name && /hsp|vliw/.test(machine.name));
-      expect(scheduled.map(({ cycles }) => cycles / iterations < 4), name).toEqual([true, true]);
+      expect(
+        scheduled.map(({ cycles }) => cycles / iterations < 4),
+        name,
+      ).toEqual([true, true]);
     }
     const runs = [...integer.runs, ...livermore.runs];
     for (const { program, instructions, exit } of runs) {

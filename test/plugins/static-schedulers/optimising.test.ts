@@ -99,7 +99,11 @@ describe.each([
     const body = STREAM.replace(/addi (x1[01]), x1[01], 8/g, 'add $1, $1, x13');
     const cycles = (stride, gap) => run(`li x13, ${stride}\n ${loopOf(body, 100, { gap })}`, machine).cycles;
     expect(cycles(40, 0)).toBeLessThan(400);
-    for (const [stride, gap] of [[40, 40], [0, 0]]) expect(cycles(stride, gap)).toBeGreaterThan(100 * chain);
+    for (const [stride, gap] of [
+      [40, 40],
+      [0, 0],
+    ])
+      expect(cycles(stride, gap)).toBeGreaterThan(100 * chain);
   });
 
   it('passes a stored value to the next iteration in a register', () => {
