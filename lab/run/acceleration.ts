@@ -99,7 +99,6 @@ export class Acceleration {
     const { payoff } = this;
     this.slice = Math.min(this.slice + SLICE_GROWTH, LONGEST_SLICE);
     if (this.undecided) this.decide();
-    else if (this.model !== undefined && payoff?.hasStoppedPaying()) this.model.release();
     if (this.model?.isValid()) return this.runCompiled(this.model, entry, argument) as Result;
     return this.undecided && payoff !== undefined ? payoff.timing(inJavaScript) : inJavaScript();
   }
@@ -124,7 +123,7 @@ export class Acceleration {
     if (this.compiler === undefined) throw new TagbusError('This copy of Tagbus has no compiler. Leave out --jit on.');
     if (isFollowedInJavaScript(this.machine))
       throw new TagbusError(
-        'A run with a trace, timeline, report, profile or listener stays in JavaScript. Leave out --jit on.',
+        'A run with a timeline, report, profile or listener stays in JavaScript. Leave out --jit on.',
       );
     // A horizon that is still infinite would have to be kept as a fraction.
     if (scheduler.horizon === Infinity) scheduler.run(-1);

@@ -1,4 +1,7 @@
-/** Judges, for `--jit auto`, whether compiling a run will repay what it costs, and whether it still does. */
+/**
+ * Judges, for `--jit auto`, whether compiling a run will repay what it costs. The verdict is final: V8 runs objects that
+ * have been through the compiler ten times more slowly, which is worse than any number of calls out of compiled code.
+ */
 
 import { coldCalls, markOf, type AnyFunction } from '../../jit/facts/marks.js';
 import type { Plugin } from '../../kernel/plugin.js';
@@ -11,7 +14,7 @@ export interface Prospects {
   readonly description: RunDescription;
   readonly hart: Pick<Hart, 'retired'>;
   readonly outsidePlugins: readonly Plugin[];
-  /** Those that no plugin added, such as a trace's. */
+  /** Those that no plugin added, such as a timeline's. */
   laterListeners(): readonly object[];
   /** Whether the program runs for this many instructions in all. Undefined if that cannot be found out in advance. */
   lasts(instructions: number): boolean | undefined;
@@ -27,11 +30,9 @@ const LONGEST_LOOK_AHEAD = 15e6;
 const LONG_ENOUGH_SECONDS = { timed: 3, sampled: 2, skipped: 0.3, functional: 0.3 };
 /** Compiled code loses its gain if it calls JavaScript more often than once in this many instructions. */
 const INSTRUCTIONS_PER_COLD_CALL = 100;
-/** That is judged over this many, since new code makes many such calls at first. */
-const JUDGED_INSTRUCTIONS = 2_000_000;
 
 /**
- * Whether a trace or the like listens to the run, with code that the compiler does not know.
+ * Whether a timeline or the like listens to the run, with code that the compiler does not know.
  * @internal
  */
 export function isFollowedInJavaScript(run: Prospects): boolean {
@@ -68,10 +69,6 @@ export class Payoff {
     if (maxInstructions < needed) return false;
     const isLong = needed <= LONGEST_LOOK_AHEAD ? run.lasts(needed) : undefined;
     return isLong ?? (this.seconds >= LONG_ENOUGH_SECONDS[pace] || undefined);
-  }
-
-  hasStoppedPaying(): boolean {
-    return this.run.hart.retired - this.look.retired >= JUDGED_INSTRUCTIONS && this.callsTooOften();
   }
 
   private pace(): keyof typeof ENOUGH_INSTRUCTIONS {
