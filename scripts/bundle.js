@@ -8,6 +8,15 @@ import { noteBundledPackages } from './notices.js';
 import { specialise } from './specialise.js';
 
 const COMMAND = 'cli/main';
+/** The models, and what samples and traces them. */
+const RUN_IN_CYCLES = [
+  ...['kernel', 'plugins', 'lab/run/sampling'],
+  ...['load-levels', 'stage-cycles'].map((name) => `lab/run/${name}.ts`),
+  ...['producer-tracker', 'producers', 'wait-list'].map((name) => `lab/run/waits/${name}.ts`),
+  ...['cache-encoder', 'catalogue', 'miss-fates', 'record-buffer'].map((name) => `lab/trace/${name}.ts`),
+  ...['retired-encoder', 'selection', 'wire', 'writer'].map((name) => `lab/trace/${name}.ts`),
+  ...['charges', 'trace-annotator'].map((name) => `lab/analysis/${name}.ts`),
+];
 /** No cycle of a run reaches these, so the compiler is not told of their code. */
 const NEVER_HOT = /\/(assembler|system|machines|static-schedulers)\//;
 const FOR_NODE = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
@@ -36,7 +45,7 @@ export async function bundle() {
   const library = Object.values(exports).flatMap((entry) => entry.default?.replace(/^\.\/dist\/(.*)\.js$/, '$1') ?? []);
   const modules = [...library, 'lab/host/threads/thread'];
   const table = [...modules, COMMAND, 'cli/program'].map((entry) => `'${entry}': () => require('./${entry}.ts')`);
-  const specialised = specialise(['kernel', 'plugins', 'lab/run/sampling'], { isHot: (path) => !NEVER_HOT.test(path) });
+  const specialised = specialise(RUN_IN_CYCLES, { isHot: (path) => !NEVER_HOT.test(path) });
   await Promise.all([
     build({
       ...FOR_NODE,

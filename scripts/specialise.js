@@ -31,14 +31,14 @@ const COMPILER_OPTIONS = {
 };
 
 /**
- * It rewrites the TypeScript files under these folders. With `isHot`, it also marks them for the compiler in jit/, and after
+ * It rewrites these TypeScript files, and those under these folders. With `isHot`, it also marks them for the compiler in jit/, and after
  * the build its `facts()` are those of the files that `isHot` accepts.
  */
-export function specialise(folders, { closures = true, constants = true, isHot } = {}) {
-  const paths = folders.flatMap((folder) =>
-    readdirSync(folder, { recursive: true })
+export function specialise(places, { closures = true, constants = true, isHot } = {}) {
+  const paths = places.flatMap((place) =>
+    (place.endsWith('.ts') ? [place] : readdirSync(place, { recursive: true }).map((path) => join(place, path)))
       .filter((path) => path.endsWith('.ts'))
-      .map((path) => resolve(join(folder, path)))
+      .map((path) => resolve(path))
       .sort(),
   );
   const program = ts.createProgram(paths, COMPILER_OPTIONS);

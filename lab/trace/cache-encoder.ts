@@ -23,7 +23,8 @@ enum Field {
 }
 
 export class CacheEncoder {
-  private readonly numbers = new Map<string, number>();
+  /** The caches that have been named, by their numbers. */
+  private names: readonly string[] = [];
   private cycle = 0;
   private address: Address = 0;
   private pc: Address = 0;
@@ -33,14 +34,15 @@ export class CacheEncoder {
 
   /** If it `namesInstruction`, the record's last byte is `wrong_path`, for the caller to set. */
   encode(access: CacheAccess, cycle: number, namesInstruction = false): void {
-    const { out, numbers } = this;
+    const { out, names } = this;
     const { cache: name, kind, address, pc, hit, merged, fetchId = 0 } = access;
-    const newName = numbers.has(name) ? undefined : new TextEncoder().encode(name);
-    if (newName !== undefined) numbers.set(name, numbers.size);
+    let number = 0;
+    while (number < names.length && names[number] !== name) number++;
+    const isNew = number === names.length;
     const { bytes } = out;
-    const start = out.reserve(MAX_BYTES + (newName?.length ?? 0));
+    const start = out.reserve(MAX_BYTES + (isNew ? this.add(name) : 0));
     let at = field(bytes, start + FRAME_BYTES, Field.CycleDelta, cycle - this.cycle);
-    at = field(bytes, at, Field.Cache, numbers.get(name) ?? 0);
+    at = field(bytes, at, Field.Cache, number);
     at = field(bytes, at, Field.Access, kind === Access.Fetch ? 2 : kind === Access.Write ? 1 : 0);
     at = field(bytes, at, Field.AddressDelta, zigzag((address >>> 0) - (this.address >>> 0)));
     at = field(bytes, at, Field.PcDelta, zigzag((pc >>> 0) - (this.pc >>> 0)));
@@ -53,12 +55,26 @@ export class CacheEncoder {
       at = field(bytes, at, Field.FetchIdDelta, zigzag(fetchId - this.fetchId));
       this.fetchId = fetchId;
     }
-    if (newName !== undefined) {
-      at = varint(bytes, varint(bytes, at, Field.Name), newName.length);
-      bytes.set(newName, at);
-      at += newName.length;
-    }
+    if (isNew) at = this.encodeName(at, name);
     if (namesInstruction) at = varint(bytes, varint(bytes, at, Field.WrongPath), 0);
     out.length = frame(bytes, start, at, Tag.RecordCacheAccess);
+  }
+
+  /**
+   * Returns the most bytes that the name may take.
+   * @cold
+   */
+  private add(name: string): number {
+    this.names = [...this.names, name];
+    return 3 * name.length;
+  }
+
+  /** @cold */
+  private encodeName(start: number, name: string): number {
+    const { bytes } = this.out;
+    const text = new TextEncoder().encode(name);
+    const at = varint(bytes, varint(bytes, start, Field.Name), text.length);
+    bytes.set(text, at);
+    return at + text.length;
   }
 }

@@ -13,13 +13,24 @@ export interface MemoryUse {
   readonly writesMemory: boolean;
 }
 
-export interface Entry extends MemoryUse {
-  instruction: Instruction;
-  readonly id: number;
-  /** Its description, until a record first needs it. */
-  unwritten: TraceInstruction | undefined;
-  lastAddress: Address;
-  lastLevel: number;
+/** @open */
+export class Entry implements MemoryUse {
+  readonly readsMemory: boolean;
+  readonly writesMemory: boolean;
+  /** Its description is written when a record first needs it. */
+  isWritten = false;
+  lastAddress: Address = 0;
+  lastLevel = 0;
+
+  constructor(
+    public instruction: Instruction,
+    readonly id: number,
+    public description: TraceInstruction | undefined,
+    use: MemoryUse,
+  ) {
+    this.readsMemory = use.readsMemory;
+    this.writesMemory = use.writesMemory;
+  }
 }
 
 export class Catalogue {
@@ -46,13 +57,18 @@ export class Catalogue {
 
   /** Writes the description first, unless the trace has it. */
   idOf(entry: Entry): number {
-    if (entry.unwritten !== undefined) {
-      this.out.write({ instruction: entry.unwritten as tagbus.trace.v1.IInstruction });
-      entry.unwritten = undefined;
-    }
+    if (!entry.isWritten) this.write(entry);
     return entry.id;
   }
 
+  /** @cold */
+  private write(entry: Entry): void {
+    this.out.write({ instruction: entry.description as tagbus.trace.v1.IInstruction });
+    entry.description = undefined;
+    entry.isWritten = true;
+  }
+
+  /** @cold */
   private add(instruction: Instruction): Entry {
     const { pc, bits, operationClass } = instruction;
     const earlier = this.entries.get(pc);
@@ -62,9 +78,8 @@ export class Catalogue {
       return earlier;
     }
     const id = this.nextId++;
-    const unwritten = this.describe(instruction, id);
-    const { readsMemory, writesMemory } = unwritten;
-    const entry = { instruction, id, readsMemory, writesMemory, unwritten, lastAddress: 0, lastLevel: 0 };
+    const description = this.describe(instruction, id);
+    const entry = new Entry(instruction, id, description, description);
     this.entries.set(pc, entry);
     return entry;
   }

@@ -13,6 +13,7 @@ export class RecordBuffer {
   private heldFrom = Infinity;
   /** Pieces that have left `bytes`, and may yet be patched. */
   private readonly held: { readonly start: number; readonly bytes: Uint8Array }[] = [];
+  private isHolding = false;
 
   constructor(private readonly sink: ByteSink) {}
 
@@ -40,19 +41,17 @@ export class RecordBuffer {
 
   /** Keeps the stream from this position on out of the sink, until a later one is given. */
   holdFrom(position: number): void {
-    const { held } = this;
     this.heldFrom = position;
-    for (; held.length > 0 && held[0].start + held[0].bytes.length <= position; held.shift())
-      this.sink.write(held[0].bytes);
+    if (this.isHolding) this.letGo();
   }
 
   /** Changes a byte that is held, or has not been flushed. */
   patch(position: number, value: number): void {
-    const pieces = [...this.held, { start: this.start, bytes: this.bytes }];
-    const { start, bytes } = pieces.findLast((piece) => piece.start <= position) ?? pieces[0];
-    bytes[position - start] = value;
+    if (position >= this.start) this.bytes[position - this.start] = value;
+    else this.patchHeld(position, value);
   }
 
+  /** @cold */
   flush(): void {
     if (this.length > 0) this.pass(this.bytes.subarray(0, this.length));
     this.length = 0;
@@ -64,9 +63,24 @@ export class RecordBuffer {
     this.sink.close();
   }
 
+  /** @cold */
+  private letGo(): void {
+    const { held } = this;
+    for (; held.length > 0 && held[0].start + held[0].bytes.length <= this.heldFrom; held.shift())
+      this.sink.write(held[0].bytes);
+    this.isHolding = held.length > 0;
+  }
+
+  /** @cold */
+  private patchHeld(position: number, value: number): void {
+    const { start, bytes } = this.held.findLast((piece) => piece.start <= position) ?? this.held[0];
+    bytes[position - start] = value;
+  }
+
   private pass(bytes: Uint8Array): void {
     if (this.start + bytes.length <= this.heldFrom) this.sink.write(bytes);
     else this.held.push({ start: this.start, bytes: new Uint8Array(bytes) });
+    this.isHolding = this.held.length > 0;
     this.start += bytes.length;
   }
 }

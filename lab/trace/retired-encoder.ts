@@ -101,7 +101,7 @@ function gapAndValue(bytes: Uint8Array, start: number, derived: Derived): number
   let at = field(bytes, start, Tag.FetchGap, zigzag(derived.fetchGap));
   if (derived.hasValue) {
     bytes[at] = Tag.Value;
-    bytes.set(derived.value, at + 1);
+    for (let index = 0; index < 8; index++) bytes[at + 1 + index] = derived.value[index];
     at += 9;
   }
   return at;

@@ -16,7 +16,10 @@ export function closeList(bytes: Uint8Array, start: number, end: number, tag: nu
   return end;
 }
 
-/** Moves a list up to make room for a length of two bytes, which is the most that any needs. */
+/**
+ * Moves a list up to make room for a length of two bytes, which is the most that any needs.
+ * @cold
+ */
 function closeLongList(bytes: Uint8Array, start: number, length: number): number {
   bytes.copyWithin(start + 3, start + 2, start + 2 + length);
   return varint(bytes, start + 1, length) + length;
@@ -32,7 +35,10 @@ export function frame(bytes: Uint8Array, start: number, end: number, tag: number
   return end;
 }
 
-/** Moves a message up to make room for lengths of more than a byte. */
+/**
+ * Moves a message up to make room for lengths of more than a byte.
+ * @cold
+ */
 function frameLong(bytes: Uint8Array, start: number, length: number, tag: number): number {
   const message = bytes.slice(start + FRAME_BYTES, start + FRAME_BYTES + length);
   const recordLength = length + (length > ONE_BYTE ? 3 : 2);

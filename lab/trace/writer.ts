@@ -1,6 +1,12 @@
 /** Streams a run to a sink as it goes. It holds a buffer, a few fixed tables and an entry for each address, and no more. */
 import { TagbusError, type Scheduler } from '../../kernel/index.js';
-import { Phase, type InFlight, type MachineEvents, type WaitRecord } from '../../plugins/contracts/index.js';
+import {
+  Phase,
+  type InFlight,
+  type MachineEvents,
+  type ValueFile,
+  type WaitRecord,
+} from '../../plugins/contracts/index.js';
 import type { LoadLevels } from '../run/load-levels.js';
 import type { RunResult, Simulation } from '../run/simulation.js';
 import type { tagbus } from '../../schemas/generated/trace.js';
@@ -36,6 +42,7 @@ export interface TraceHelpers {
 export class TraceWriter {
   private readonly out: RecordBuffer;
   private readonly scheduler: Scheduler;
+  private readonly values: ValueFile;
   private readonly catalogue: Catalogue;
   private readonly encoder: RetiredEncoder;
   private readonly intervals: Intervals;
@@ -87,6 +94,7 @@ export class TraceWriter {
       throw new TagbusError(`A trace's interval cannot be ${this.interval} instructions. Give a whole number from 1.`);
     this.out = new RecordBuffer(sink);
     this.scheduler = simulation.scheduler;
+    this.values = simulation.hart.values;
     this.catalogue = new Catalogue(simulation, this.out);
     this.levels = simulation.watchLoadLevels();
     this.intervals = new Intervals(simulation, this.interval);
@@ -150,7 +158,7 @@ export class TraceWriter {
   /** It reads committed registers, so a store's data is still in the register that it came from. */
   private captureValue({ instruction, trapped }: InFlight, { writesMemory }: Entry): void {
     const { derived } = this;
-    const { bytes } = this.simulation.hart.values;
+    const { bytes } = this.values;
     const stores = writesMemory && instruction.destination === 0;
     const first = 8 * (stores ? instruction.source2 : instruction.destination);
     const count = trapped ? 0 : stores ? instruction.accessBytes : 8;
@@ -159,6 +167,7 @@ export class TraceWriter {
     derived.hasValue = bits !== 0;
   }
 
+  /** @cold */
   private endInterval(selected: boolean): void {
     this.untilInterval = this.interval;
     if (selected && this.kinds.has('intervals')) this.out.write({ interval: this.intervals.take() });
@@ -166,7 +175,7 @@ export class TraceWriter {
   }
 
   private listenToEvents(): void {
-    const { out, kinds, scheduler, catalogue } = this;
+    const { kinds, catalogue } = this;
     const probes = this.simulation.probes;
     const stages = stagesOf(this.simulation.core);
     const idOf = ({ instruction }: InFlight): number => catalogue.idOf(catalogue.find(instruction));
@@ -177,7 +186,7 @@ export class TraceWriter {
       name: Name,
       describe: (payload: MachineEvents[Name], cycle: number) => tagbus.trace.v1.IRecord,
     ): void => {
-      if (kinds.has(kind)) probes.on(name, (payload) => this.selected && out.write(describe(payload, scheduler.now)));
+      if (kinds.has(kind)) probes.on(name, (payload) => this.selected && this.writeEvent(describe, payload));
     };
 
     record('squashes', 'squash', (victim, cycle) => ({
@@ -189,6 +198,14 @@ export class TraceWriter {
     record('events', 'pluginEvent', (event, cycle) => ({
       event: { cycle, name: event.name, fields: describeFields(event), subject: refer(event.instruction) },
     }));
+  }
+
+  /** @cold */
+  private writeEvent<Payload>(
+    describe: (payload: Payload, cycle: number) => tagbus.trace.v1.IRecord,
+    payload: Payload,
+  ): void {
+    this.out.write(describe(payload, this.scheduler.now));
   }
 
   private listenToCaches(): void {
@@ -212,15 +229,17 @@ export class TraceWriter {
 
   private watchTables(): void {
     const ranges = (this.options.tables ?? []).toSorted((a, b) => b.first - a.first);
-    const channel = this.scheduler.channel(Phase.Observe, () => {
-      this.writeTables(this.scheduler.now);
-      awaitFrom(this.scheduler.now + 1);
-    });
+    const channel = this.scheduler.channel(Phase.Observe, () => observe());
     const awaitFrom = (cycle: number): void => {
       while (ranges.length > 0 && ranges[ranges.length - 1].last < cycle) ranges.pop();
       const next = ranges.at(-1);
       this.nextTablesCycle = next && Math.max(next.first, cycle);
       if (this.nextTablesCycle !== undefined) channel.at(this.nextTablesCycle);
+    };
+    /** @cold */
+    const observe = (): void => {
+      this.writeTables(this.scheduler.now);
+      awaitFrom(this.scheduler.now + 1);
     };
     awaitFrom(Math.max(this.simulation.cycle, 0));
   }

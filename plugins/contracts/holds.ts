@@ -25,7 +25,10 @@ export enum Subject {
 /** A wait names no more instructions than this: the first few that held it, and the last. */
 const MOST_HOLDERS = 4;
 
-/** A stretch of cycles in which one thing held an instruction up. */
+/**
+ * A stretch of cycles in which one thing held an instruction up.
+ * @open
+ */
 export class Hold {
   before = Before.Fetch;
   wait = Wait.None;

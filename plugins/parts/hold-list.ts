@@ -5,7 +5,7 @@ export const MOST_HOLDS = 64;
 
 /** The holds of one instruction, as a core records them. A hold lasts through the cycles that the core sleeps. */
 export class HoldList implements Holds {
-  readonly items: Hold[] = [];
+  items: Hold[] = [];
   length = 0;
   /** The `id` of the instruction. */
   owner = NEVER;
@@ -58,8 +58,8 @@ export class HoldList implements Holds {
   /** The same, where this is the first reason for those cycles: any hold since `from` gives way to it. Call it after `release`. */
   waitedFirst(before: Before, wait: Wait, from: number, until: number, subject: number = Subject.None): Hold {
     if (until <= from || this.length === MOST_HOLDS) return this.unwanted;
-    const { items } = this;
     const hold = this.append(before, wait, from, subject);
+    const { items } = this;
     hold.cycles = until - from;
     for (let index = this.length - 1; index > 0 && items[index - 1].from >= from; index--) {
       const later = (items[index] = items[index - 1]);
@@ -93,7 +93,7 @@ export class HoldList implements Holds {
 
   /** @cold */
   private grow(): void {
-    this.items.push(new Hold());
+    this.items = [...this.items, ...Array.from({ length: this.length || 2 }, () => new Hold())];
   }
 }
 

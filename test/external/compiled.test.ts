@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { builtInPlugins } from '../../lab/machine/built-in-plugins.js';
 import { PRESETS } from '../../plugins/machines/index.js';
 import { run, show } from '../support/built-library.js';
-import { chainOf, checkCompiledPairs, demandSameCompiled } from '../support/compiled-pairs.js';
+import { chainOf, checkCompiledPairs, demandSameCompiled, demandSameTrace } from '../support/compiled-pairs.js';
 import { randomMachine } from '../support/random-machines.js';
 
 /** For the plugins that no preset or random machine has. */
@@ -16,6 +16,12 @@ function pluginsIn(config) {
 
 test.each(PRESETS.map(({ name }) => name))('%s compiles, and gives the same result', (machine) => {
   expect(demandSameCompiled(run, 'livermore-01', { machine, maxInstructions: 20_000 }).instructions).toBe(20_000);
+});
+
+const ONE_OF_EACH_CORE = new Map(PRESETS.map(({ name }) => [show(name).config.core.use, name]));
+
+test.each([...ONE_OF_EACH_CORE.values()])('%s compiles with a trace, and writes the same one', (machine) => {
+  expect(demandSameTrace(run, 'quicksort', { machine, maxInstructions: 20_000 }).instructions).toBe(20_000);
 });
 
 test.each([1, 2, 3, 4, 5, 6])('random programs on random machine %i', (seed) => checkCompiledPairs(run, seed));

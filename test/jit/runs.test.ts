@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { compare, run, start } from '../support/built-library.js';
-import { chainOf, demandSameCompiled } from '../support/compiled-pairs.js';
+import { chainOf, demandSameCompiled, demandSameTrace } from '../support/compiled-pairs.js';
 import { MAIN, node } from '../support/node.js';
 
 // A module may import a package by name only from inside it.
@@ -116,8 +116,14 @@ test('a comparison is compiled, and says the same', () => {
   expect(withoutHosts(compiled)).toEqual(withoutHosts(plain));
 });
 
+test('a trace has the same bytes', () => {
+  const traceKinds = ['instructions', 'misses', 'values', 'squashes', 'memoryOrder', 'intervals', 'tables'];
+  const options = { maxInstructions: 4000, traceKinds, traceInterval: 900, traceTables: { first: 500, last: 502 } };
+  demandSameTrace(run, 'quicksort', options);
+});
+
 test('a run that is followed in JavaScript says so', () => {
-  expect(() => run('towers', { timeline: true, jit: 'on' })).toThrow('A run with a trace, timeline');
+  expect(() => run('towers', { timeline: true, jit: 'on' })).toThrow('A run with a timeline');
 });
 
 test('auto leaves a short run alone', () => {

@@ -1,5 +1,8 @@
 /** Random programs on random machines, run by the built package with the compiler on and off. */
-import { deepStrictEqual } from 'node:assert';
+import { deepStrictEqual, ok } from 'node:assert';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { Random } from '../../kernel/index.js';
 import { randomProgram } from '../../lab/testing/random-program.js';
 import { randomMachine } from './random-machines.js';
@@ -17,6 +20,7 @@ const CONDITIONS = [
   (random) => ({ skip: 1 + random.below(300), warmup: random.below(100), check: random.below(2) === 0 }),
   (random) => ({ samplePeriod: 150 + random.below(100), sampleLength: 50, warmup: 50 }),
   () => ({ stepEveryCycle: true }),
+  () => ({ traceKinds: ['instructions', 'misses', 'events', 'values'] }),
   (random) => ({ faultAt: [1 + random.below(9000)], interruptAt: [1 + random.below(9000)] }),
 ];
 
@@ -45,13 +49,27 @@ export function demandSameCompiled(run, input, options) {
   return compiled;
 }
 
+/** The same, and the two runs' traces must have the same bytes. */
+export function demandSameTrace(run, input, options) {
+  const folder = mkdtempSync(join(tmpdir(), 'tagbus-'));
+  try {
+    const traced = (_, each) => run(input, { ...each, trace: join(folder, each.jit) });
+    const result = demandSameCompiled(traced, input, options);
+    ok(readFileSync(join(folder, 'on')).equals(readFileSync(join(folder, 'off'))), 'The traces differ.');
+    return result;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 export function checkCompiledPairs(run, seed, programs = PROGRAMS_PER_MACHINE) {
   const random = new Random(seed);
   const { source, xlen } = chainOf(seed * 3 * PROGRAMS_PER_MACHINE, programs);
   const conditions = CONDITIONS[random.below(2 * CONDITIONS.length)]?.(random) ?? {};
   const machine = conditions.faultAt ? randomPreciseMachine(seed) : randomMachine(seed);
   try {
-    const { exit } = demandSameCompiled(run, { source }, { machine, xlen, ...conditions });
+    const demand = conditions.traceKinds ? demandSameTrace : demandSameCompiled;
+    const { exit } = demand(run, { source }, { machine, xlen, ...conditions });
     deepStrictEqual(exit, { reason: 'exit', code: 0 });
   } catch (error) {
     const description = JSON.stringify({ machine, ...conditions });

@@ -69,6 +69,7 @@ export class ProducerTracker {
     setsSeen.set(registerSets);
   }
 
+  /** @cold */
   private catchUp(): void {
     this.seen.set(this.words.subarray(0, this.seen.length));
     this.setsSeen.set(this.hart.registerSets ?? []);

@@ -4,6 +4,7 @@ import { Before, Hold, Subject, type WaitRecord } from '../../../plugins/contrac
 import type { InFlight } from '../../../plugins/contracts/in-flight.js';
 import { NEVER } from '../../../plugins/contracts/time.js';
 import { Wait } from '../../../plugins/contracts/waits.js';
+import { MOST_HOLDS } from '../../../plugins/parts/hold-list.js';
 
 /** By `Before`. */
 export const WAIT_STAGES: readonly Stage[] = ['fetch', 'allocate', 'start', 'end', 'write', 'memory', 'commit'];
@@ -14,7 +15,7 @@ const MOST_STAMPS = 7;
 /** It is filled again for each instruction. */
 export class WaitList {
   length = 0;
-  readonly items: Hold[] = [];
+  readonly items = new Array<Hold>(MOST_HOLDS + MOST_STAMPS).fill(new Hold());
 
   private readonly stamps = Array.from({ length: MOST_STAMPS }, () => new Hold());
   private stampCount = 0;

@@ -165,7 +165,7 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
       const victim = this.client.canReplay ? this.search.victimOf(access) : undefined;
       if (victim !== undefined) {
         this.counts.replays.value++;
-        if (this.probe.active) this.probe.emit({ action: 'replay', access: victim.record, other: record });
+        if (this.probe.active) this.report('replay', victim.record, record);
         this.options.unknownStore.violation?.(victim.record, record);
         this.replayedSequence = victim.record.sequence;
         this.client.replay(victim.record);
@@ -227,8 +227,7 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
       this.window.noteLevel(record, access.source === undefined ? 0 : -1);
       if (access.source === undefined) hit = this.useCache(record, Access.Read, record.ticket);
       else this.counts.forwarded.value++;
-      if (this.probe.active && access.source !== undefined)
-        this.probe.emit({ action: 'forward', access: record, other: access.source.record });
+      if (this.probe.active && access.source !== undefined) this.report('forward', record, access.source.record);
     } else if (this.client.writesEarly) {
       hit = this.useCache(record, Access.Write, record.ticket);
     }
@@ -354,7 +353,7 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
       access.refused = true;
       this.refused[this.refusedCount++] = access;
       this.counts.refusals.value++;
-      if (this.probe.active) this.probe.emit({ action: 'holdBack', access: access.record, other: blocker?.record });
+      if (this.probe.active) this.report('holdBack', access.record, blocker?.record);
     }
     // An access under way has nothing more to announce, so its end is an event.
     if (
@@ -377,5 +376,10 @@ export class LoadStoreQueue implements MemoryOrder, Requester {
       else this.client.wake(access.record);
     }
     this.refusedCount = kept;
+  }
+
+  /** @cold */
+  private report(action: MemoryOrderEvent['action'], access: InFlight, other: InFlight | undefined): void {
+    this.probe.emit({ action, access, other });
   }
 }

@@ -33,6 +33,7 @@ const BURST = 1 << 14;
 /** @onePerMachine */
 export class RiscvHart extends Datapath implements ShadowHart, CommittedState, TranslatedHart {
   readonly memory = new SparseMemory(this.values);
+  readonly registerSets = new Uint32Array(REGISTER_COUNT);
   pc: Address;
   retired = 0;
   floatFlags = 0;
@@ -212,6 +213,7 @@ export class RiscvHart extends Datapath implements ShadowHart, CommittedState, T
 
   setRegister(register: number, value: bigint): void {
     if (register === 0) return;
+    this.registerSets[register]++;
     this.values.signed[register] = BigInt.asIntN(register < FIRST_FLOAT_REGISTER ? this.xlen : 64, value);
   }
 
