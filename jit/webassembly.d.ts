@@ -11,9 +11,8 @@ declare namespace WebAssembly {
     grow(count: number): number;
     set(index: number, value: unknown): void;
   }
-  class Module {
-    constructor(bytes: Uint8Array);
-  }
+  type Module = object;
+  const Module: new (bytes: Uint8Array) => Module;
   class Instance {
     constructor(module: Module, imports: object);
     readonly exports: Record<string, unknown>;

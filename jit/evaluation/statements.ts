@@ -100,9 +100,11 @@ export class Statements {
   private branching(test: Expression, makeYes: () => Code, makeNo: () => Code): Code {
     const [otherwise, end] = [new Label(), new Label()];
     const { code, jumps, fallsThrough } = this.expressions.branch(test, false, otherwise);
-    const yes = (this.reachable = fallsThrough) ? makeYes() : NOTHING;
+    this.reachable = fallsThrough;
+    const yes = fallsThrough ? makeYes() : NOTHING;
     const yesGoesOn = this.reachable;
-    const no = (this.reachable = jumps) ? makeNo() : NOTHING;
+    this.reachable = jumps;
+    const no = jumps ? makeNo() : NOTHING;
     this.reachable ||= yesGoesOn;
     const ifTrue = block(otherwise, [code, yes, no !== NOTHING && yesGoesOn ? jump(end) : NOTHING]);
     return block(end, [ifTrue, no]);

@@ -180,13 +180,22 @@ describe('an instruction that is drawn waiting says for what', () => {
   });
 });
 
-test.each(['inorder', 'ooo', 'hsp'])('a system call is the producer of what it returns, on %s', async (machine) => {
-  const source = 'li a0, 3\nli a7, 5\necall\nmul a0, a0, a0';
-  const scenario = parseScenario(source, 'test.s', workspace, { stdin: new TextEncoder().encode('6\n') });
-  const { pipeline } = reportOf(scenario, machine);
-  expect(producersOf(pipeline, rowOfNumber(pipeline, 4))).toEqual([{ through: 'x10', row: rowOfNumber(pipeline, 3) }]);
-  expect((await read((await traced(scenario, machine)).bytes)).retired[3].producers).toEqual([3, 3]);
-});
+test.each([
+  ['inorder', 3],
+  ['ooo', 6],
+  ['hsp', 3],
+])(
+  'a system call is the producer of the 6 that it returns, on %s, in a register that held %i',
+  async (machine, held) => {
+    const source = `li a0, ${held}\nli a7, 5\necall\nmul a0, a0, a0`;
+    const scenario = parseScenario(source, 'test.s', workspace, { stdin: new TextEncoder().encode('6\n') });
+    const { pipeline } = reportOf(scenario, machine);
+    expect(producersOf(pipeline, rowOfNumber(pipeline, 4))).toEqual([
+      { through: 'x10', row: rowOfNumber(pipeline, 3) },
+    ]);
+    expect((await read((await traced(scenario, machine)).bytes)).retired[3].producers).toEqual([3, 3]);
+  },
+);
 
 describe('waits are the same', () => {
   test.each(['inorder', 'scoreboard', 'dispatch-stack', 'ooo', 'hsp', 'ibm360-91'])(
