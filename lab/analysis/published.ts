@@ -15,7 +15,10 @@ export interface PublishedFigure {
   readonly published: number;
 }
 
-/** `groups` are the runs of each of the study's programs, baseline first. */
+/**
+ * `groups` are the runs of each of the study's programs, baseline first.
+ * @internal
+ */
 export function besidePublished(
   { publishedSpeedUps = {}, publishedStats }: Pick<Suite, 'publishedSpeedUps' | 'publishedStats'>,
   groups: readonly (readonly RunResult[])[],
