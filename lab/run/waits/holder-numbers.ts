@@ -9,7 +9,7 @@ import type { OpenWait } from './passage.js';
 const IDS_KEPT = 4 * REACH;
 
 /** A scheduled op that has not retired so many instructions after another that issued with it never will. */
-const OP_REACH = 1024;
+export const OP_REACH = 1024;
 
 export class HolderNumbers {
   private readonly ids = new Float64Array(IDS_KEPT).fill(-1);

@@ -61,16 +61,20 @@ export const csv: ExporterFactory = (header, write) => {
     'function',
     'file',
   ]);
-  return inFetchOrder((item) => {
-    const { pc, text, symbol, line } = item.instruction;
-    const retired = item.kind === 'retired' ? item : undefined;
-    row([
-      ...[retired?.number, item.fetchId, retired?.trapped ? 'trapped' : item.kind],
-      ...[hex(pc), text, symbol, line || undefined],
-      ...stages.map((stage) => item.cycles[stage]),
-      ...[item.cycle, item.unit?.name],
-      ...outcome.map((read) => retired && read(retired)),
-      ...[item.instruction.function, item.instruction.file],
-    ]);
-  }, flush);
+  return inFetchOrder(
+    header,
+    (item) => {
+      const { pc, text, symbol, line } = item.instruction;
+      const retired = item.kind === 'retired' ? item : undefined;
+      row([
+        ...[retired?.number, item.fetchId, retired?.trapped ? 'trapped' : item.kind],
+        ...[hex(pc), text, symbol, line || undefined],
+        ...stages.map((stage) => item.cycles[stage]),
+        ...[item.cycle, item.unit?.name],
+        ...outcome.map((read) => retired && read(retired)),
+        ...[item.instruction.function, item.instruction.file],
+      ]);
+    },
+    flush,
+  );
 };

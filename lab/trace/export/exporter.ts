@@ -1,6 +1,7 @@
 /** What the exporters share. Each holds back a bounded number of items, however long the trace. */
 import type { Stage, StageLabels } from '../../../plugins/contracts/index.js';
 import { type Span, spansOf } from '../../run/stage-spans.js';
+import { OP_REACH } from '../../run/waits/holder-numbers.js';
 import { describeWaits } from '../../run/wording.js';
 import type { RetiredInstruction, SquashedInstruction, TraceFooter, TraceHeader, TraceItem } from '../items.js';
 
@@ -25,19 +26,26 @@ const MAX_HELD_SQUASHES = 1 << 16;
 /**
  * Passes on instructions in the order of fetch. A squashed one is in the trace ahead of older ones that have yet to
  * retire, so it waits until a younger one has. One that had reached no stage has nothing to show, and is dropped.
+ * Scheduled ops are fetched out of program order, so those that retire wait too, until none to come can be older.
  */
-export function inFetchOrder(add: (instruction: Fetched) => void, finish?: () => void): Exporter {
-  let held: SquashedInstruction[] = [];
+export function inFetchOrder(
+  { issuesOps }: TraceHeader,
+  add: (instruction: Fetched) => void,
+  finish?: () => void,
+): Exporter {
+  let held: Fetched[] = [];
   let oldestHeld = Infinity;
   const release = (before: number): void => {
     held.sort((a, b) => a.fetchId - b.fetchId);
-    for (const squashed of held) if (squashed.fetchId < before) add(squashed);
+    for (const item of held) if (item.fetchId < before) add(item);
     held = held.filter(({ fetchId }) => fetchId >= before);
     oldestHeld = held[0]?.fetchId ?? Infinity;
   };
   return {
     add(item) {
-      if (item.kind === 'retired') {
+      if (item.kind === 'retired' && issuesOps) {
+        if (held.push(item) % OP_REACH === 0) release(item.fetchId - 2 * OP_REACH);
+      } else if (item.kind === 'retired') {
         if (oldestHeld < item.fetchId) release(item.fetchId);
         add(item);
       } else if (item.kind === 'squashed' && Object.keys(item.cycles).length > 0) {

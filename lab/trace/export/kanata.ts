@@ -26,6 +26,7 @@ const BATCH = 1024;
 export const kanata: ExporterFactory = (header, write) => {
   const log = new KanataLog(header, write);
   return inFetchOrder(
+    header,
     (instruction) => log.add(instruction),
     () => log.writeBefore(Infinity),
   );

@@ -16,8 +16,8 @@ function tickOf(cycle: number | undefined): string {
   return cycle === undefined ? '0' : `${cycle + 1}000`;
 }
 
-export const o3PipeView: ExporterFactory = (_, write) =>
-  inFetchOrder((item) => {
+export const o3PipeView: ExporterFactory = (header, write) =>
+  inFetchOrder(header, (item) => {
     const { instruction, cycles, fetchId } = item;
     const retirement = item.kind === 'retired' ? item.cycle : undefined;
     const own = Object.values(STAGES).map((names) =>

@@ -67,6 +67,14 @@ describe.each([...FAMILIES, 'five-stage'])('the exports of %s', async (machine) 
   });
 });
 
+test.each(['hsp', 'vliw'])('pipelined loops on %s are exported in the order of fetch', async (machine) => {
+  const { bytes } = await traced(HAZARDS.replace('li s1, 6', 'li s1, 500'), machine);
+  const ids = readCsv(await exported(bytes, 'csv')).map(({ fetchId }) => Number(fetchId));
+  const { retired } = await read(bytes);
+  expect(ids.length).toBeGreaterThan(5000);
+  expect(ids).toEqual(retired.map(({ fetchId }) => fetchId).sort((a, b) => a - b));
+});
+
 test('ChampSim infers each kind of branch, and sees registers and addresses', async () => {
   const source = `
     beq zero, zero, 1f
