@@ -232,7 +232,7 @@ describe('the workbench', () => {
       .poll(() => details.innerText())
       .toMatch(/#5 fdiv\.d[^]*11 cycles before .*operand[^]*f0 from\s+#3 fmul\.d/);
     await shows(page.locator('.cm-line.marked'), 'fdiv.d');
-    await details.getByRole('button', { name: '#3' }).click();
+    await details.getByRole('button', { name: '#3' }).first().click();
     await shows(details.getByRole('heading'), '#3 fmul.d');
     await click('Run');
     expect(await cycles('A')).toBe('57');
