@@ -1,5 +1,5 @@
 import { tuneEngine } from '../lab/host/engine-tuning.js';
-import { runCommandLine } from './program.js';
 
 tuneEngine();
-void runCommandLine(process.argv.slice(2));
+// Loading the program is itself work that the settings speed up.
+void import('./program.js').then(({ runCommandLine }) => runCommandLine(process.argv.slice(2)));

@@ -8,6 +8,8 @@ import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 const TUNED = 'tagbus tunes V8';
 
 const FLAGS = [
+  // Nearly all that is made while Tagbus loads stays alive. Growing the young heap in one step saves a fifth of a short run.
+  '--semi-space-growth-factor=16',
   // A cycle passes through many short methods. Twice the usual budget gains a tenth; more costs as much as it gains.
   '--max-inlined-bytecode-size-cumulative=1840',
   // The compiled machine says which way its branches go, and its loops are too short to gain from being copied.

@@ -17,7 +17,7 @@ import { Simulation, type RunResult } from '../../run/simulation.js';
 import { attachAnalyses } from '../analyses.js';
 import { FROM_NODE } from '../environment.js';
 import { hasFailed, Outputs } from '../outputs.js';
-import { recordTrace } from '../trace-file.js';
+import type { recordTrace } from '../trace-file.js';
 import {
   GUEST_OPTIONS,
   guestFilesOf,
