@@ -108,6 +108,7 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
     // Without the expected errors, types that had all decayed to `any` would pass.
     const rest = `import { replay, run, sweep } from 'tagbus';
       import { PREDICTOR } from 'tagbus/contracts';
+      import { compileRoutine } from 'tagbus/jit';
       import { definePlugin } from 'tagbus/kernel';
       import { CORE_NEEDS, CoreParts, type CoreServices } from 'tagbus/parts';
       import { contractChecks } from 'tagbus/testing';
@@ -119,6 +120,8 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
         run('quicksort', { machine: { extends: 'ooo', tariff: 'flat' }, skip: 1, trace: 'a' }).cycles.length;
         // @ts-expect-error
         (await sweep('quicksort', { vary: ['core.issueWidth=1,2'] })).runs[0].cycles?.length;
+        // @ts-expect-error
+        compileRoutine('a');
         // @ts-expect-error
         (await replay('a')).trace.records.length;
         // @ts-expect-error
