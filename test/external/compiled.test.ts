@@ -7,7 +7,13 @@ import { chainOf, checkCompiledPairs, demandSameCompiled, demandSameTrace } from
 import { randomMachine } from '../support/random-machines.js';
 
 /** For the plugins that no preset or random machine has. */
-const RARE_MACHINES = [];
+const RARE_MACHINES = [
+  { extends: 'tomasulo', core: { storePath: 'execute', resultBuses: 'perPool' } },
+  { extends: 'tomasulo', core: { storePath: 'buffered' } },
+  { extends: 'ooo', core: { storePath: 'atCommit', branchRecovery: 'drain' } },
+  { extends: 'ooo', core: { storePath: 'afterCommit', branchRecovery: 'commit' } },
+  { extends: 'inorder', isa: 'riscv', observers: { checker: {}, utilisation: {}, basicBlocks: {} } },
+];
 
 function pluginsIn(config) {
   if (typeof config !== 'object' || config === null) return [];
