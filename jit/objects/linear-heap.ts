@@ -41,7 +41,8 @@ export class LinearHeap implements Layout {
   private readonly unfilled: [object, ObjectShape][] = [];
   /** By address: new objects that JavaScript has assigned. They move when it has finished making them. */
   private readonly assigned = new Map<number, { owner: object; field: Field; value: unknown }>();
-  private readonly unguarded: [object, string, unknown][] = [];
+  /** By object and name: the values that have been compiled in, and that no guard watches. */
+  private readonly unguarded = new Map<object, Map<string, unknown>>();
   private readonly interception = new Interception();
 
   /** `onUnsteady` hears of a write to a field whose value was compiled in, before it happens. */
@@ -114,11 +115,15 @@ export class LinearHeap implements Layout {
     this.views.copyOut();
   }
 
-  /** Whether the values that have been compiled in, and that no guard watches, are as they were. */
+  /** Whether the unguarded values are as they were. */
   isUnchanged(): boolean {
-    return this.unguarded.every(([object, name, value]) =>
-      Object.is(this.views.current(value), this.views.current(Reflect.get(object, name))),
-    );
+    for (const [object, values] of this.unguarded) {
+      for (const [name, value] of values) {
+        const now: unknown = Reflect.get(object, name);
+        if (!Object.is(value, now) && !Object.is(this.views.current(value), this.views.current(now))) return false;
+      }
+    }
+    return true;
   }
 
   /** Finishes moving all that has been given an address or been assigned. */
@@ -302,8 +307,9 @@ export class LinearHeap implements Layout {
   private guardConstant(object: object, name: string): void {
     const shape = this.graph.shapeFor(object, undefined);
     if (this.graph.isMutable(shape, name)) return;
-    if (shape.ancestry.length > 0 && !shape.isShared) this.guardField(object, name);
-    else this.unguarded.push([object, name, Reflect.get(object, name)]);
+    if (shape.ancestry.length > 0 && !shape.isShared) return this.guardField(object, name);
+    const values = this.unguarded.get(object) ?? new Map<string, unknown>();
+    if (!values.has(name)) this.unguarded.set(object, values.set(name, Reflect.get(object, name)));
   }
 
   private guardField(object: object, name: string): void {
