@@ -223,8 +223,17 @@ export class ObjectGraph {
         const [least, most] = field.range ?? [value, value];
         field.range = [Math.min(least, value), Math.max(most, value)];
       }
-      this.widen(field, this.constant(value));
+      if (!this.holds(field.type, value)) this.widen(field, this.constant(value));
     }
+  }
+
+  /** A quick test for the common cases, since a shape may have tens of thousands of members. */
+  private holds(type: Type, value: unknown): boolean {
+    if (type.kind === 'boolean') return typeof value === 'boolean';
+    if (type.kind === 'int' || type.kind === 'long') return typeof value === 'number' && Object.is(value, value | 0);
+    if (type.kind !== 'reference') return false;
+    const shape = isObject(value) ? this.shapeByObject.get(value) : undefined;
+    return value === undefined ? type.optional : shape !== undefined && type.shapes.includes(shape);
   }
 
   private factsOf({ ancestry }: ObjectShape, name: string): typeof NO_FIELD {
