@@ -38,7 +38,8 @@ export function describeEnding(exit: Covered['exit']): string {
 /** Which instructions the figures cover, such as "instructions 101 to 500 of 900". Undefined if it is all of them. */
 export function partOf({ measured, instructions, exit }: Covered): string | undefined {
   const stop = Object.hasOwn(STOPS, exit.reason) ? ` that ran before ${STOPS[exit.reason]}` : '';
-  if (measured === undefined) return stop === '' ? undefined : `the ${formatCounted(instructions, 'instruction')}${stop}`;
+  if (measured === undefined)
+    return stop === '' ? undefined : `the ${formatCounted(instructions, 'instruction')}${stop}`;
   const { programInstructions, firstInstruction: first, region, samples } = measured;
   const all = formatCount(programInstructions);
   if (first === undefined) return `none of the ${all} instructions${stop}`;
@@ -83,7 +84,9 @@ export function describeWindow(run: Covered, { first, last }: TimelineRange): st
   if (first <= instructions) {
     const end = Math.min(last, instructions);
     const held = `Instructions ${span(first, end)} of ${formatCount(instructions)}`;
-    return skipped === 0 ? `${held}.` : `${held} measured, which are ${span(skipped + first, skipped + end)} of the program.`;
+    return skipped === 0
+      ? `${held}.`
+      : `${held} measured, which are ${span(skipped + first, skipped + end)} of the program.`;
   }
   if (instructions === 0 && measured !== undefined) return describePart(run) ?? '';
   if (skipped === 0) return `The run ended before instruction ${formatCount(first)}.`;

@@ -53,9 +53,7 @@ export function Pipelines({ runs }: Runs): VNode {
                 selected={rows[index]}
                 onSelect={onSelect}
               >
-                {rowCount(pipeline) === 0 && (
-                  <p class="empty">{describeWindow(runs[index], range)}</p>
-                )}
+                {rowCount(pipeline) === 0 && <p class="empty">{describeWindow(runs[index], range)}</p>}
               </Diagram>
               <InstructionDetails window={pipeline} selected={rows[index]} onSelect={onSelect} />
             </div>

@@ -37,7 +37,9 @@ export function ranked(programs: readonly Series[]): Series[] {
   const lacking = designs.length - means.length;
   const caveats = [
     ...programs.flatMap(({ caveats = [] }) => caveats),
-    ...(lacking > 0 ? [`The mean leaves out ${formatCounted(lacking, 'design')} for which some program has no figure.`] : []),
+    ...(lacking > 0
+      ? [`The mean leaves out ${formatCounted(lacking, 'design')} for which some program has no figure.`]
+      : []),
   ];
   const share = counted.length < programs.length ? ` of the ${programs.length}` : '';
   const mean = { program: `geometric mean of ${counted.length}${share} programs`, samples: means, caveats };
