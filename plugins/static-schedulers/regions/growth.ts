@@ -12,7 +12,6 @@ import {
   Route,
 } from '../../contracts/index.js';
 import type { Context } from './context.js';
-import type { Region } from './region.js';
 import { isBackward, isPlainJump } from './steps.js';
 
 /** The least chance, from a region's entry, of getting to a place for the region to do each of these things there. */
@@ -25,7 +24,7 @@ const LEAST_ODDS_TO_FILL = 0.1;
 
 /** Says of each of a region's branches on HSP whether its delay is to be filled. */
 export function worthFilling(
-  region: Region,
+  region: { readonly entry: Address },
   ops: readonly Op[],
   { hart, options, odds }: Context,
 ): (index: number) => boolean {
