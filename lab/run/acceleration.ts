@@ -1,6 +1,6 @@
 /**
  * Runs a machine's events, and its hart alone, either as JavaScript or compiled to WebAssembly by jit/. Both give the same
- * result, so a run may change from one to the other between any two slices of cycles.
+ * result, so a run may be compiled between any two slices of cycles.
  */
 
 import type { CompiledModel, EntryPoint } from '../../jit/compiled-model.js';
@@ -53,8 +53,6 @@ enum Entry {
 
 /** @internal */
 export class Acceleration {
-  /** Whether any of the run has been compiled. */
-  hasCompiled = false;
   /** The most cycles or steps to run at once. */
   slice = SHORTEST_SLICE;
   private model: CompiledModel | undefined = undefined;
@@ -71,6 +69,11 @@ export class Acceleration {
   ) {
     this.payoff = mode === 'auto' && compiler !== undefined ? new Payoff(machine) : undefined;
     this.undecided = mode === 'on' || this.payoff !== undefined;
+  }
+
+  /** Whether any of the run has been compiled. */
+  get hasCompiled(): boolean {
+    return this.model !== undefined;
   }
 
   /** As `Scheduler.run`. */
@@ -132,7 +135,6 @@ export class Acceleration {
     if (watchers.length > 0) entryPoints.push({ receiver: fastForward, method: 'emit' });
     for (const watcher of watchers) entryPoints.push({ receiver: hart, method: 'run', constants: [watcher] });
     this.model = this.compiler(this.machine.roots(), entryPoints, this.machine.outsidePlugins.length > 0);
-    this.hasCompiled = true;
     this.slice = SHORTEST_SLICE;
     this.profiled = entryPoints.map(() => 0);
   }
